@@ -1,0 +1,1 @@
+"""Learning: the online SVM, the spheres that refuse strangers, and recovery from a shift."""

@@ -1,0 +1,5 @@
+"""Art, the theme and report templates."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

@@ -1,0 +1,1 @@
+"""The therapist's side: patients, the session store, screening and reports."""

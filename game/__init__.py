@@ -1,0 +1,1 @@
+"""The game: the rules of the road, the screens and the drawing."""

@@ -1,0 +1,1 @@
+"""MyoDrive: a driving game for rehabilitation, steered by forearm EMG."""

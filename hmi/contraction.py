@@ -1,0 +1,131 @@
+"""How hard a muscle is working: the signal's standard deviation, tracked by a mixture of experts.
+
+Gokcesu, Gokcesu, Ertan and Ergeneci, "An online algorithm for detecting and tracking the muscle contraction levels
+with EMG signals". Expert k forgets everything every 2^k samples, so after any change one of them has just restarted,
+and during a long hold one of them has seen most of it. Each is believed as far as it has predicted the samples.
+
+>>> noise = np.random.default_rng(0).normal(0, 3, (400, 1))
+>>> Tracker(1, 1000, floor=np.array([0.01])).update(noise).round()
+array([3.])
+"""
+
+import math
+
+import numpy as np
+from numba import njit
+
+from hmi.signal import Floats
+
+EXPERTS = 10  # the longest memory is then 1,024 observations
+OBSERVATIONS_HZ = 1000  # EMG has no news faster than this, so faster samples are pooled
+SHORTEST = 3  # experts that restart more often than every 2^3 observations chase single spikes
+CHANGES_HZ = 1.0  # how often effort is expected to change
+PRIOR = 2.0  # how many observations the mixture's estimate is worth to an expert that restarts from it
+RANGE = 1000.0  # full scale over the floor, where no ceiling is given
+
+
+class Tracker:
+    """Follows each channel's standard deviation, sample by sample, in the signal's own unit.
+
+    `floor` is the least that it will report: well under the resting level. `published` selects the paper's
+    constants, which need the full scale, `ceiling`. They serve its proof, and track real EMG badly.
+    """
+
+    def __init__(
+        self,
+        channels: int,
+        rate_hz: float,
+        floor: Floats,
+        published: bool = False,
+        *,
+        ceiling: Floats | None = None,
+        experts: int = EXPERTS,
+    ) -> None:
+        # A dead channel's floor is zero, and the experts divide by it.
+        self._floor = np.maximum(np.broadcast_to(floor, channels), 1e-30, dtype=np.float64)
+        self._ceiling = np.maximum(RANGE * self._floor if ceiling is None else ceiling, self._floor)
+        self._published = published
+        self._pool = max(1, round(rate_hz / OBSERVATIONS_HZ))
+        self._share = CHANGES_HZ * self._pool / rate_hz
+        self._samples = 0
+        # One array, because each argument to a kernel costs as much as a sample does.
+        self._state = np.ones((channels, 3, experts))
+        self._state[:, 2] = 0
+
+    def update(self, block: Floats) -> Floats:
+        """Take filtered, finite samples x channels, and return each channel's standard deviation now."""
+        if self._published:
+            deviation = _descend(block, self._samples, self._state, self._floor, self._ceiling)
+        else:
+            deviation = _average(block, self._samples, self._state, self._floor, self._pool, self._share)
+        self._samples += len(block)
+        return deviation
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _age(observation: int, k: int) -> int:
+    """How many observations expert k has taken since it last restarted, which it does at 2^(k-1), 3 * 2^(k-1)..."""
+    return (observation + (1 << (k - 1))) & ((1 << k) - 1)
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _average(block: Floats, seen: int, state: Floats, floor: Floats, pool: int, share: float) -> Floats:
+    """Experts that keep a running variance, in units of the floor, weighted by their likelihood (lambda = 1)."""
+    deviation = np.empty(len(state))
+    for channel in range(len(state)):
+        variance, weight, pooled = state[channel, 0], state[channel, 1], state[channel, 2]
+        experts = len(variance)
+        mixed = _blend(weight, variance)
+        for row in range(len(block)):
+            pooled[0] += (block[row, channel] / floor[channel]) ** 2
+            if (seen + row + 1) % pool:
+                continue
+            observation, square = (seen + row + 1) // pool, min(pooled[0] / pool, 1e100)
+            pooled[0] = 0.0
+            total = 0.0
+            for k in range(SHORTEST - 1, experts):
+                age = _age(observation, k + 1)
+                if age == 0:
+                    variance[k] = mixed
+                precision = 1.0 / variance[k]
+                weight[k] *= math.sqrt(precision) * math.exp(-min(0.5 * square * precision, 50.0))
+                total += weight[k]
+                variance[k] = max(1.0, variance[k] + (square - variance[k]) / (age + 1 + PRIOR))
+            for k in range(SHORTEST - 1, experts):
+                weight[k] = (1 - share) * weight[k] / total + share / experts
+            mixed = _blend(weight, variance)
+        deviation[channel] = floor[channel] * math.sqrt(mixed)
+    return deviation
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _blend(weight: Floats, estimate: Floats) -> float:
+    total = weighted = 0.0
+    for k in range(SHORTEST - 1, len(weight)):
+        total += weight[k]
+        weighted += weight[k] * estimate[k]
+    return weighted / total
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _descend(block: Floats, seen: int, state: Floats, floor: Floats, ceiling: Floats) -> Floats:
+    """As published: projected gradient descent on a precision in [1, M], with lambda = 2 / M^2."""
+    deviation = np.empty(len(state))
+    for channel in range(len(state)):
+        precision, weight = state[channel, 0], state[channel, 1]
+        most = (ceiling[channel] / floor[channel]) ** 2
+        started = 1
+        for row in range(len(block)):
+            t = seen + row + 1
+            square = min(1.0, (block[row, channel] / ceiling[channel]) ** 2)
+            started = min(len(weight), int(math.log2(t)) + 1)
+            for k in range(started):
+                loss = 0.5 * (square * precision[k] - math.log(precision[k]))
+                weight[k] *= math.exp(-2 / most**2 * loss)
+                step = 2 * most**2 / (_age(t, k + 1) + 1)
+                precision[k] = min(most, max(1.0, precision[k] - step * 0.5 * (square - 1 / precision[k])))
+            weight[:started] = (t * weight[:started] / weight[:started].mean() + 1) / (t + 1)
+        started = min(len(weight), int(math.log2(max(1, seen + len(block)))) + 1)
+        mixed = (weight[:started] * precision[:started]).sum() / weight[:started].sum()
+        deviation[channel] = ceiling[channel] / math.sqrt(mixed)
+    return deviation

@@ -1,0 +1,1 @@
+"""Pictures: the SVG art at any size, the landscapes, the road and the car."""

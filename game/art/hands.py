@@ -1,0 +1,31 @@
+"""A picture of each movement, and how to ask for it in everyday words."""
+
+import pygame
+
+from game.art.sprites import sprite, stamp
+from hmi.movements import Movement
+
+NAMES = {
+    Movement.REST: "Relax",
+    Movement.FLEXION: "Hand down",
+    Movement.EXTENSION: "Hand up",
+    Movement.ABDUCTION: "Thumb side",
+    Movement.ADDUCTION: "Little finger side",
+}
+INSTRUCTIONS = {
+    Movement.REST: "Let your hand go loose",
+    Movement.FLEXION: "Bend your wrist down",
+    Movement.EXTENSION: "Lift your hand up",
+    Movement.ABDUCTION: "Tilt towards your thumb",
+    Movement.ADDUCTION: "Tilt towards your little finger",
+}
+
+
+def hand(movement: Movement, size: int, left_arm: bool = False) -> pygame.Surface:
+    """A square picture, on a clear background, of the arm as its owner sees it."""
+    return sprite(f"hand-{movement}", size, left_arm)
+
+
+def draw_hand(surface: pygame.Surface, rect: pygame.Rect, movement: Movement, left_arm: bool = False) -> None:
+    """The picture, as large as fits in `rect`."""
+    stamp(surface, hand(movement, min(rect.size), left_arm), rect.center)

@@ -1,0 +1,55 @@
+"""Soft chimes, synthesised so that there are no sound files. With no audio device, or on mute, nothing is heard."""
+
+from enum import Enum
+
+import numpy as np
+import pygame
+from numpy.typing import NDArray
+
+RATE_HZ = 44_100
+NOTE_GAP_S = 0.11
+RING_S = 0.6
+ATTACK_S = 0.012  # any quicker and a note begins with a click
+
+
+class Chime(Enum):
+    """Notes in semitones from the C above middle C, and a loudness. All are of one pentatonic scale, so none clash."""
+
+    POINT = (7,), 0.08
+    STAR = (7, 12), 0.14
+    BUMP = (-17,), 0.20
+    MOVE = (0, 7), 0.16
+    RELAX = (4, -3), 0.14
+    NOTICE = (-3, -3), 0.14
+    FINISH = (0, 4, 7, 12), 0.16
+
+
+def waveform(chime: Chime) -> NDArray[np.int16]:
+    """Mono samples of something like a marimba."""
+    semitones, loudness = chime.value
+    time_s = np.arange(round(RING_S * RATE_HZ)) / RATE_HZ
+    envelope = np.minimum(time_s / ATTACK_S, 1) * np.exp(-6 * time_s) * (1 - time_s / RING_S)
+    gap = round(NOTE_GAP_S * RATE_HZ)
+    wave = np.zeros(len(time_s) + gap * (len(semitones) - 1))
+    for place, semitone in enumerate(semitones):
+        phase = 2 * np.pi * 523.25 * 2 ** (semitone / 12) * time_s
+        wave[place * gap : place * gap + len(time_s)] += envelope * (np.sin(phase) + 0.2 * np.sin(2 * phase))
+    return (wave * loudness / np.abs(wave).max() * np.iinfo(np.int16).max).astype(np.int16)
+
+
+class Speaker:
+    """Make one before the action starts: opening the audio device can take longer than a frame."""
+
+    def __init__(self) -> None:
+        self._sounds: dict[Chime, pygame.mixer.Sound] = {}
+        try:
+            if pygame.mixer.get_init() != (RATE_HZ, -16, 1):
+                pygame.mixer.quit()
+                pygame.mixer.init(RATE_HZ, -16, 1, allowedchanges=0)
+        except (pygame.error, NotImplementedError):  # no device, or a build of pygame with no mixer
+            return
+        self._sounds = {chime: pygame.mixer.Sound(buffer=waveform(chime).tobytes()) for chime in Chime}
+
+    def play(self, chime: Chime, *, muted: bool) -> None:
+        if self._sounds and not muted:
+            self._sounds[chime].play()

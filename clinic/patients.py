@@ -1,0 +1,49 @@
+"""Who trains. A patient is an ID, a side and notes; no name is needed."""
+
+import unicodedata
+from dataclasses import dataclass
+from enum import StrEnum
+
+from hmi.errors import InputError
+
+LONGEST_ID = 64
+LONGEST_NOTES = 20_000
+
+
+class Side(StrEnum):
+    """The affected arm."""
+
+    RIGHT = "right"
+    LEFT = "left"
+    UNSTATED = "unstated"
+
+
+@dataclass(frozen=True)
+class Patient:
+    id: str
+    side: Side = Side.UNSTATED
+    notes: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "id", unicodedata.normalize("NFC", self.id).strip())
+        object.__setattr__(self, "side", Side(self.side))
+        object.__setattr__(self, "notes", self.notes.replace("\r\n", "\n"))
+        if not 1 <= len(self.id) <= LONGEST_ID:
+            raise InputError(f"A patient's ID needs 1 to {LONGEST_ID} characters; use a short code such as P017.")
+        if _has_controls(self.id):
+            raise InputError("That ID holds a line break or another control character; type it again without.")
+        if len(self.notes) > LONGEST_NOTES:
+            raise InputError(f"The notes run past {LONGEST_NOTES:,} characters; shorten them.")
+        if _has_controls(self.notes.replace("\n", "").replace("\t", "")):
+            raise InputError("The notes hold a control character; type them again as plain text.")
+
+
+def fold(patient_id: str) -> str:
+    """What two IDs share when they name the same person: p017 must not start a second record beside P017."""
+    typeable = patient_id.encode(errors="replace").decode()
+    return unicodedata.normalize("NFC", typeable.strip().casefold())
+
+
+def _has_controls(text: str) -> bool:
+    """Controls could drive a terminal, and a lone surrogate cannot be saved."""
+    return any(unicodedata.category(character) in ("Cc", "Cs") for character in text)

@@ -1,0 +1,122 @@
+"""Which device to use and how: a value that a screen can store, or a command line can spell out."""
+
+import json
+import re
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from enum import StrEnum
+from typing import Any, Self
+
+from devices.goniometer import Axis, Goniometer
+from hmi.errors import InputError
+
+VERSION = 1
+
+
+class Dialect(StrEnum):
+    """What a board speaks on a serial port."""
+
+    TEXT = "text"
+    CHORDS = "chords"
+    SPIKERSHIELD = "spikershield"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Whatever is left as None is found out on connecting."""
+
+    spec: str  # serial:PORT, myo, myo:PORT, myo:bluetooth, brainflow:BOARD or lsl:NAME
+    off: tuple[int, ...] = ()  # EMG channels switched off, counted from 1 as the device sends them
+    envelope: bool | None = None
+    rate_hz: float | None = None
+    protocol: Dialect | None = None
+    baud: int | None = None
+    channels: int | None = None  # how many to ask a SpikerShield for
+    angle_columns: tuple[int, ...] = ()  # of a text line or an LSL sample, counted from 1: flexion, then abduction
+    goniometer_port: str | None = None
+    goniometer: Goniometer | None = None  # without one, readings pass through as degrees
+    port: str | None = None  # this and the rest are for BrainFlow
+    address: str | None = None
+    file: str | None = None
+    master: str | None = None
+
+    @property
+    def kind(self) -> str:
+        return self.spec.partition(",")[0].partition(":")[0].lower()
+
+    @property
+    def target(self) -> str:
+        """The port, board or stream that follows the colon."""
+        return self.expanded().spec.partition(":")[2]
+
+    def expanded(self) -> Self:
+        """With the options that follow the spec, as in `serial:COM3,baud=9600,off=2+3`, moved to their fields."""
+        spec, *options = re.split(r",(?=\s*\w+=)", self.spec)
+        changes: dict[str, Any] = {}
+        for option in options:
+            key, _, text = option.strip().partition("=")
+            if key not in _OPTIONS:
+                raise InputError(f"A source has no option '{key}'; use one of {', '.join(_OPTIONS)}.")
+            field, parse, example = _OPTIONS[key]
+            try:
+                changes[field] = parse(text)
+            except (KeyError, ValueError):
+                raise InputError(f"'{option}' makes no sense; write it as in {key}={example}.") from None
+        return replace(self, spec=spec, **changes)
+
+    def to_json(self) -> str:
+        return json.dumps({"version": VERSION, **asdict(self)})
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        try:
+            fields = json.loads(text)
+            if fields.pop("version") > VERSION:
+                raise InputError("The device was set up by a newer MyoDrive; update this one, or set it up again.")
+            setup = cls(**fields)
+            axes = fields.get("goniometer")
+            return replace(
+                setup,
+                off=tuple(setup.off),
+                angle_columns=tuple(setup.angle_columns),
+                protocol=setup.protocol and Dialect(setup.protocol),
+                goniometer=axes and Goniometer(**{name: axis and Axis(**axis) for name, axis in axes.items()}),
+            )
+        except (AttributeError, KeyError, TypeError, ValueError):
+            raise InputError("The saved device settings are damaged; set the device up again.") from None
+
+
+def _within(low: float, high: float, parse: Callable[[str], float]) -> Callable[[str], float]:
+    def checked(text: str) -> float:
+        if not low <= (value := parse(text)) <= high:
+            raise ValueError(text)
+        return value
+
+    return checked
+
+
+def _places(most: int) -> Callable[[str], tuple[float, ...]]:
+    def parse(text: str) -> tuple[float, ...]:
+        places = tuple(map(_within(1, 256, int), text.split("+")))
+        if len(places) > most or len(set(places)) < len(places):
+            raise ValueError(text)
+        return places
+
+    return parse
+
+
+# The option's name: the field that it sets, how to read it, and an example.
+_OPTIONS: dict[str, tuple[str, Callable[[str], object], str]] = {
+    "off": ("off", _places(256), "3+4"),
+    "signal": ("envelope", {"raw": False, "envelope": True}.__getitem__, "raw or signal=envelope"),
+    "rate": ("rate_hz", _within(10, 10_000, float), "500"),
+    "protocol": ("protocol", Dialect, "text, protocol=chords or protocol=spikershield"),
+    "baud": ("baud", _within(2400, 12_000_000, int), "115200"),
+    "channels": ("channels", _within(1, 6, int), "4, from 1 to 6"),
+    "angles": ("angle_columns", _places(2), "5+6"),
+    "goniometer": ("goniometer_port", str, "COM4"),
+    "port": ("port", str, "COM3"),
+    "address": ("address", str, "192.168.4.1:6789"),
+    "file": ("file", str, "session.csv"),
+    "master": ("master", str, "cyton"),
+}

@@ -1,0 +1,183 @@
+"""The thread that reads a source, notices when it falls silent, and reconnects."""
+
+import threading
+import time
+from collections import deque
+from contextlib import suppress
+from enum import StrEnum
+from typing import Self
+
+from devices.backlog import Backlog, gap
+from devices.source import Source
+from hmi.errors import InputError
+from hmi.signal import Chunk, Origin, SignalInfo
+
+SILENCE_S = 1.0  # some adapters deliver half a second at a time, which is no disconnection
+REOPEN_S = 3.0  # a radio link can drop while its port stays open
+RETRY_S = 0.5
+LONGEST_GAP_S = 2.0  # of NaN, however long the outage: enough to flush the decoder, too little to bloat a session
+RATE_WINDOW_S = 10.0
+RATE_SLACK = 0.05
+
+SILENT = "The signal has stopped; check the cable and the battery, and it will carry on by itself."
+
+
+class State(StrEnum):
+    CONNECTING = "connecting"
+    LIVE = "live"
+    SILENT = "silent"  # it was live, and the stream is trying to get it back
+    ENDED = "ended"  # stopped, or a file has been read to its end
+    FAILED = "failed"  # it never opened, or the reader died
+
+
+class Stream:
+    """A source made safe to drive on. Any thread may look at it; one at a time should read it."""
+
+    def __init__(self, source: Source, *, silence_s: float = SILENCE_S, reopen_s: float = REOPEN_S) -> None:
+        self.source = source
+        self.info: SignalInfo | None = None
+        self.failure: Exception | None = None
+        self._silence_s, self._reopen_s = silence_s, reopen_s
+        self._backlog = Backlog()
+        self._thread = threading.Thread(target=self._run, name="stream", daemon=True)
+        self._ready = threading.Event()
+        self._stopping = threading.Event()
+        self._exhausted = False
+        self._outage: str | None = None  # why the link is down, until samples come again
+        self._heard_at = 0.0
+        self._arrivals: deque[tuple[float, int]] = deque()  # when, and how many samples by then
+        self._rate_hz: float | None = None
+
+    @property
+    def origin(self) -> Origin:
+        return self.source.origin
+
+    @property
+    def state(self) -> State:
+        if self.failure is not None:
+            return State.FAILED
+        if self._stopping.is_set():
+            return State.ENDED
+        if self._exhausted:
+            return State.LIVE if self._backlog else State.ENDED
+        if self.info is None:
+            return State.CONNECTING
+        # Judged by the caller's clock, so that a reader stuck inside a driver is noticed too.
+        overdue = time.monotonic() - self._heard_at > self._silence_s
+        return State.SILENT if self._outage or overdue else State.LIVE
+
+    @property
+    def problem(self) -> str | None:
+        """A sentence for the user while the state is silent or failed."""
+        if isinstance(self.failure, InputError):
+            return str(self.failure)
+        if self.failure is not None:
+            return f"Reading the device failed ({self.failure!r}); connect to it again."
+        return (self._outage or SILENT) if self.state is State.SILENT else None
+
+    @property
+    def measured_rate_hz(self) -> float | None:
+        """Samples a second by this computer's clock, over the last ten seconds; None until there has been one."""
+        return self._rate_hz
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def wait_ready(self, timeout_s: float = 30.0) -> SignalInfo:
+        self._ready.wait(timeout_s)
+        if self.info is None:
+            raise InputError(self.problem or "The device did not answer in time; check that it is switched on.")
+        return self.info
+
+    def read(self, timeout_s: float) -> Chunk | None:
+        """The oldest unread samples, as soon as there are any. A backlog comes by itself, marked `stale`."""
+        return self._backlog.take(timeout_s)
+
+    def drain(self) -> Chunk | None:
+        """Everything unread, of any age, at once: to draw it, or to start afresh."""
+        return self._backlog.take_all()
+
+    def stop(self) -> None:
+        """Release the device. One that is in the middle of connecting is released when that attempt ends."""
+        self._stopping.set()
+        if self._thread.is_alive():
+            self._thread.join(2.0 if self.info and not self._outage else 0.2)
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def _run(self) -> None:
+        try:
+            info = self.source.open()
+            self._heard_at = time.monotonic()
+            self.info = info
+            self._ready.set()
+            while not self._stopping.is_set():
+                with suppress(OSError):
+                    self._relay(info)
+                self._reconnect(info)
+        except EOFError:
+            self._exhausted = True
+        except Exception as failure:  # whatever a driver raises must reach the screen, not die with this thread
+            self.failure = failure
+        finally:
+            self._close()
+            self._ready.set()
+
+    def _relay(self, info: SignalInfo) -> None:
+        """Pass samples on until told to stop, or until the silence is long enough to try reopening."""
+        began_at = time.monotonic()
+        while not self._stopping.is_set():
+            chunk = self.source.read()
+            now = time.monotonic()
+            if len(chunk):
+                self._accept(chunk, now, info)
+            elif self.origin is Origin.DEVICE and now - max(began_at, self._heard_at) > self._reopen_s:
+                return
+
+    def _accept(self, chunk: Chunk, now: float, info: SignalInfo) -> None:
+        missing_s = now - self._heard_at - len(chunk) / info.rate_hz
+        if self._outage or (self.origin is Origin.DEVICE and missing_s > self._silence_s):
+            rows = max(1, round(min(missing_s, LONGEST_GAP_S) * info.rate_hz))
+            self._backlog.put(gap(chunk, rows), now, info.rate_hz)
+            self._arrivals.clear()
+        self._heard_at, self._outage = now, None
+        self._backlog.put(chunk, now, info.rate_hz)
+        self._measure(len(chunk), now)
+
+    def _measure(self, samples: int, now: float) -> None:
+        arrivals = self._arrivals
+        arrivals.append((now, samples + (arrivals[-1][1] if arrivals else 0)))
+        while now - arrivals[0][0] > RATE_WINDOW_S:
+            arrivals.popleft()
+        since, before = arrivals[0]
+        if now - since >= 1.0:
+            self._rate_hz = (arrivals[-1][1] - before) / (now - since)
+
+    def _reconnect(self, info: SignalInfo) -> None:
+        self._outage = SILENT
+        while True:
+            self._close()  # promptly, or the device comes back under another name
+            if self._stopping.wait(RETRY_S):
+                return
+            try:
+                found = self.source.open()
+            except InputError as advice:
+                self._outage = str(advice)
+            except OSError:
+                self._outage = SILENT
+            else:
+                if found.channels == info.channels and abs(found.rate_hz / info.rate_hz - 1) <= RATE_SLACK:
+                    return
+                self._outage = (
+                    f"The device now sends {found.channels} channels at {found.rate_hz:.0f} Hz, where it sent "
+                    f"{info.channels} at {info.rate_hz:.0f} Hz; plug the first one back in."
+                )
+
+    def _close(self) -> None:
+        with suppress(OSError):
+            self.source.close()

@@ -1,0 +1,74 @@
+"""What the road asks for, and how an attempt at it is judged."""
+
+from dataclasses import dataclass
+
+from game.rules.car import STEP_S, Car
+from game.rules.controls import Controls
+from game.rules.road import CLEARANCE_M, Kind, Stretch
+from hmi.decision import Decision
+from hmi.movements import Command, Movement
+
+WARM_UP_CALL_S = 4.0
+WARM_UP_LIMIT_S = 20.0
+PATIENCE_S = 3.0  # a task times out this long after it could have been done
+OPEN_LIMIT_S = 7.0
+_SHORTEST_S = 2.0
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """What to put on the sign. Open road with a movement of rest means "relax, and let the car roll"."""
+
+    kind: Kind
+    movement: Movement
+    command: Command
+    progress: float  # 0 to 1
+    number: int  # counts up through the drive, so that a new call can be told from the last
+
+
+def warm_up_calls(controls: Controls) -> tuple[Movement, ...]:
+    """Rest and every movement in turn, twice over if there is time."""
+    turn = (Movement.REST, *controls.movements)
+    return turn * min(2, int(WARM_UP_LIMIT_S // (WARM_UP_CALL_S * len(turn))))
+
+
+class Attempt:
+    """The car's go at one stretch."""
+
+    def __init__(self, stretch: Stretch, controls: Controls, car: Car) -> None:
+        self.stretch = stretch
+        self.elapsed_s = 0.0
+        self.held_s = 0.0
+        self.progress = 0.0
+        self._from = car
+        cruises_on = stretch.kind is Kind.OPEN and controls.cruising
+        self._answers = (Movement.REST,) if cruises_on else controls.giving(stretch.command)
+
+    def watch(self, decision: Decision | None, car: Car) -> None:
+        stretch = self.stretch
+        self.elapsed_s += STEP_S
+        # A refused pattern stops the car too, but it is not relaxation.
+        if decision is not None and decision.halt is None and decision.movement in self._answers:
+            self.held_s += STEP_S
+        if stretch.kind is Kind.OPEN:
+            done = 1 - (stretch.end_m - car.y_m) / max(stretch.end_m - self._from.y_m, 1.0)
+        elif stretch.kind is Kind.BARRIER:
+            done = 1 - stretch.short_of_gap_m(car.x_m) / max(stretch.short_of_gap_m(self._from.x_m), CLEARANCE_M)
+        else:
+            done = self.held_s / stretch.hold_s
+        self.progress = min(1.0, max(0.0, done))
+
+    @property
+    def done(self) -> bool:
+        return self.progress >= 1.0
+
+    @property
+    def overdue(self) -> bool:
+        if self.stretch.kind is Kind.OPEN:
+            return self.elapsed_s > OPEN_LIMIT_S
+        return self.elapsed_s > max(self.stretch.hold_s, _SHORTEST_S) + PATIENCE_S
+
+    @property
+    def met(self) -> bool:
+        """Open road is judged by the movement and not by the pace, so that a weak arm can succeed."""
+        return self.held_s >= self.elapsed_s / 2 if self.stretch.kind is Kind.OPEN else self.done

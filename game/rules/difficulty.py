@@ -1,0 +1,44 @@
+"""How hard the road is, and how that follows the patient."""
+
+from dataclasses import dataclass
+
+TARGET_SUCCESS = 0.8
+_STEP = 0.15
+
+
+@dataclass(frozen=True, slots=True)
+class Demands:
+    """What a difficulty between 0 and 1 means on the road."""
+
+    difficulty: float
+
+    def _between(self, easiest: float, hardest: float) -> float:
+        return easiest + self.difficulty * (hardest - easiest)
+
+    @property
+    def gap_m(self) -> float:
+        return self._between(4.6, 2.9)
+
+    @property
+    def hold_s(self) -> float:
+        """How long to hold still at a light, or to back away from a gate."""
+        return self._between(2.0, 4.0)
+
+    @property
+    def stopping_m(self) -> float:
+        """From where a call begins to its obstacle, for a car that the patient drives forward."""
+        return self._between(11.0, 7.5)
+
+    @property
+    def cruise_m_s(self) -> float:
+        return self._between(3.5, 5.5)
+
+    @property
+    def spare_s(self) -> float:
+        """The time to react that a cruising car leaves."""
+        return self._between(2.2, 0.9)
+
+
+def next_difficulty(difficulty: float, success: bool, lowest: float, highest: float) -> float:
+    """A weighted staircase: its steps up and down cancel when four tries in five succeed."""
+    return min(highest, max(lowest, difficulty + _STEP * (success - TARGET_SUCCESS)))

@@ -1,0 +1,74 @@
+"""A message, a question and a wait, each on a card over a blur of the screen below."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+import pygame
+
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.job import Job
+from game.ui.screen import Screen
+from game.ui.theme import Style
+from game.ui.widgets import ROW, Button, button_row, progress
+
+if TYPE_CHECKING:
+    from game.app import App
+
+T = TypeVar("T")
+
+WIDTH = 720.0
+PADDING = 28.0
+UNNOTICED_S = 0.25  # a card that came and went sooner than this would only flash
+
+
+class Dialog(Screen):
+    def __init__(self, app: "App", title: str, message: str, *buttons: Button) -> None:
+        super().__init__(app)
+        self.title, self.message, self.buttons = title, message, buttons
+        self.behind = app.surface.copy()
+        self._blurred: pygame.Surface | None = None
+
+    def draw(self, canvas: Canvas) -> None:
+        button_row(canvas, self.card(canvas, ROW), *self.buttons)
+
+    def card(self, canvas: Canvas, footer_height: float) -> Box:
+        """Draw all but the footer, and return its place."""
+        if self._blurred is None or self._blurred.size != canvas.surface.size:
+            small = pygame.transform.gaussian_blur(pygame.transform.smoothscale(self.behind, (256, 150)), 4)
+            small.fill((110, 110, 110), special_flags=pygame.BLEND_RGB_MULT)
+            self._blurred = pygame.transform.smoothscale(small, canvas.surface.size)
+        canvas.surface.blit(self._blurred)
+        width = WIDTH - 2 * PADDING
+        words = canvas.text_height(self.title, width, Style.HEADING) + 8 + canvas.text_height(self.message, width)
+        card = canvas.box.middle(WIDTH, min(words + 20 + footer_height + 2 * PADDING, canvas.box.height - 24))
+        canvas.panel(card, radius=18)
+        footer, body = card.inset(PADDING).cut_bottom(footer_height, 20)
+        canvas.text(self.message, canvas.paragraph(self.title, body, Style.HEADING), valign="top")
+        return footer
+
+
+class Waiting(Dialog, Generic[T]):
+    """Keeps the window alive while a job runs, then hands its result on."""
+
+    def __init__(self, app: "App", title: str, message: str, job: Job[T], then: Callable[[T], object]) -> None:
+        super().__init__(app, title, message)
+        self.job, self.then = job, then
+        self.waited_s = 0.0
+
+    def update(self, elapsed_s: float) -> None:
+        self.waited_s += elapsed_s
+        if self.job.done:
+            self.app.pop()
+            self.then(self.job.result())
+
+    def draw(self, canvas: Canvas) -> None:
+        if self.waited_s < UNNOTICED_S and self.behind.size == canvas.surface.size:
+            canvas.surface.blit(self.behind)
+        else:
+            # No job can say how far along it is, so the bar slows as it fills and never arrives.
+            progress(canvas, self.card(canvas, 10), 0.95 * (1 - math.exp(-math.sqrt(self.waited_s / 6))))
+
+    def back(self) -> None:
+        """Work in hand cannot be called back."""

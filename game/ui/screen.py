@@ -1,0 +1,38 @@
+"""What every screen is."""
+
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.ui.canvas import Canvas
+from game.ui.focus import Focus
+
+if TYPE_CHECKING:
+    from game.app import App
+
+
+class Screen:
+    """Only the top screen of the stack gets events, time and the canvas. An `InputError` from it becomes a message."""
+
+    def __init__(self, app: "App") -> None:
+        self.app = app
+        self.focus = Focus()
+
+    def enter(self) -> None:
+        """It has come to the top, for the first time or again."""
+
+    def close(self) -> None:
+        """It has left the stack, or the window is closing: stop threads and save what there is."""
+
+    def handle(self, event: pygame.Event) -> bool:
+        """First refusal of an event. True keeps it from the controls, and from Escape's `back`."""
+        return False
+
+    def update(self, elapsed_s: float) -> None:
+        """Time has passed. After a stall `elapsed_s` is as long as the stall was."""
+
+    def draw(self, canvas: Canvas) -> None:
+        raise NotImplementedError
+
+    def back(self) -> None:
+        self.app.pop()

@@ -1,0 +1,147 @@
+"""Buttons and the other controls. Each is drawn and wired in one call; an action of None disables it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from game.ui.box import GAP, Box
+from game.ui.canvas import Canvas
+from game.ui.focus import Action, Control
+from game.ui.icons import Icon, draw_icon
+from game.ui.theme import Colour, Style
+
+T = TypeVar("T")
+
+ROW = 48.0  # the height of a control
+MARGIN = 24.0
+WIDEST_PAGE = 1120.0
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    action: Action | None
+    primary: bool = False  # the next step: amber, and first to have the focus
+    icon: Icon | None = None
+    name: str | None = None  # for a label that changes or repeats
+    mouse_only: bool = False
+
+    def width(self, canvas: Canvas) -> float:
+        return canvas.text_width(self.label, Style.STRONG) + (68 if self.icon else 40)
+
+    def draw(self, canvas: Canvas, box: Box) -> None:
+        name = self.name or self.label
+        ink = face(canvas, box, name, self.action, primary=self.primary, mouse_only=self.mouse_only)
+        inside = box.inset(4, 0)
+        if self.icon and not self.label:
+            draw_icon(canvas, self.icon, box.middle(22, 22), ink)
+        elif self.icon:
+            mark, inside = inside.middle(min(inside.width, self.width(canvas) - 38), box.height).cut_left(22, 6)
+            draw_icon(canvas, self.icon, mark, ink)
+        canvas.text(self.label, inside, Style.STRONG, ink, align="centre")
+
+
+def face(
+    canvas: Canvas,
+    box: Box,
+    name: str,
+    action: Action | None,
+    *,
+    primary: bool = False,
+    step: Callable[[int], object] | None = None,
+    mouse_only: bool = False,
+) -> Colour:
+    """The blank face of any control. Returns the ink to write on it with."""
+    palette = canvas.palette
+    if action is None:
+        canvas.outline(box, palette.raised if not palette.outlined else palette.hover, 1.5)
+        return palette.muted
+    hovered = canvas.control(Control(name, box, action, step, primary, mouse_only))
+    if primary:
+        canvas.panel(box.inset(-1.5) if hovered else box, palette.accent)
+        return palette.on_accent
+    canvas.panel(box, palette.hover if hovered else palette.raised)
+    if palette.outlined:
+        canvas.outline(box, palette.line, 1.5)
+    return palette.text
+
+
+def page(canvas: Canvas, title: str, back: Action | None, *buttons: Button, note: str = "") -> Box:
+    """The frame that screens share: a way back, a title, a note on the right, buttons below. Returns the body."""
+    canvas.surface.fill(canvas.palette.background)
+    whole = canvas.box.middle(min(canvas.box.width, WIDEST_PAGE), min(canvas.box.height, 720)).inset(MARGIN, 18)
+    header, body = whole.cut_top(ROW, 14)
+    if back:
+        corner, header = header.cut_left(ROW + 8, 16)
+        Button("", back, icon=Icon.LEFT, name="Back").draw(canvas, corner)
+    if note:
+        aside, header = header.cut_right(min(canvas.text_width(note), header.width * 0.42), 20)
+        canvas.text(note, aside, colour=canvas.palette.muted, align="right", elide=True)
+    canvas.text(title, header, Style.TITLE, elide=True)
+    if buttons:
+        footer, body = body.cut_bottom(ROW, 14)
+        button_row(canvas, footer, *buttons)
+    return body
+
+
+def button_row(canvas: Canvas, box: Box, *buttons: Button) -> None:
+    """Buttons at their natural widths, against the right edge."""
+    widths = [max(button.width(canvas), 112) for button in buttons]
+    row = box.cut_right(sum(widths) + GAP * (len(buttons) - 1))[0]
+    for button, place in zip(buttons, row.shares(*widths), strict=True):
+        button.draw(canvas, place)
+
+
+def tile(
+    canvas: Canvas, box: Box, icon: Icon, title: str, detail: str, action: Action | None, *, primary: bool = False
+) -> None:
+    """A large button with an icon and a second line."""
+    ink = face(canvas, box, title, action, primary=primary)
+    mark, words = box.inset(16, 2).cut_left(32, 14)
+    draw_icon(canvas, icon, mark, canvas.palette.teal if action and not primary else ink)
+    lines = min(canvas.text_height(detail, words.width, Style.SMALL), words.height - canvas.line_height(Style.STRONG))
+    below = lines // canvas.line_height(Style.SMALL) * canvas.line_height(Style.SMALL) if detail else 0
+    top, rest = words.middle(words.width, canvas.line_height(Style.STRONG) + below).cut_bottom(below, 0)[::-1]
+    canvas.text(title, top, Style.STRONG, ink, elide=True)
+    canvas.text(detail, rest, Style.SMALL, ink if primary else canvas.palette.muted, elide=True)
+
+
+def toggle(canvas: Canvas, box: Box, label: str, on: bool, change: Callable[[bool], object]) -> None:
+    palette = canvas.palette
+    ink = face(canvas, box, label, lambda: change(not on))
+    switch, rest = box.inset(16, 0).cut_right(48, 10)
+    state, rest = rest.cut_right(canvas.text_width("Off"))
+    canvas.text(label, rest, colour=ink)
+    canvas.text("On" if on else "Off", state, colour=palette.teal if on else palette.muted, align="right")
+    track = switch.middle(48, 26)
+    canvas.panel(track, palette.teal if on else palette.background, 13)
+    canvas.outline(track, palette.teal if on else palette.muted, 1.5, 13)
+    knob = track.right - 13 if on else track.x + 13
+    canvas.circle((knob, track.centre[1]), 8.5, palette.on_accent if on else palette.muted)
+
+
+def choice(
+    canvas: Canvas, box: Box, label: str, options: Mapping[T, str], value: T, change: Callable[[T], object]
+) -> None:
+    """One of several values, in order. The arrows step through them, and a press goes round."""
+    values = list(options)
+    at = values.index(value)
+
+    def step(by: int) -> None:
+        change(values[min(max(at + by, 0), len(values) - 1)])
+
+    ink = face(canvas, box, label, lambda: change(values[(at + 1) % len(values)]), step=step)
+    widest = max(canvas.text_width(words, Style.STRONG) for words in options.values())
+    picker, rest = box.cut_right(widest + 80, 0)
+    canvas.text(label, rest.cut_left(16, 0)[1], colour=ink)
+    canvas.text(options[value], picker.inset(38, 0), Style.STRONG, canvas.palette.teal, align="centre")
+    for by, icon, (arrow, _) in ((-1, Icon.LEFT, picker.cut_left(40)), (1, Icon.RIGHT, picker.cut_right(40))):
+        canvas.control(Control(f"{label} {by:+}", arrow, lambda by=by: step(by), mouse_only=True))  # type: ignore[misc]
+        draw_icon(canvas, icon, arrow.middle(20, 20), ink if 0 <= at + by < len(values) else canvas.palette.line)
+
+
+def progress(canvas: Canvas, box: Box, share: float, colour: Colour | None = None) -> None:
+    canvas.panel(box, canvas.palette.hover, box.height / 2)
+    if share > 0:
+        filled = box.cut_left(max(box.height, box.width * min(share, 1)))[0]
+        canvas.panel(filled, colour or canvas.palette.teal, box.height / 2)

@@ -10,9 +10,7 @@ from hmi.movements import Command, Movement
 
 WARM_UP_CALL_S = 4.0
 WARM_UP_LIMIT_S = 20.0
-PATIENCE_S = 3.0  # a task times out this long after it could have been done
-OPEN_LIMIT_S = 7.0
-_SHORTEST_S = 2.0
+PATIENCE_S = 2.5  # a call times out this long after it could have been done
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,9 +62,7 @@ class Attempt:
 
     @property
     def overdue(self) -> bool:
-        if self.stretch.kind is Kind.OPEN:
-            return self.elapsed_s > OPEN_LIMIT_S
-        return self.elapsed_s > max(self.stretch.hold_s, _SHORTEST_S) + PATIENCE_S
+        return self.elapsed_s > self.stretch.hold_s + PATIENCE_S
 
     @property
     def met(self) -> bool:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
+from game.rules.difficulty import Demands
 from hmi.decision import Decision
 from hmi.movements import Command, Movement
 
@@ -12,8 +13,6 @@ CAR_WIDTH_M = 1.8
 CAR_LENGTH_M = 3.6
 
 FORWARD_M_S = 5.0  # at a speed of 1
-BACKWARD_M_S = 2.0
-STEER_M_S = 1.6  # whatever the effort, so that a gap always asks for a hold of the same length
 _EASE = 1 - math.exp(-STEP_S / 0.08)
 _STILL_M_S = 0.02
 
@@ -37,19 +36,20 @@ class Car:
         )
 
 
-def wanted_velocity(decision: Decision | None, cruise_m_s: float) -> tuple[float, float]:
+def wanted_velocity(decision: Decision | None, demands: Demands, cruising: bool) -> tuple[float, float]:
     """What a decision asks of the car. In doubt it stops, even when it would otherwise cruise."""
     if decision is None or decision.halt is not None:
         return 0.0, 0.0
+    cruise_m_s = demands.cruise_m_s if cruising else 0.0
     match decision.command:
         case Command.FORWARD:
             return 0.0, FORWARD_M_S * decision.speed
         case Command.BACKWARD:
-            return 0.0, -BACKWARD_M_S * min(decision.speed, 1.0)
+            return 0.0, -demands.backward_m_s * min(decision.speed, 1.0)
         case Command.LEFT:
-            return -STEER_M_S, cruise_m_s
+            return -demands.steer_m_s, cruise_m_s
         case Command.RIGHT:
-            return STEER_M_S, cruise_m_s
+            return demands.steer_m_s, cruise_m_s
     return 0.0, cruise_m_s if decision.movement is Movement.REST else 0.0
 
 

@@ -3,24 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from hmi.errors import InputError
-from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command, Commands, Movement
-
-_OTHER_SIDE = {Command.LEFT: Command.RIGHT, Command.RIGHT: Command.LEFT}
-
-
-def mirrored(commands: Commands) -> Commands:
-    """Swap left and right, so that a left hand steers the way that it points."""
-    return {movement: _OTHER_SIDE.get(command, command) for movement, command in commands.items()}
+from hmi.movements import MOVEMENTS, Command, Commands, Movement
 
 
 @dataclass(frozen=True)
 class Controls:
     commands: Commands
-
-    def __post_init__(self) -> None:
-        if not self.movements:
-            raise InputError("No movement gives a command, so prescribe at least one.")
 
     @cached_property
     def movements(self) -> tuple[Movement, ...]:
@@ -55,6 +43,3 @@ class Controls:
         if movement is Movement.REST and self.cruising:
             return True
         return len(self.giving(self.command(movement))) == 1
-
-
-FIVE_MOVEMENTS = Controls(DEFAULT_COMMANDS)

@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 
 TARGET_SUCCESS = 0.8
+FIRST_DIFFICULTY = 0.2
+SHORTEST_CALL_S = 2.0  # the learner needs this long to trust a hint
 _STEP = 0.15
 
 
 @dataclass(frozen=True, slots=True)
 class Demands:
-    """What a difficulty between 0 and 1 means on the road."""
+    """What a difficulty between 0 and 1, and the prescribed hold, mean on the road."""
 
     difficulty: float
+    prescribed_hold_s: float
 
     def _between(self, easiest: float, hardest: float) -> float:
         return easiest + self.difficulty * (hardest - easiest)
@@ -22,7 +25,16 @@ class Demands:
     @property
     def hold_s(self) -> float:
         """How long to hold still at a light, or to back away from a gate."""
-        return self._between(2.0, 4.0)
+        return max(SHORTEST_CALL_S, self.prescribed_hold_s)
+
+    @property
+    def steer_m_s(self) -> float:
+        """The same whatever the effort, so that reaching a middling gap takes the prescribed hold."""
+        return 4.0 / max(2.3, self.prescribed_hold_s)
+
+    @property
+    def backward_m_s(self) -> float:
+        return 4.0 / self.hold_s
 
     @property
     def stopping_m(self) -> float:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import cycle
 
-from game.rules.car import CAR_LENGTH_M, CAR_WIDTH_M, STEER_M_S
+from game.rules.car import CAR_LENGTH_M, CAR_WIDTH_M, FORWARD_M_S
 from game.rules.controls import Controls
 from game.rules.difficulty import Demands
 from hmi.movements import Command, Movement
@@ -91,7 +91,7 @@ class Stretch:
     command: Command
     start_m: float
     end_m: float  # where open road gives way to the next task; a task has no length of its own
-    hold_s: float = 0.0
+    hold_s: float  # how long it takes at an ordinary effort
     obstacle: Obstacle | None = None
     stars: list[Star] = field(default_factory=list)
 
@@ -119,7 +119,7 @@ class Road:
         return self._landscapes[int(max(y_m, 0.0) // LANDSCAPE_M) % len(self._landscapes)]
 
     def begin(self, y_m: float, demands: Demands) -> None:
-        self._lay_open(y_m, y_m + _OPEN_M + 6.0, y_m)
+        self._lay_open(y_m, y_m + _OPEN_M + 6.0, y_m, demands)
         self.extend(y_m, demands)
 
     def extend(self, y_m: float, demands: Demands) -> None:
@@ -159,7 +159,9 @@ class Road:
         clear_m = obstacle.y_m + obstacle.depth_m + CAR_LENGTH_M / 2
         if obstacle.kind is Kind.BARRIER:
             clear_m += (HALF_WIDTH_M - CAR_WIDTH_M / 2) / CAMBER
-        self._lay_open(start_m, max(start_m + _OPEN_M, clear_m + 1.0) + self._random.uniform(0, 3), obstacle.y_m)
+        self._lay_open(
+            start_m, max(start_m + _OPEN_M, clear_m + 1.0) + self._random.uniform(0, 3), obstacle.y_m, demands
+        )
 
     def _lay_task(self, start_m: float, demands: Demands, further_m: float) -> Obstacle:
         movement, self._next_task = self._next_task, next(self._tasks)
@@ -169,7 +171,7 @@ class Road:
         right_m = HALF_WIDTH_M - (demands.gap_m if command is Command.RIGHT else 0.0)
         hold_s = demands.hold_s
         if kind is Kind.BARRIER:
-            hold_s = (HALF_WIDTH_M - demands.gap_m + CAR_WIDTH_M / 2 + CLEARANCE_M) / STEER_M_S
+            hold_s = (HALF_WIDTH_M - demands.gap_m + CAR_WIDTH_M / 2 + CLEARANCE_M) / demands.steer_m_s
         room_m = demands.stopping_m
         if self.controls.cruising:
             room_m = demands.cruise_m_s * (demands.spare_s + (hold_s if kind is Kind.BARRIER else 0.4))
@@ -183,11 +185,13 @@ class Road:
         self._add(Stretch(kind, movement, command, start_m, start_m, hold_s, obstacle, stars))
         return obstacle
 
-    def _lay_open(self, start_m: float, end_m: float, clear_m: float) -> None:
+    def _lay_open(self, start_m: float, end_m: float, clear_m: float, demands: Demands) -> None:
+        end_m = max(end_m, start_m + FORWARD_M_S * demands.hold_s)
         movement = next(self._onward)
         places = (end_m - 3.0 * place for place in range(self._random.randint(1, 3)))
         stars = [Star(0.0, y_m) for y_m in places if y_m > clear_m + 4.0]
-        self._add(Stretch(Kind.OPEN, movement, self.controls.command(movement), start_m, end_m, stars=stars))
+        hold_s = (end_m - start_m) / (demands.cruise_m_s if self.controls.cruising else FORWARD_M_S)
+        self._add(Stretch(Kind.OPEN, movement, self.controls.command(movement), start_m, end_m, hold_s, stars=stars))
 
     def _add(self, stretch: Stretch) -> None:
         self.ahead.append(stretch)

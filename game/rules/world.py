@@ -1,13 +1,13 @@
 """The game, stepped at a fixed rate from a seed."""
 
 import math
-from dataclasses import dataclass
 from enum import StrEnum
 
+from clinic.prescription import Prescription
 from game.rules.calls import WARM_UP_CALL_S, Attempt, Call, warm_up_calls
 from game.rules.car import CAR_LENGTH_M, CAR_WIDTH_M, STEP_S, Car, eased, wanted_velocity
-from game.rules.controls import FIVE_MOVEMENTS, Controls
-from game.rules.difficulty import Demands, next_difficulty
+from game.rules.controls import Controls
+from game.rules.difficulty import FIRST_DIFFICULTY, Demands, next_difficulty
 from game.rules.road import CAMBER, CLEARANCE_M, HALF_WIDTH_M, Kind, Obstacle, Road, Stretch
 from hmi.decision import Decision
 from hmi.movements import Movement
@@ -20,22 +20,8 @@ _EDGE_M = HALF_WIDTH_M - CAR_WIDTH_M / 2
 _OFF_THE_EDGE_M = 0.4  # the car must come this far off the border before touching it is a new hit
 _REVERSE_LIMIT_M = 12.0
 _DRAW_IN_M_S = 20.0
+_LAST_LEG_S = 20.0
 _REACH_M = 1.7  # how near a star must be
-
-
-@dataclass(frozen=True)
-class Plan:
-    """The shape of one drive."""
-
-    controls: Controls = FIVE_MOVEMENTS
-    seconds: float = 600.0  # with the warm-up and rests, without pauses
-    difficulty: float = 0.3  # to begin with, 0 to 1
-    lowest_difficulty: float = 0.0
-    highest_difficulty: float = 1.0
-    rest_every_s: float | None = None
-    rest_s: float = 30.0
-    rest_when_tired: bool = False
-    warm_up: bool = False
 
 
 class Phase(StrEnum):
@@ -60,25 +46,28 @@ class Event(StrEnum):
 
 
 class World:
-    def __init__(self, plan: Plan, seed: int) -> None:
-        self.plan = plan
-        self.controls = plan.controls
+    def __init__(
+        self, prescription: Prescription, seed: int, *, difficulty: float = FIRST_DIFFICULTY, warm_up: bool = False
+    ) -> None:
+        self.prescription = prescription
+        self.controls = Controls(prescription.commands)
         self.seed = seed
-        self.road = Road(plan.controls, seed)
+        self.road = Road(self.controls, seed)
         self.car = self.previous = Car()
         self.phase = Phase.WARM_UP
         self.steps = 0
+        self.steps_resting = 0
         self.collisions = 0
         self.stars = 0
         self.tries = 0  # a try is a task and the open road after it; it succeeds when both are met without a hit
         self.successes = 0
         self.streak = 0  # successes in a row
-        self.difficulty = min(plan.highest_difficulty, max(plan.lowest_difficulty, plan.difficulty))
+        self.difficulty = min(max(difficulty, prescription.difficulty_limits[0]), prescription.difficulty_limits[1])
         self.furthest_m = 0.0
         self.rest_left_s = 0.0
         self.resting_for_fatigue = False
 
-        self._warm_up = warm_up_calls(plan.controls) if plan.warm_up else ()
+        self._warm_up = warm_up_calls(self.controls) if warm_up else ()
         self._attempt: Attempt | None = None
         self._calls = len(self._warm_up)
         self._clean: bool | None = None  # whether the try under way is still a success; None before the first
@@ -95,7 +84,16 @@ class World:
 
     @property
     def left_s(self) -> float:
-        return max(0.0, self.plan.seconds - self.time_s)
+        return max(0.0, self.prescription.duration_s - self.driven_s)
+
+    @property
+    def driven_s(self) -> float:
+        """The time that counts toward the prescription: the warm-up does, and rests do not."""
+        return (self.steps - self.steps_resting) * STEP_S
+
+    @property
+    def demands(self) -> Demands:
+        return Demands(self.difficulty, self.prescription.hold_s)
 
     @property
     def score(self) -> int:
@@ -153,13 +151,12 @@ class World:
 
     def _set_off(self) -> None:
         self.phase = Phase.DRIVING
-        self.road.begin(self.car.y_m, Demands(self.difficulty))
+        self.road.begin(self.car.y_m, self.demands)
         self._attempt = Attempt(self.road.ahead[0], self.controls, self.car)
 
     def _move(self, decision: Decision | None) -> None:
         car = self.previous = self.car
-        cruise_m_s = Demands(self.difficulty).cruise_m_s if self.controls.cruising else 0.0
-        wanted_x, wanted_y = wanted_velocity(decision, cruise_m_s)
+        wanted_x, wanted_y = wanted_velocity(decision, self.demands, self.controls.cruising)
         if not wanted_x and wanted_y > 0 and self._on_camber():
             wanted_x = -math.copysign(min(CAMBER * wanted_y, 5 * abs(car.x_m)), car.x_m)
         vx, vy = eased(car.vx_m_s, wanted_x), eased(car.vy_m_s, wanted_y)
@@ -227,7 +224,7 @@ class World:
         else:
             return
         self.road.ahead.pop(0)
-        self.road.extend(self.car.y_m, Demands(self.difficulty))
+        self.road.extend(self.car.y_m, self.demands)
         self._attempt = Attempt(self.road.ahead[0], self.controls, self.car)
         self._calls += 1
 
@@ -246,21 +243,22 @@ class World:
         self.tries += 1
         self.successes += success
         self.streak = self.streak + 1 if success else 0
-        before, plan = self.difficulty, self.plan
-        self.difficulty = next_difficulty(before, success, plan.lowest_difficulty, plan.highest_difficulty)
+        before = self.difficulty
+        self.difficulty = next_difficulty(before, success, *self.prescription.difficulty_limits)
         if self.difficulty != before:
             self._events.append(Event.DIFFICULTY)
 
     def _consider_rest(self, tired: bool) -> None:
-        """Rests begin between tries, and never so late that the drive would end on one."""
-        plan, since_s = self.plan, self.time_s - self._rested_s
-        due = plan.rest_every_s is not None and since_s >= plan.rest_every_s
+        """Rests begin between tries, and never when the drive is all but over."""
+        plan, since_s = self.prescription, self.time_s - self._rested_s
+        due = 0 < plan.rest_every_s <= since_s
         tired = tired and plan.rest_when_tired and since_s >= FATIGUE_REST_GAP_S
-        if (due or tired) and plan.rest_s > 0 and self.left_s > plan.rest_s + 15:
+        if (due or tired) and self.left_s > _LAST_LEG_S:
             self.phase, self.rest_left_s, self.resting_for_fatigue = Phase.RESTING, plan.rest_s, tired
             self._events.append(Event.REST_BEGAN)
 
     def _rest(self) -> None:
+        self.steps_resting += 1
         self.rest_left_s = max(0.0, self.rest_left_s - STEP_S)
         if self.rest_left_s < STEP_S / 2:
             self.phase, self._rested_s = Phase.DRIVING, self.time_s

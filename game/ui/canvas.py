@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 import pygame
@@ -63,7 +64,7 @@ class Canvas:
         if stroke == 1 and len(path) > 1:
             pygame.draw.aalines(self.surface, colour, False, path)
             return
-        for start, end in zip(path, path[1:], strict=False):
+        for start, end in pairwise(path):
             pygame.draw.aaline(self.surface, colour, start, end, stroke)
 
     def polygon(self, points: Sequence[Point], colour: Colour) -> None:
@@ -119,7 +120,10 @@ class Canvas:
         return (type_.width(line, *self._font(style)) + 1) / self.scale
 
     def text_height(self, text: str, width: float, style: Style = Style.BODY) -> float:
-        return len(type_.wrap(text, *self._font(style), self._width_px(width))) * self.line_height(style)
+        return len(self.wrap(text, width, style)) * self.line_height(style)
+
+    def wrap(self, text: str, width: float, style: Style = Style.BODY) -> tuple[str, ...]:
+        return type_.wrap(text, *self._font(style), self._width_px(width))
 
     def control(self, control: Control, radius: float = RADIUS) -> bool:
         """Make a box answer keys and clicks, and ring it if it has the focus. Returns whether the mouse is over it."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 from game.ui.box import GAP, Box
@@ -136,8 +137,25 @@ def choice(
     canvas.text(label, rest.cut_left(16, 0)[1], colour=ink)
     canvas.text(options[value], picker.inset(38, 0), Style.STRONG, canvas.palette.teal, align="centre")
     for by, icon, (arrow, _) in ((-1, Icon.LEFT, picker.cut_left(40)), (1, Icon.RIGHT, picker.cut_right(40))):
-        canvas.control(Control(f"{label} {by:+}", arrow, lambda by=by: step(by), mouse_only=True))  # type: ignore[misc]
+        canvas.control(Control(f"{label} {by:+}", arrow, partial(step, by), mouse_only=True))
         draw_icon(canvas, icon, arrow.middle(20, 20), ink if 0 <= at + by < len(values) else canvas.palette.line)
+
+
+def tabs(canvas: Canvas, box: Box, options: Mapping[T, str], value: T, change: Callable[[T], object]) -> None:
+    """Views of one screen, side by side. The one on show is underlined."""
+    for option, label in options.items():
+        place, box = box.cut_left(canvas.text_width(label, Style.STRONG) + 40)
+        ink = face(canvas, place, label, partial(change, option))
+        canvas.text(label, place, Style.STRONG, canvas.palette.teal if option == value else ink, align="centre")
+        if option == value:
+            canvas.panel(place.inset(18, 4).cut_bottom(3)[0], canvas.palette.teal, 1.5)
+
+
+def remark(canvas: Canvas, box: Box, icon: Icon, words: str, colour: Colour, style: Style = Style.BODY) -> Box:
+    """A sentence with an icon, so that its tone never rests on colour alone. Returns what remains below."""
+    mark, rest = box.cut_left(24, 10)
+    draw_icon(canvas, icon, mark.cut_top(canvas.line_height(style))[0].middle(22, 22), colour)
+    return box.cut_top(canvas.text(words, rest, style, valign="top").height, 8)[1]
 
 
 def progress(canvas: Canvas, box: Box, share: float, colour: Colour | None = None) -> None:

@@ -1,0 +1,44 @@
+"""The store's tables. To change them, add a migration to the end; one that has been released is never edited."""
+
+APPLICATION_ID = 0x4D796F44  # "MyoD"
+
+_SESSION = "session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE"
+_PATIENT = "patient INTEGER REFERENCES patients ON DELETE CASCADE"
+
+# MIGRATIONS[n] takes a store from format n to format n + 1. Large values come last in a row, or in a table of their
+# own, so that a list never has to read past them.
+MIGRATIONS: list[tuple[str, ...]] = [
+    (
+        f"PRAGMA application_id = {APPLICATION_ID}",
+        """CREATE TABLE patients (
+            key INTEGER PRIMARY KEY, id TEXT NOT NULL, folded TEXT NOT NULL UNIQUE, side TEXT NOT NULL,
+            prescription TEXT NOT NULL, notes TEXT NOT NULL)""",
+        f"""CREATE TABLE profiles (
+            {_PATIENT} NOT NULL, origin TEXT NOT NULL, profile BLOB NOT NULL, UNIQUE (patient, origin))""",
+        f"CREATE TABLE screenings ({_PATIENT} NOT NULL, origin TEXT NOT NULL, taken TEXT NOT NULL, screening TEXT NOT NULL)",
+        "CREATE INDEX screenings_by_patient ON screenings (patient)",
+        f"CREATE TABLE reach_tests ({_PATIENT}, origin TEXT NOT NULL, taken TEXT NOT NULL, result TEXT NOT NULL)",
+        "CREATE INDEX reach_tests_by_patient ON reach_tests (patient)",
+        f"""CREATE TABLE sessions (
+            key INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, {_PATIENT}, started TEXT NOT NULL, origin TEXT NOT NULL,
+            state TEXT NOT NULL, seconds REAL NOT NULL DEFAULT 0, score INTEGER NOT NULL DEFAULT 0,
+            collisions INTEGER NOT NULL DEFAULT 0, rating INTEGER)""",
+        "CREATE INDEX sessions_by_patient ON sessions (patient)",
+        f"CREATE TABLE setups ({_SESSION} PRIMARY KEY, setup TEXT NOT NULL, profile BLOB NOT NULL)",
+        f"CREATE TABLE summaries ({_SESSION} PRIMARY KEY, summary TEXT NOT NULL)",
+        f"""CREATE TABLE blocks (
+            {_SESSION}, sample INTEGER NOT NULL, samples INTEGER NOT NULL, stale INTEGER NOT NULL,
+            decisions BLOB NOT NULL, labels BLOB, hints BLOB, angles BLOB, emg BLOB NOT NULL)""",
+        "CREATE INDEX blocks_by_session ON blocks (session)",
+        f"""CREATE TABLE standings (
+            {_SESSION}, sample INTEGER NOT NULL, seconds REAL NOT NULL, score INTEGER NOT NULL,
+            difficulty REAL NOT NULL)""",
+        "CREATE INDEX standings_by_session ON standings (session)",
+        f"CREATE TABLE events ({_SESSION}, sample INTEGER NOT NULL, event TEXT NOT NULL)",
+        "CREATE INDEX events_by_session ON events (session)",
+        f"""CREATE TABLE adaptations (
+            {_SESSION}, sample INTEGER NOT NULL, lesson INTEGER NOT NULL, change TEXT NOT NULL,
+            samples_learned INTEGER NOT NULL, detail TEXT NOT NULL)""",
+        "CREATE INDEX adaptations_by_session ON adaptations (session)",
+    ),
+]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from devices.quality import looks_like_envelope
 from hmi.movements import MOVEMENTS, Movement
 from hmi.signal import Chunk, Recording, SignalInfo, join
 
@@ -112,8 +113,6 @@ class Sitting:
 
     def recording(self, name: str = "the calibration") -> Recording:
         """All that has been collected so far."""
-        from devices.quality import looks_like_envelope  # brings scipy, which the home screen cannot wait for
-
         nothing = Chunk(np.empty((0, self.info.channels)), labels=np.empty(0, np.int8))
         samples = join([nothing, *self._takes, *self._parts])
         # A resting arm can hide an envelope from the check made on connecting; a sitting with contractions cannot.

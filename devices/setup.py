@@ -95,19 +95,27 @@ def _within(low: float, high: float, parse: Callable[[str], float]) -> Callable[
     return checked
 
 
-def _places(most: int) -> Callable[[str], tuple[float, ...]]:
-    def parse(text: str) -> tuple[float, ...]:
-        places = tuple(map(_within(1, 256, int), text.split("+")))
+def _places(most: int) -> Callable[[str], tuple[int, ...]]:
+    """Reads numbers and ranges, as in 1+3+5-8."""
+
+    def parse(text: str) -> tuple[int, ...]:
+        places: list[int] = []
+        for part in text.split("+"):
+            first, dash, last = part.partition("-")
+            low, high = int(first), int(last if dash else first)
+            if not 1 <= low <= high <= 256:
+                raise ValueError(text)
+            places += range(low, high + 1)
         if len(places) > most or len(set(places)) < len(places):
             raise ValueError(text)
-        return places
+        return tuple(places)
 
     return parse
 
 
 # The option's name: the field that it sets, how to read it, and an example.
 _OPTIONS: dict[str, tuple[str, Callable[[str], object], str]] = {
-    "off": ("off", _places(256), "3+4"),
+    "off": ("off", _places(256), "3+4 or off=5-8"),
     "signal": ("envelope", {"raw": False, "envelope": True}.__getitem__, "raw or signal=envelope"),
     "rate": ("rate_hz", _within(10, 10_000, float), "500"),
     "protocol": ("protocol", Dialect, "text, protocol=chords or protocol=spikershield"),

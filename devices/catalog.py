@@ -1,0 +1,67 @@
+"""What is plugged in, and the source for each kind of hardware."""
+
+from dataclasses import dataclass
+
+from devices.hardware import lsl, myo_bluetooth
+from devices.hardware.board import SerialBoard
+from devices.hardware.brainflow import BrainFlowBoard
+from devices.hardware.myo_dongle import DONGLE_USB_ID, DongleMyo
+from devices.hardware.port import usb_ports
+from devices.hardware.rig import Rig
+from devices.setup import Dialect, Setup
+from devices.source import Source
+from hmi.errors import InputError
+
+__all__ = ["Dialect", "Found", "Setup", "discover", "is_hardware", "make_source"]
+
+CYTON_USB_ID = (0x0403, 0x6015)
+
+
+@dataclass(frozen=True)
+class Found:
+    spec: str
+    title: str
+    detail: str
+
+
+def is_hardware(spec: str) -> bool:
+    return Setup(spec).kind in ("serial", "myo", "brainflow", "lsl")
+
+
+def discover(*, network: bool = False) -> list[Found]:
+    """The devices on offer. It opens no port, and looks for LSL streams (a second's wait) only when asked to."""
+    found = []
+    for port in usb_ports():
+        if port.usb_id == DONGLE_USB_ID:
+            found.append(Found(f"myo:{port.name}", "Myo armband", f"Through its dongle on {port.name}"))
+            continue
+        found.append(Found(f"serial:{port.name}", port.title, f"Serial port {port.name}"))
+        if port.usb_id == CYTON_USB_ID:  # a common chip, so it may well be something else
+            detail = f"If {port.name} is an OpenBCI dongle"
+            found.append(Found(f"brainflow:cyton,port={port.name}", "OpenBCI Cyton", detail))
+    if network:
+        found += [Found(f"lsl:{name}", name, f"Lab Streaming Layer, {detail}") for name, detail in lsl.streams()]
+    if myo_bluetooth.installed():
+        found.append(Found("myo:bluetooth", "Myo armband by Bluetooth", "Looks for one nearby when chosen"))
+    return found
+
+
+def make_source(setup: Setup) -> Source:
+    """A source for `Stream`. Nothing is opened yet."""
+    setup = setup.expanded()
+    return Rig(_device(setup), setup)
+
+
+def _device(setup: Setup) -> Source:
+    match setup.kind, setup.target:
+        case "myo", "bluetooth":
+            return myo_bluetooth.BluetoothMyo()
+        case "myo", port:
+            return DongleMyo(port or None)
+        case "serial", port if port:
+            return SerialBoard(setup)
+        case "brainflow", board if board:
+            return BrainFlowBoard(setup)
+        case "lsl", name if name:
+            return lsl.Inlet(setup)
+    raise InputError(f"'{setup.spec}' names no device; use serial:PORT, myo, brainflow:BOARD or lsl:NAME.")

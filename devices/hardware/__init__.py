@@ -1,0 +1,1 @@
+"""Real devices. `devices.catalog` chooses among them."""

@@ -1,0 +1,121 @@
+"""The muscles of the synthetic forearm: how hard each works, and how it tires. docs/simulator.md has the sources."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmi.movements import OTHER, Movement
+from hmi.signal import Floats
+
+# Flexor carpi radialis, the finger flexors, flexor carpi ulnaris, extensor carpi ulnaris, the finger extensors and
+# extensor carpi radialis, in their order round the forearm.
+PLACES_DEG = np.array([0.0, 45.0, 90.0, 180.0, 225.0, 270.0])
+MUSCLES = len(PLACES_DEG)
+SYNERGIES = {
+    Movement.REST.code: np.zeros(MUSCLES),
+    Movement.FLEXION.code: np.array([1.0, 0.35, 0.9, 0.15, 0.1, 0.12]),
+    Movement.EXTENSION.code: np.array([0.1, 0.1, 0.15, 0.8, 0.5, 1.0]),
+    Movement.ABDUCTION.code: np.array([0.6, 0.2, 0.12, 0.2, 0.3, 0.9]),
+    Movement.ADDUCTION.code: np.array([0.12, 0.2, 0.75, 0.9, 0.3, 0.2]),
+    OTHER: np.array([0.9, 2.2, 0.9, 1.0, 1.3, 1.0]),  # a clenched fist
+}
+_ANTAGONISTS = [3, 4, 5, 0, 1, 2]
+
+EFFORT = 0.3  # an ordinary hold, as a share of the muscle's strength
+FATIGUE_PER_S = 0.00912  # the three-compartment model's F, R and r
+RECOVERY_PER_S = 0.00094
+RECOVERY_AT_REST = 15.0
+FREQUENCY_FALL = 0.21  # at exhaustion: of the median frequency,
+AMPLITUDE_RISE = 0.38  # of the prime movers' EMG,
+HELPER_RISE = 0.60  # and of their synergists' and antagonists'
+
+_EFFORT_SPREAD = 0.22  # between holds, as standard deviations of a logarithm
+_PATTERN_SPREAD = 0.24
+_WOBBLE_SPREAD = 0.2  # within a hold
+_WOBBLE_S = 0.6
+_TONE = 0.03
+_BURST_S = 0.15
+
+
+@dataclass(frozen=True)
+class Body:
+    """What sets one simulated person apart."""
+
+    weakness: float = 0.0  # 0 to 1: fainter, slower and less selective
+    fatigability: float = 1.0  # 1 is a healthy adult, and 0 never tires
+    reaction_s: float = 0.08  # from the intent to the muscle
+
+
+class Muscles:
+    """Stepped once a block. `drive` is each muscle's EMG amplitude, where 1 is an ordinary hold."""
+
+    def __init__(self, body: Body, build: np.random.Generator, random: np.random.Generator, step_s: float) -> None:
+        self.body = body
+        self.acting = Movement.REST.code  # what the muscles are doing, which lags what is meant
+        self.effort = 1.0
+        self.drive = np.full(MUSCLES, _TONE)
+        self._random, self._step_s = random, step_s
+        self._synergies = {}
+        for code, synergy in SYNERGIES.items():
+            own = synergy * build.lognormal(0, 0.15, MUSCLES)
+            self._synergies[code] = (1 - 0.85 * body.weakness) * (own + 0.5 * body.weakness * (own.mean() - own))
+        self._fatigued = np.zeros(MUSCLES)  # the share of each muscle that is spent
+        self._meant = self.acting
+        self._wait_s = 0.0
+        self._target = np.zeros(MUSCLES)
+        self._burst = np.zeros(MUSCLES)
+        self._wobble = np.zeros(MUSCLES)
+        self._tone = np.full(MUSCLES, _TONE)
+        self._follow = 1 - math.exp(-step_s / (0.06 + 0.12 * body.weakness))
+        self._steps = 0
+        self._wanted = self._tone
+
+    @property
+    def tiredness(self) -> Floats:
+        """For each muscle, 0 when fresh and 1 when it can only just make an ordinary hold."""
+        return np.minimum(1.0, self._fatigued / (1 - EFFORT))
+
+    def step(self, meant: int, exhausting: bool) -> Floats:
+        if meant != self._meant:
+            self._meant, self._wait_s = meant, self.body.reaction_s * self._random.lognormal(0, 0.25)
+        self._wait_s -= self._step_s
+        if self._wait_s <= 0 and self.acting != meant:
+            self._begin(meant)
+            self._aim()
+        if self._steps % 5 == 0:  # these change slowly, and would otherwise be most of the simulator's cost
+            self._wander(5 * self._step_s)
+            self._tire(5 * self._step_s, exhausting)
+            self._aim()
+        self._steps += 1
+        self._burst *= 1 - self._step_s / _BURST_S
+        self.drive = self.drive + self._follow * (self._wanted + self._burst - self.drive)
+        return self.drive
+
+    def _begin(self, code: int) -> None:
+        """A change begins with a burst: the old antagonists pull the wrist back, and the new movers overshoot."""
+        random, before = self._random, self._target
+        self.acting, self.effort = code, random.lognormal(0, _EFFORT_SPREAD)
+        self._target = self._synergies[code] * self.effort * random.lognormal(0, _PATTERN_SPREAD, MUSCLES)
+        self._burst = random.uniform(0.1, 0.7) * before[_ANTAGONISTS] + random.uniform(0, 0.6) * self._target
+        self._tone = _TONE * random.lognormal(0, 0.4, MUSCLES)
+
+    def _wander(self, step_s: float) -> None:
+        keep = math.exp(-step_s / _WOBBLE_S)
+        self._wobble = keep * self._wobble + self._random.normal(0, _WOBBLE_SPREAD * math.sqrt(1 - keep**2), MUSCLES)
+
+    def _tire(self, step_s: float, exhausting: bool) -> None:
+        resting = self.acting == Movement.REST.code
+        load = np.minimum(EFFORT * self._target / (1 - 0.85 * self.body.weakness), 1 - self._fatigued)
+        recovery = RECOVERY_PER_S * (RECOVERY_AT_REST if resting else 1.0)
+        self._fatigued += step_s * (self.body.fatigability * FATIGUE_PER_S * load - recovery * self._fatigued)
+        if exhausting:  # for a demonstration: all the way in ten seconds
+            self._fatigued = np.maximum(self._fatigued, np.minimum(1 - EFFORT, self._fatigued + 0.07 * step_s))
+
+    def _aim(self) -> None:
+        wanted = self._target
+        if self.acting != Movement.REST.code:
+            share = wanted / wanted.max()
+            tiredness = float(self.tiredness @ share / share.sum())
+            wanted = wanted * (1 + tiredness * (HELPER_RISE + (AMPLITUDE_RISE - HELPER_RISE) * share))
+        self._wanted = (wanted + self._tone) * np.exp(self._wobble)

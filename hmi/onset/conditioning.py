@@ -19,8 +19,8 @@ class Conditioner:
         self.stride = max(1, int(rate_hz / WORKING_HZ))
         self.rate_hz = rate_hz / self.stride
         self._envelope = envelope
-        self._last = float(np.median(rest))
-        self._zero = float(rest.min()) if envelope else self._last
+        self._last = np.nan
+        self._zero = float(rest.min()) if envelope else np.nan  # raw EMG takes its first sample: offsets wander
         self._skip = 0
         self._filters = [] if envelope else [Filter(*design) for design in self._designs(rest, rate_hz)]
 
@@ -37,7 +37,10 @@ class Conditioner:
             latest = np.maximum.accumulate(np.where(finite, np.arange(1, len(samples) + 1), 0))
             samples = np.concatenate([[self._last], samples])[latest]
         self._last = samples[-1]
+        if np.isnan(self._zero):
+            self._zero = samples[finite.argmax()]
         samples = samples - self._zero
+        samples[np.isnan(samples)] = 0  # before the first good sample
         for stage in self._filters:
             samples = stage.process(samples)
         kept = samples[self._skip :: self.stride]

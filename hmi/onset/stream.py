@@ -2,7 +2,7 @@
 
 >>> random = np.random.default_rng(0)
 >>> stream = OnsetStream(Detector(), rest=random.normal(0, 1, 4000), rate_hz=1000)
->>> bool(stream.process(random.normal(0, 5, 200))[-1])
+>>> bool(stream.process(random.normal(0, 5, 300))[-1])
 True
 """
 
@@ -16,6 +16,7 @@ from hmi.onset.stages import Flags
 from hmi.signal import Floats
 
 SHORTEST_REST_S = 0.5
+SETTLE_S = 0.2  # filters ring for this long when a signal starts
 
 
 class OnsetStream:
@@ -29,15 +30,15 @@ class OnsetStream:
             detector = Detector(alpha=detector.alpha)
         design = DESIGNS[detector.kind]
         self._conditioner = Conditioner(rest, rate_hz, envelope)
-        quiet = self._conditioner.process(rest)
+        quiet = Conditioner(rest, rate_hz, envelope).process(rest)[round(SETTLE_S * self._conditioner.rate_hz) :]
         self._statistic = design.statistic(detector.parameters, quiet, self._conditioner.rate_hz)
         self._threshold = threshold(self._statistic.process(quiet), detector.alpha)
         self._rule = design.rule(detector.parameters, self._conditioner.rate_hz)
-        self._samples = len(rest)
+        self._samples, self._settle = 0, SETTLE_S * rate_hz
         self._active = False
 
     def process(self, samples: Floats) -> Flags:
-        """Whether the muscle is active at each sample. It never is at a lost one."""
+        """Whether the muscle is active at each sample. It never is at a lost one, or while the filters settle."""
         if not len(samples):
             return np.zeros(0, bool)
         kept = self._conditioner.process(samples)
@@ -46,7 +47,8 @@ class OnsetStream:
             active = np.concatenate([active, self._rule.process(self._statistic.process(kept) > self._threshold)])
         # Each sample takes the state of the latest one that the conditioner kept.
         stride = self._conditioner.stride
-        latest = (self._samples + np.arange(len(samples))) // stride - (self._samples - 1) // stride
+        now = self._samples + np.arange(len(samples))
+        latest = now // stride - (self._samples - 1) // stride
         self._samples += len(samples)
         self._active = active[-1]
-        return active[latest] & np.isfinite(samples)
+        return active[latest] & np.isfinite(samples) & (now >= self._settle)

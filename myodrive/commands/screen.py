@@ -1,0 +1,61 @@
+"""`myodrive screen`: whether an arm has enough residual EMG to train with."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from clinic.screening.measure import Measure
+from hmi.onset import Kind
+from myodrive.options import Json, reads_files
+from myodrive.output import show, warn
+
+if TYPE_CHECKING:
+    from clinic.screening import Screening
+    from devices.files import ReadOptions
+
+
+@reads_files
+def screen(
+    file: Annotated[Path, Argument(help="A recording whose labels cue rest, then an attempt, four times or more.")],
+    detector: Annotated[Kind, Option(help="The kind of detector to search.")] = Kind.HODGES,
+    measure: Annotated[Measure, Option(help="The separation that picks its settings.")] = Measure.PDSR,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw the result, as .png, .svg or .pdf.")] = None,
+    patient: Annotated[str | None, Option(metavar="ID", help="Save the result; a new ID adds a patient.")] = None,
+    as_json: Json = False,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Say whether a recording shows enough muscle activity to train with."""
+    from clinic import screening
+    from devices.files import read_recording
+
+    recording = read_recording(file, reading)
+    warn(recording.warnings)
+    result = screening.screen(recording, detector, measure)
+    if plot is not None:
+        from clinic.screening.plot import save
+
+        save(result, plot)
+    if patient is not None:
+        _keep(result, patient)
+    show(result.as_data(), _lines(result), as_json=as_json)
+
+
+def _keep(result: "Screening", patient: str) -> None:
+    from clinic.store import Store
+    from hmi.signal import Origin
+
+    with Store() as store:
+        store.save_screening(store.ensure_patient(patient).id, Origin.FILE, result)
+
+
+def _lines(result: "Screening") -> Iterator[str]:
+    yield from (result.headline, result.advice, "")
+    yield from (channel.sentence for channel in result.channels)
+    if best := result.best:
+        null = f"{result.relaxed_trials} relaxed trials" if result.relaxed_trials else "an AR(5) model of each rest"
+        yield f"\n{result.trials} attempts, compared with {null}."
+        if result.detector:
+            yield f"Detector for one-muscle play: {result.detector}; detection cost {best.cost:.2f}."

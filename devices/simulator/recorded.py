@@ -9,7 +9,7 @@ from devices.simulator.arm import ELECTRODE_TROUBLES, Arm
 from devices.simulator.troubles import Trouble
 from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, OTHER, UNLABELLED, Movement
-from hmi.signal import Codes, Floats, Recording, join, labels_from_angles, runs
+from hmi.signal import Codes, Floats, Origin, Recording, join, labels_from_angles, runs
 
 CUE_LAG_S = 1.0  # the start of a hold may still be the movement before it
 FADE_S = 0.12  # from one movement into the next
@@ -19,6 +19,8 @@ _FINGERPRINT_SAMPLES = 16
 
 class RecordedArm(Arm):
     """Each movement's holds are joined in a loop, which plays on from where it was last left."""
+
+    origin = Origin.FILE
 
     def __init__(self, recording: Recording, seed: int = 0) -> None:
         self._loops = _loops(recording, np.random.default_rng(abs(seed)))

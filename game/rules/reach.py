@@ -177,7 +177,5 @@ def _ways(controls: Controls) -> dict[Movement, Point]:
 def _targets(ways: dict[Movement, Point]) -> tuple[Target, ...]:
     targets = [Target(x * far, y * far, radius, move) for move, (x, y) in ways.items() for far, radius in _SHAPES]
     targets *= math.ceil(_FEWEST_TARGETS / len(targets))
-    order = random.Random(PROTOCOL)
-    return tuple(
-        sorted(targets, key=lambda _: order.random())
-    )  # `random` is stable across Pythons; `shuffle` need not be
+    order = random.Random(PROTOCOL)  # its `random` is the same on every Python, which its `shuffle` need not be
+    return tuple(sorted(targets, key=lambda _: order.random()))

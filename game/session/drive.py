@@ -1,0 +1,155 @@
+"""The rules that a drive follows, whatever keeps its time."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from clinic.recorder import Recorder
+from clinic.sessions import Event as Logged
+from clinic.sessions import Session
+from clinic.store import Store
+from devices.simulator.arm import Arm
+from game.rules.autopilot import Autopilot
+from game.rules.world import Event, Phase, World
+from game.session.pauses import Pause, SensorWatch
+from game.session.plan import Plan
+from game.session.recent import Recent
+from hmi.decision import Decision, Output
+from hmi.errors import InputError
+from hmi.modes import Adapt
+from hmi.movements import Movement
+from hmi.signal import Chunk, Origin, SignalInfo
+
+if TYPE_CHECKING:
+    from hmi.profile import Profile
+
+ABANDON_AFTER_S = 60.0  # with nobody at a screen, a pause this long ends the drive
+
+
+@dataclass(frozen=True)
+class Result:
+    score: int
+    collisions: int
+    seconds: float  # of driving, without pauses and rests
+    stars: int
+    tries: int
+    successes: int
+    difficulty: float  # at the end
+    samples_learned: int
+    profile: "Profile"  # as adapted
+    session: Session | None  # None when the drive was not stored
+    problem: str | None  # what cut it short, or kept it from being saved
+
+
+class Drive(ABC):
+    def __init__(
+        self,
+        plan: Plan,
+        info: SignalInfo,
+        origin: Origin,
+        arm: Arm | None,
+        store: Store | None,
+        autopilot: Autopilot | None,
+    ) -> None:
+        plan.profile.check(info, plan.source)
+        self.plan, self.info, self.origin, self.arm = plan, info, origin, arm
+        self.autopilot = autopilot if arm else None
+        self.world = World(plan.prescription, plan.seed, difficulty=plan.difficulty, warm_up=plan.warm_up)
+        self.recent = Recent(info)
+        self.pause: Pause | None = None
+        self._sensors = SensorWatch()
+        self._store = store
+        self._recorder: Recorder | None = None
+        self._unsaved: str | None = None
+        self._logged = Logged.RESUME
+        self._ended = False
+        self._cut_short: str | None = None
+        self._result: Result | None = None
+        if store is not None:
+            try:
+                self._recorder = Recorder(
+                    *(store, plan.patient_id, origin, plan.source, info, plan.profile, plan.adapt, plan.prescription),
+                    seed=plan.seed,
+                )
+            except InputError as refusal:
+                self._unsaved = str(refusal)
+
+    @property
+    def over(self) -> bool:
+        """The time is up, or the file has ended."""
+        return self._ended or self.world.phase is Phase.FINISHED
+
+    @property
+    def store_problem(self) -> str | None:
+        """A sentence for as long as the drive is not being saved."""
+        return self._recorder.problem if self._recorder else self._unsaved
+
+    @property
+    def hint(self) -> Movement | None:
+        """The road's label for the samples now arriving. A played-back file never saw the road."""
+        blind = self.origin is Origin.FILE and self.arm is None and self.plan.adapt is not Adapt.ROAD
+        return None if self.pause or blind else self.world.hint
+
+    def finish(self) -> Result:
+        """Stop decoding, and save the session and the adapted profile. A refusal is reported, never raised."""
+        if self._result is None:
+            self._ended = True
+            profile, world = self._stop_decoding(), self.world
+            session = self._save(profile)
+            self._result = Result(
+                *(world.score, world.collisions, round(world.driven_s, 2), world.stars, world.tries, world.successes),
+                *(world.difficulty, self.recent.samples_learned, profile, session, self._cut_short or self._unsaved),
+            )
+        return self._result
+
+    @abstractmethod
+    def _stop_decoding(self) -> "Profile": ...
+
+    def _take_in(self, chunk: Chunk, output: Output) -> None:
+        self.recent.add(chunk, output)
+        if self._recorder:
+            self._recorder.add(chunk, output)
+
+    def _step(self, decision: Decision | None, held: Pause | None = None) -> list[Event]:
+        """One step of the world, unless it is paused from outside or by the sensors."""
+        world = self.world
+        self._sensors.step(decision)
+        self.pause = held or self._sensors.pause
+        tries, successes, collisions = world.tries, world.successes, world.collisions
+        events = [] if self.pause else world.step(decision)
+        if self.arm and self.autopilot:
+            call = world.call
+            self.arm.intend(
+                Movement.REST if self.pause else self.autopilot.intent(call and call.movement, world.time_s)
+            )
+        if recorder := self._recorder:
+            for _ in range(world.collisions - collisions):
+                recorder.event(Logged.COLLISION)
+            if world.tries > tries:
+                recorder.event(Logged.SUCCESS if world.successes > successes else Logged.MISS)
+            state = Logged.PAUSE if self.pause else Logged.REST if world.phase is Phase.RESTING else Logged.RESUME
+            if state is not self._logged:
+                self._logged = state
+                recorder.event(state)
+            recorder.standing(round(world.driven_s, 2), world.score, world.difficulty)
+        return events
+
+    def _abandon(self, pause: Pause) -> None:
+        advice = pause.message.partition(";")[0].rstrip(".")
+        self._ended = True
+        self._cut_short = f"The drive ended early, after a long pause. {advice}."
+
+    def _save(self, profile: "Profile") -> Session | None:
+        """Each is tried whether or not the other failed."""
+        session = None
+        if self._recorder:
+            try:
+                session = self._recorder.finish()
+            except InputError as refusal:
+                self._unsaved = str(refusal)
+        if self._store and self._recorder and self.plan.patient_id is not None:
+            try:
+                self._store.save_profile(self.plan.patient_id, self.origin, profile)
+            except InputError as refusal:
+                self._unsaved = self._unsaved or str(refusal)
+        return session

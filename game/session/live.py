@@ -1,0 +1,106 @@
+"""A drive in real time. A screen calls `update` each frame, and draws what it finds here."""
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from clinic.store import Store
+from devices.stream import Stream
+from game.rules.autopilot import Autopilot
+from game.rules.car import STEP_S, Car
+from game.rules.world import Event
+from game.session.drive import ABANDON_AFTER_S, Drive, Result
+from game.session.link import Link, arm_of
+from game.session.pauses import Cause, Pause, doubt
+from game.session.plan import Plan
+from hmi.decision import Decision
+
+if TYPE_CHECKING:
+    from hmi.profile import Profile
+
+
+class LiveDrive(Drive):
+    """Decoding starts at once, and goes on until `finish`."""
+
+    def __init__(
+        self, plan: Plan, stream: Stream, store: Store | None = None, *, autopilot: Autopilot | None = None
+    ) -> None:
+        info = stream.wait_ready()
+        self._link = Link(plan, stream, self._take_in)
+        super().__init__(plan, info, stream.origin, arm_of(stream), store, autopilot)
+        self.decision: Decision | None = None  # what the car is obeying; None when there is no fresh one
+        self._told_of_store = False
+        self._unattended = False
+        self._link.start()
+
+    @property
+    def car(self) -> Car:
+        """Where to draw it."""
+        return self.world.car if self.pause else self.world.car_at(self._link.share)
+
+    @property
+    def doubt(self) -> str | None:
+        """Why a guard is holding the car, if one is."""
+        return doubt(self.decision)
+
+    def hold(self) -> None:
+        """The player's own pause."""
+        self._link.held = self._link.held or Pause(Cause.PLAYER)
+        self._refresh()
+
+    def resume(self) -> None:
+        self._link.held = None
+        self._refresh()
+
+    def update(self, elapsed_s: float) -> list[Event]:
+        if self.over:
+            return []
+        link = self._link
+        self._mind_the_store()
+        steps = link.steps(elapsed_s, watched=not (self.autopilot or self._unattended))
+        self.decision = link.worker.fresh()
+        events = [event for _ in range(steps) for event in self._step(self.decision, link.pause)]
+        self._refresh()
+        self._ended = link.ended
+        return events
+
+    def run(self, tell: Callable[[str], object]) -> Result:
+        """Drive to the end with no screen. `tell` hears of each pause, since nobody is there to resume one."""
+        self._unattended = True
+        last = moving_at = time.monotonic()
+        try:
+            while not self.over:
+                time.sleep(STEP_S)
+                before, now = self.pause, time.monotonic()
+                self.update(now - last)
+                last = now
+                if self.pause is None:
+                    moving_at = now
+                elif self.pause.cause is Cause.FAILURE:
+                    self._ended = True
+                elif now - moving_at > ABANDON_AFTER_S:
+                    self._abandon(self.pause)
+                elif before is None:
+                    tell(self.pause.message)
+                if self.pause and self.pause.cause.resumable:
+                    self.resume()
+        finally:
+            result = self.finish()
+        return result
+
+    def _refresh(self) -> None:
+        self.pause = self._link.pause or self._sensors.pause
+        self._link.worker.hint = self.hint
+
+    def _mind_the_store(self) -> None:
+        """Pause once when saving fails. The player may drive on, and the recorder keeps trying."""
+        problem, link = self.store_problem, self._link
+        if problem and not self._told_of_store:
+            link.held = Pause(Cause.STORE, problem)
+        self._told_of_store = problem is not None
+
+    def _stop_decoding(self) -> "Profile":
+        pause = self._link.pause
+        if pause and pause.cause is Cause.FAILURE:
+            self._cut_short = pause.message
+        return self._link.stop()

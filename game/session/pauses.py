@@ -1,0 +1,76 @@
+"""Why the car, or the whole game, has stopped."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from game.rules.car import STEP_S
+from hmi.decision import Decision, Fault, Halt
+
+SENSORS_FAIL_S = 1.0  # a knock stops the car, but only a lasting fault pauses the game
+SENSORS_MEND_S = 1.0
+
+_HALT_WORDS = {
+    Halt.GAP: "Signal interrupted",
+    Halt.REJECTED: "Movement not recognised",
+    Halt.SENSORS: "Check the electrodes",
+}
+
+
+class Cause(StrEnum):
+    PLAYER = "player"  # these three last until `resume`
+    STALL = "stall"
+    STORE = "store"
+    SIGNAL = "signal"  # these two end by themselves
+    SENSORS = "sensors"
+    FAILURE = "failure"  # this one never ends: all that is left is to finish
+
+    @property
+    def resumable(self) -> bool:
+        return self in (Cause.PLAYER, Cause.STALL, Cause.STORE)
+
+
+@dataclass(frozen=True)
+class Pause:
+    cause: Cause
+    message: str = ""
+
+
+STALLED = Pause(Cause.STALL, "The computer was busy for a moment, so the game waited for you.")
+
+
+def doubt(decision: Decision | None) -> str | None:
+    """A few words on why the car is being held, if it is."""
+    if decision is None:
+        return "Waiting for the signal"
+    return None if decision.halt is None else _HALT_WORDS[decision.halt]
+
+
+class SensorWatch:
+    """Pauses the game while too few electrodes can be trusted. It is stepped with the world's step."""
+
+    def __init__(self) -> None:
+        self.pause: Pause | None = None
+        self._contrary_s = 0.0
+
+    def step(self, decision: Decision | None) -> None:
+        if decision is None:
+            return
+        failing = decision.halt is Halt.SENSORS
+        self._contrary_s = self._contrary_s + STEP_S if failing == (self.pause is None) else 0.0
+        if failing and (self.pause or self._contrary_s >= SENSORS_FAIL_S):
+            self.pause, self._contrary_s = Pause(Cause.SENSORS, _electrodes_to_check(decision)), 0.0
+        elif self.pause and self._contrary_s >= SENSORS_MEND_S:
+            self.pause, self._contrary_s = None, 0.0
+
+
+def _electrodes_to_check(decision: Decision) -> str:
+    faults = decision.faults
+    channels = decision.excluded or [channel for channel, fault in enumerate(faults) if fault is not Fault.NONE]
+    named = [f"{each + 1}" + f" ({faults[each].words})" * (faults[each] is not Fault.NONE) for each in channels]
+    if not named or len(named) == len(faults) > 2:
+        which = "all the electrodes"
+    elif len(named) == 1:
+        which = f"electrode {named[0]}"
+    else:
+        which = f"electrodes {', '.join(named[:-1])} and {named[-1]}"
+    return f"Check {which}; the game will carry on by itself."

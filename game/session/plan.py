@@ -1,0 +1,67 @@
+"""What is settled before a drive begins."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from clinic.prescription import Prescription
+from clinic.store import Store
+from game.rules.difficulty import FIRST_DIFFICULTY
+from hmi.errors import InputError
+from hmi.modes import Adapt
+from hmi.movements import Command, Movement
+from hmi.signal import Origin
+
+if TYPE_CHECKING:
+    from hmi.pipeline import Pipeline
+    from hmi.profile import Profile
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The prescription is narrowed to the movements that the profile knows, so the road never asks for another."""
+
+    profile: "Profile"
+    prescription: Prescription
+    adapt: Adapt
+    seed: int
+    source: str = "sim"  # as the records will name it
+    patient_id: str | None = None  # None for a guest, whose profile is not kept
+    warm_up: bool = False  # for someone who has put the electrodes on again since calibrating
+    difficulty: float = FIRST_DIFFICULTY  # to begin with
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "prescription", narrowed(self.prescription, self.profile.movements))
+        if set(self.profile.movements) != set(self.prescription.movements):
+            object.__setattr__(self, "profile", self.profile.only(self.prescription.movements))
+
+    def pipeline(self, *, background: bool) -> "Pipeline":
+        from hmi.pipeline import Pipeline  # brings numba, which the home screen cannot wait for
+
+        commands, threshold_deg = self.prescription.commands, self.prescription.angle_threshold_deg
+        return Pipeline(self.profile, self.adapt, commands, angle_threshold_deg=threshold_deg, background=background)
+
+
+def narrowed(prescription: Prescription, taught: Sequence[Movement]) -> Prescription:
+    commands = {movement: command for movement, command in prescription.commands.items() if movement in taught}
+    if set(commands.values()) <= {Command.STOP}:
+        raise InputError(
+            f"The calibration knows only {', '.join(taught)}, and none of those moves the car in this prescription; "
+            f"calibrate {', '.join(prescription.commands)}, or prescribe other movements."
+        )
+    return replace(prescription, commands=commands)
+
+
+def default_adapt(*, goniometer: bool, playback: bool = False) -> Adapt:
+    """The best teacher on offer. A file that is played back cannot react to the road, so the road cannot label it."""
+    if goniometer:
+        return Adapt.SUPERVISED
+    return Adapt.UNSUPERVISED if playback else Adapt.ROAD
+
+
+def last_difficulty(store: Store, patient_id: str | None, origin: Origin) -> float:
+    """Where a patient left off. A guest always starts afresh."""
+    for session in store.sessions(patient_id) if patient_id is not None else ():
+        if session.origin is origin and (standings := store.log(session.id).standings):
+            return standings[-1].difficulty
+    return FIRST_DIFFICULTY

@@ -1,0 +1,52 @@
+"""The analogue channels of a C3D file. Its other groups, which may name the subject, are never looked at."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from devices.files.limits import check_duration, check_size
+from devices.files.names import Heading
+from devices.files.sheet import Column, Sheet
+from hmi.errors import InputError
+
+
+def read_c3d(path: Path) -> Sheet:
+    try:
+        import c3d
+    except ImportError:
+        raise InputError(f'{path.name} is a C3D file, which needs an extra; run: pip install "myodrive[c3d]"') from None
+    with path.open("rb") as file, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about markers, mostly, which an EMG file need not have
+        try:
+            return _sheet(path.name, c3d.Reader(file))
+        except (InputError, MemoryError):
+            raise
+        except Exception:  # the library fails in many ways on a damaged file, and its messages quote the file
+            raise InputError(f"{path.name} is a damaged C3D file; export or copy it again.") from None
+
+
+def _sheet(name: str, reader: Any) -> Sheet:
+    channels, rate_hz = int(reader.analog_used), round(float(reader.analog_rate), 3)  # stored in 32 bits
+    if not channels:
+        raise InputError(f"{name} has no analogue channels; export it again with the EMG.")
+    samples = int(reader.frame_count) * int(reader.analog_per_frame)
+    check_size(name, channels, channels * samples)
+    check_duration(name, samples / rate_hz)
+    values = np.hstack([analogue for _, _, analogue in reader.read_frames()]).astype(float)
+    values[np.isinf(values)] = np.nan
+    labels, units, sensors = (_texts(reader, key, channels) for key in ("LABELS", "UNITS", "DESCRIPTIONS"))
+    columns = tuple(
+        Column(index + 1, Heading(labels[index], units[index], sensors[index], rate_hz), values[index])
+        for index in range(channels)
+    )
+    cut_short = values.shape[1] < samples - int(reader.analog_per_frame)  # writers disagree on the last frame
+    notes = (f"{name} is not as long as its header says; what it holds was read.",) if cut_short else ()
+    return Sheet(name, columns, warnings=notes)
+
+
+def _texts(reader: Any, key: str, channels: int) -> list[str]:
+    parameter = reader.get(f"ANALOG:{key}")
+    texts = [] if parameter is None else [str(text).strip(" \0") for text in np.ravel(parameter.string_array)]
+    return texts + [""] * (channels - len(texts))

@@ -93,6 +93,7 @@ class Sitting:
             self._lost += int(np.isnan(part.emg).all(axis=1).sum())
             if self._lost > LOST_SHARE * wanted:
                 self.restart_cue()
+                chunk = chunk[int(np.isnan(chunk.emg).all(axis=1).cumprod().sum()) :]  # the rest of the same outage
             elif self._held == wanted:
                 self._takes.append(join(self._parts))
                 self.restart_cue()

@@ -59,6 +59,28 @@ class Goniometer:
         return float(np.clip(round(0.6 * min(usable, default=WIDEST_DEG)), LEAST_THRESHOLD_DEG, ANGLE_THRESHOLD_DEG))
 
 
+class ZeroBridge:
+    """Some sketches print 0 when they have no new reading. A wrist cannot jump there, so the last reading stands."""
+
+    JUMP = 5.0
+    LONGEST_SAMPLES = 10  # after which the zero is believed
+
+    def __init__(self) -> None:
+        self._last = [0.0, 0.0]
+        self._bridged = [0, 0]
+
+    def over(self, readings: Floats) -> Floats:
+        rows = readings.tolist()
+        for row in rows:
+            for axis, value in enumerate(row):
+                if value == 0 and abs(self._last[axis]) >= self.JUMP and self._bridged[axis] < self.LONGEST_SAMPLES:
+                    row[axis] = self._last[axis]
+                    self._bridged[axis] += 1
+                else:
+                    self._last[axis], self._bridged[axis] = value, 0
+        return np.array(rows).reshape(-1, 2)
+
+
 def fit(poses: Recording, *, flexion_span_deg: float | None = None) -> Goniometer:
     """Find each axis's reading, zero, direction and range from cued poses.
 

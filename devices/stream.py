@@ -6,6 +6,7 @@ from collections import deque
 from contextlib import suppress
 from enum import StrEnum
 from typing import Self
+from weakref import WeakSet
 
 from devices.backlog import Backlog, gap
 from devices.source import Source
@@ -15,11 +16,14 @@ from hmi.signal import Chunk, Origin, SignalInfo
 SILENCE_S = 1.0  # some adapters deliver half a second at a time, which is no disconnection
 REOPEN_S = 3.0  # a radio link can drop while its port stays open
 RETRY_S = 0.5
+RELEASE_S = 10.0
 LONGEST_GAP_S = 2.0  # of NaN, however long the outage: enough to flush the decoder, too little to bloat a session
 RATE_WINDOW_S = 10.0
 RATE_SLACK = 0.05
 
 SILENT = "The signal has stopped; check the cable and the battery, and it will carry on by itself."
+
+_winding_down: WeakSet[threading.Thread] = WeakSet()  # stopped while connecting, so still holding their devices
 
 
 class State(StrEnum):
@@ -80,6 +84,10 @@ class Stream:
         """Samples a second by this computer's clock, over the last ten seconds; None until there has been one."""
         return self._rate_hz
 
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
+
     def start(self) -> None:
         self._thread.start()
 
@@ -100,7 +108,8 @@ class Stream:
     def stop(self) -> None:
         """Release the device. One that is in the middle of connecting is released when that attempt ends."""
         self._stopping.set()
-        if self._thread.is_alive():
+        if self.running:
+            _winding_down.add(self._thread)
             self._thread.join(2.0 if self.info and not self._outage else 0.2)
 
     def __enter__(self) -> Self:
@@ -112,7 +121,7 @@ class Stream:
 
     def _run(self) -> None:
         try:
-            info = self.source.open()
+            info = self._open()
             self._heard_at = time.monotonic()
             self.info = info
             self._ready.set()
@@ -127,6 +136,19 @@ class Stream:
         finally:
             self._close()
             self._ready.set()
+
+    def _open(self) -> SignalInfo:
+        holders = [thread for thread in _winding_down.copy() if thread.is_alive() and thread is not self._thread]
+        try:
+            return self.source.open()
+        except InputError:
+            if not holders:
+                raise
+        # The "other program" that has the port may be our own last attempt.
+        self._close()
+        for thread in holders:
+            thread.join(RELEASE_S)
+        return self.source.open()
 
     def _relay(self, info: SignalInfo) -> None:
         """Pass samples on until told to stop, or until the silence is long enough to try reopening."""

@@ -42,7 +42,7 @@ class BluetoothMyo:
             self._runner.run(asyncio.wait_for(self._connect(bleak), SCAN_S + CONNECT_S))
         except (bleak.exc.BleakError, EOFError, OSError) as error:
             raise InputError(
-                "Bluetooth could not reach the Myo; switch Bluetooth on, let MyoDrive use it, and keep the armband near."
+                "Bluetooth could not reach the Myo; switch Bluetooth on, let MyoDrive use it, and keep the band near."
             ) from error
         return myo.INFO
 

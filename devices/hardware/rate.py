@@ -11,10 +11,12 @@ MEASURE_S = 2.0
 ROUND_RATES_HZ = (100, 125, 200, 250, 500, 1000, 2000, 4000, 5000, 10_000)
 
 
-def measure(read: Callable[[], Floats], seconds: float = MEASURE_S) -> tuple[Floats, float]:
-    """The rows that `read` gives in that time, and their rate; 0 if there were too few to tell."""
-    blocks, times_s, began = [], [], time.monotonic()
-    while not blocks or times_s[-1] < seconds:
+def measure(read: Callable[[], Floats]) -> tuple[Floats, float]:
+    """The rows that `read` gives in a short while, and their rate; 0 if there were too few to tell."""
+    blocks: list[Floats] = []
+    times_s: list[float] = []
+    began = time.monotonic()
+    while not blocks or times_s[-1] < MEASURE_S:
         blocks.append(read())
         times_s.append(time.monotonic() - began)
     sizes = np.array([len(block) for block in blocks])

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from devices.goniometer import ZeroBridge
 from devices.hardware.board import SerialBoard
 from devices.quality import looks_like_envelope
 from devices.setup import Dialect, Setup
@@ -20,6 +21,7 @@ SLOWEST_ENVELOPE_HZ = 15.0
 FASTEST_HZ = 10_000.0
 PREVIEW_S = 1.0
 READING_LASTS_S = 0.7
+RESTART_S = 1.0
 
 
 class Rig:
@@ -29,6 +31,7 @@ class Rig:
         self._envelope = setup.envelope
         self._kept: list[int] = []
         self._repeats = 1
+        self._bridge = ZeroBridge()
         self._opened_before = False
 
     @property
@@ -36,7 +39,7 @@ class Rig:
         return self._device.origin
 
     def open(self) -> SignalInfo:
-        if self._goniometer:
+        if self._goniometer and not self._opened_before:
             self._goniometer.start()  # the two boards boot side by side
         info = self._device.open()
         self._kept = self._choose(info.channels)
@@ -59,6 +62,7 @@ class Rig:
         if self._goniometer:
             angles_deg = np.tile(self._goniometer.reading(), (len(emg), 1))
         if angles_deg is not None:
+            angles_deg = self._bridge.over(angles_deg)
             angles_deg = self._setup.goniometer.degrees(angles_deg) if self._setup.goniometer else angles_deg
             angles_deg = angles_deg.repeat(self._repeats, axis=0)
         return replace(chunk, emg=emg.repeat(self._repeats, axis=0), angles_deg=angles_deg)
@@ -110,17 +114,20 @@ class GoniometerPort:
         self._board = SerialBoard(Setup(f"serial:{port}", protocol=Dialect.TEXT))
         self._stream = Stream(self._board)
         self._reading = np.full(2, np.nan)
-        self._read_at = -math.inf
+        self._read_at = self._started_at = -math.inf
 
     def start(self) -> None:
-        self._stream = Stream(self._board)
-        self._stream.start()
+        if not self._stream.running:
+            self._stream, self._started_at = Stream(self._board), time.monotonic()
+            self._stream.start()
 
     def wait_ready(self) -> None:
         self._stream.wait_ready()
 
     def reading(self) -> Floats:
         """The newest pair of readings, or NaN if there has been none lately."""
+        if time.monotonic() - self._started_at > RESTART_S:
+            self.start()  # it was stopped along with the EMG, and may have been slower to come back
         if chunk := self._stream.drain():
             rows = chunk.emg[:, :2] if chunk.angles_deg is None else chunk.angles_deg  # unnamed, they pass for EMG
             if len(rows := rows[np.isfinite(rows).any(axis=1)]):

@@ -1,7 +1,9 @@
 """A synthetic forearm with a two-axis goniometer."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -52,9 +54,32 @@ class Rig:
             ("weakness", self.body.weakness, 0, 1),
             ("fatigue", self.body.fatigability, 0, 100),
             ("shift", self.shift_deg, -360, 360),
+            ("drift", self.drift, 0, 10),
         ):
             if not least <= value <= most:
                 raise InputError(f"The simulator's {what} cannot be {value:g}; choose from {least:g} to {most:g}.")
+
+    @classmethod
+    def parse(cls, spec: str) -> Self:
+        """As in `sim,channels=8,weakness=0.5`."""
+        values: dict[str, float] = {"channels": 4, "rate": 1000, "weakness": 0, "fatigue": 1, "shift": 0, "drift": 1}
+        goniometer = True
+        for option in spec.lower().replace(" ", "").split(",")[1:]:
+            key, _, text = option.partition("=")
+            if key == "goniometer" and text in ("yes", "no"):
+                goniometer = text == "yes"
+            elif key in values and re.fullmatch(r"[0-9]{1,9}" if key == "channels" else r"-?[0-9]*\.?[0-9]+", text):
+                values[key] = float(text)
+            else:
+                raise InputError(
+                    f"The simulator cannot take {option!r}; give a number for {', '.join(values)}, or goniometer=no."
+                )
+        body = Body(values["weakness"], values["fatigue"])
+        return cls(int(values["channels"]), values["rate"], body, values["shift"], values["drift"], goniometer)
+
+
+def is_simulator(spec: str) -> bool:
+    return spec.partition(",")[0].lower() == "sim"
 
 
 class Forearm(Arm):

@@ -9,7 +9,7 @@ from devices.simulator.arm import ELECTRODE_TROUBLES, Arm
 from devices.simulator.troubles import Trouble
 from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, OTHER, UNLABELLED, Movement
-from hmi.signal import Codes, Floats, Origin, Recording, join, labels_from_angles, runs
+from hmi.signal import ANGLE_THRESHOLD_DEG, Codes, Floats, Origin, Recording, join, labels_from_angles, runs
 
 CUE_LAG_S = 1.0  # the start of a hold may still be the movement before it
 FADE_S = 0.12  # from one movement into the next
@@ -61,7 +61,7 @@ def keep_apart(forearm: Recording, calibration: Recording | None) -> tuple[Recor
     Whatever the calibration shares with the forearm is left out of play. When that would be all of it, or there is no
     calibration, the first third of each movement's holds calibrate and the others play.
     """
-    labels = _labels(forearm)
+    labels = labels_of(forearm)
     shared = np.ones(len(labels), bool) if calibration is None else _shared(forearm, calibration)
     if calibration is None or shared[labels >= 0].all():
         shared = _first_holds(labels)
@@ -72,17 +72,18 @@ def keep_apart(forearm: Recording, calibration: Recording | None) -> tuple[Recor
     return replace(forearm, samples=samples), calibration
 
 
-def _labels(recording: Recording) -> Codes:
+def labels_of(recording: Recording, threshold_deg: float = ANGLE_THRESHOLD_DEG) -> Codes:
+    """Its cues, or else what its goniometer shows."""
     labels, angles_deg = recording.samples.labels, recording.samples.angles_deg
     if labels is not None and (labels >= 0).any():
         return labels
     if angles_deg is not None and np.isfinite(angles_deg).any():
-        return labels_from_angles(angles_deg)
-    raise InputError(f"There are no movement labels in {recording.name}; a forearm needs a label or an angle column.")
+        return labels_from_angles(angles_deg, threshold_deg)
+    raise InputError(f"There are no movement labels in {recording.name}; give it a label column or wrist angles.")
 
 
 def _loops(recording: Recording, random: np.random.Generator) -> dict[int, Floats]:
-    labels, rate_hz = _labels(recording), recording.info.rate_hz
+    labels, rate_hz = labels_of(recording), recording.info.rate_hz
     holds: dict[int, list[Floats]] = {}
     for span in runs(labels):
         emg = recording.samples.emg[span][round(CUE_LAG_S * rate_hz) :]

@@ -1,0 +1,105 @@
+"""`myodrive play`"""
+
+import random
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from hmi.errors import InputError
+from hmi.modes import Adapt, Preset
+from myodrive.options import Json, reads_files
+from myodrive.output import show
+
+if TYPE_CHECKING:
+    from devices.files import ReadOptions
+    from game.session.drive import Result
+
+Source = Annotated[
+    str, Option(metavar="S", help="sim, a file, serial:PORT, myo, brainflow:BOARD or lsl:NAME, with any options.")
+]
+Calibration = Annotated[Path | None, Option(metavar="FILE", help="A labelled recording to calibrate on.")]
+Forearm = Annotated[Path | None, Option(metavar="FILE", help="Make a virtual arm of a labelled recording.")]
+PatientId = Annotated[str | None, Option(metavar="ID", help="Use and save this patient's records; a new ID adds one.")]
+Mode = Annotated[
+    Adapt | None, Option(help="By default supervised with a goniometer, unsupervised for a file, and otherwise road.")
+]
+ChosenPreset = Annotated[Preset | None, Option(help="'paper' has the published settings, 'default' our best.")]
+Movements = Annotated[
+    str | None, Option(metavar="PAIRS", help="As in extension=left,flexion=right. With no forward, the car cruises.")
+]
+Faults = Annotated[
+    list[str] | None,
+    Option(
+        metavar="KIND[@FROM[-TO]]", help="tap, drift, detach, hum, stray, tire or turn, as in hum@20-35; repeat it."
+    ),
+]
+
+
+@reads_files
+def play(
+    source: Source = "sim",
+    calibration: Calibration = None,
+    forearm: Forearm = None,
+    patient: PatientId = None,
+    adapt: Mode = None,
+    preset: ChosenPreset = None,
+    movements: Movements = None,
+    one_muscle: Annotated[bool, Option("--one-muscle", help="Play one movement with an onset detector.")] = False,
+    seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same road.")] = None,
+    seconds: Annotated[float | None, Option(metavar="N", help="Drive this long, and not as prescribed.")] = None,
+    autopilot: Annotated[bool, Option("--autopilot", help="Let a simulated driver move the virtual arm.")] = False,
+    fault: Faults = None,
+    headless: Annotated[bool, Option("--headless", help="No window; the simulator and files run flat out.")] = False,
+    screenshot: Annotated[Path | None, Option(metavar="PNG", help="Save the drive's last frame.")] = None,
+    as_json: Json = False,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Play one session."""
+    from devices.simulator.troubles import Spell
+    from myodrive.playing.request import Request, parse_commands
+
+    request = Request(
+        *(source, calibration, forearm, patient, adapt, preset),
+        seed=random.randrange(1_000_000) if seed is None else seed,
+        seconds=seconds,
+        commands=None if movements is None else parse_commands(movements),
+        one_muscle=one_muscle,
+        autopilot=autopilot,
+        faults=tuple(map(Spell.parse, fault or ())),
+        reading=reading,
+        headless=headless,
+        screenshot=screenshot,
+    )
+
+    from myodrive.playing.session import play_session  # after the checks, because it is slow to import
+
+    plan, result = play_session(request)
+    figures = {
+        "score": result.score,
+        "collisions": result.collisions,
+        "seconds": result.seconds,
+        "stars": result.stars,
+        "tries": result.tries,
+        "successes": result.successes,
+        "difficulty": round(result.difficulty, 3),
+        "samples_learned": result.samples_learned,
+        "adapt": plan.adapt,
+        "preset": plan.profile.settings.preset,
+        "seed": plan.seed,
+    }
+    show(figures, _lines(result, plan.adapt), as_json=as_json)
+    if result.problem:
+        raise InputError(result.problem)
+
+
+def _lines(result: "Result", adapt: Adapt) -> list[str]:
+    lines = [
+        f"Score       {result.score} in {result.seconds:.0f} s",
+        f"Collisions  {result.collisions}",
+        f"Stars       {result.stars}",
+        f"Tries met   {result.successes} of {result.tries}, ending at difficulty {result.difficulty:.0%}",
+        f"Adaptation  {adapt}, {result.samples_learned} samples learned",
+    ]
+    return lines + ([f"Report      myodrive report {result.session.id}"] if result.session else [])

@@ -1,0 +1,1 @@
+"""From the flags of `myodrive play` to a finished drive."""

@@ -1,0 +1,56 @@
+"""What was asked for, checked as far as it can be without opening anything."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from devices.files import ReadOptions
+from devices.simulator.forearm import is_simulator
+from devices.simulator.troubles import Spell
+from hmi.errors import InputError
+from hmi.modes import Adapt, Preset
+from hmi.movements import MOVEMENTS, Command, Commands, Movement
+
+LONGEST_S = 4 * 3600
+
+
+@dataclass(frozen=True)
+class Request:
+    source: str
+    calibration: Path | None
+    forearm: Path | None
+    patient_id: str | None
+    adapt: Adapt | None
+    preset: Preset | None
+    seed: int
+    seconds: float | None
+    commands: Commands | None
+    one_muscle: bool
+    autopilot: bool
+    faults: tuple[Spell, ...]
+    reading: ReadOptions
+    headless: bool
+    screenshot: Path | None
+
+    def __post_init__(self) -> None:
+        if self.seconds is not None and not 1 <= self.seconds <= LONGEST_S:
+            raise InputError(f"A drive cannot last {self.seconds:g} seconds; give --seconds from 1 to {LONGEST_S}.")
+        if self.forearm and self.source != "sim":
+            raise InputError("--forearm and --source both name the signal; give only one of them.")
+        if (self.autopilot or self.faults) and not is_simulator(self.source):
+            flag = "--autopilot" if self.autopilot else "--fault"
+            raise InputError(f"{flag} needs a virtual arm; use --source sim, or --forearm with a labelled file.")
+
+
+def parse_commands(text: str) -> Commands:
+    """As in `extension=forward,flexion=backward`."""
+    try:
+        pairs = [pair.split("=") for pair in text.lower().replace(" ", "").split(",")]
+        commands = {Movement(movement): Command(command) for movement, command in pairs}
+    except ValueError:
+        raise InputError(
+            f"--movements cannot be {text!r}; write it as in extension=forward,flexion=left, pairing "
+            f"{', '.join(MOVEMENTS[1:])} with {', '.join(Command)}."
+        ) from None
+    if len(commands) < len(pairs):
+        raise InputError("--movements names a movement twice; give each one a single command.")
+    return commands

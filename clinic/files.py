@@ -1,6 +1,5 @@
 """Writing patient data outside the store: private, and whole or not at all."""
 
-import os
 import re
 import sqlite3
 import tempfile
@@ -20,24 +19,19 @@ def written(path: Path) -> Iterator[Path]:
     """A private draft to write, which takes the place of `path` only once it is complete."""
     if path.name.startswith((database.FILE_NAME, lock.FILE_NAME)) and path.with_name(database.FILE_NAME).exists():
         raise InputError(f"Writing {path} would overwrite a MyoDrive store; choose another name.")
-    draft = None
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is a folder or a device; give the name of a file to write.")
         path.parent.mkdir(0o700, parents=True, exist_ok=True)
-        handle, name = tempfile.mkstemp(path.suffix, ".draft-", path.parent)
-        os.close(handle)
-        yield (draft := Path(name))
-        database.make_private(draft)
-        draft.replace(path)
+        with tempfile.TemporaryDirectory(prefix=".draft-", dir=path.parent) as drafts:
+            yield (draft := Path(drafts, path.name))
+            database.make_private(draft)
+            draft.replace(path)
     except (OSError, sqlite3.OperationalError) as error:
         cause = str(getattr(error, "strerror", None) or error).lower()
         raise InputError(
             f"{path} cannot be written ({cause}); choose a folder that is writable and has room."
         ) from None
-    finally:
-        if draft:
-            draft.unlink(missing_ok=True)
 
 
 def file_stem(kind: str, identifier: str) -> str:

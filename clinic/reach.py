@@ -21,6 +21,9 @@ class ReachResult:
     movements: tuple[Movement, ...] = ()  # and only with the same movements
     targets: int = 0  # how many were shown
 
+    def compares_with(self, other: Self) -> bool:
+        return (self.protocol, set(self.movements)) == (other.protocol, set(other.movements))
+
     def to_json(self) -> str:
         return json.dumps(asdict(self))
 

@@ -17,7 +17,6 @@ from dataclasses import astuple
 from datetime import datetime
 from importlib.metadata import version
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from clinic import blocks
 from clinic.database import Database
@@ -27,10 +26,8 @@ from clinic.store import Store
 from hmi.decision import Output
 from hmi.errors import InputError
 from hmi.modes import Adapt
+from hmi.profile import Profile
 from hmi.signal import Chunk, Origin, SignalInfo, join
-
-if TYPE_CHECKING:
-    from hmi.profile import Profile
 
 WRITE_EVERY_S = 0.4  # with time for the write itself, a crash costs under a second
 LONGEST_BLOCK_S = 5.0  # of signal; a headless run brings that much well within WRITE_EVERY_S
@@ -48,7 +45,7 @@ class Recorder:
         origin: Origin,
         source: str,
         info: SignalInfo,
-        profile: "Profile",
+        profile: Profile,
         adapt: Adapt,
         prescription: Prescription,
         *,

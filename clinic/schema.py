@@ -15,14 +15,15 @@ MIGRATIONS: list[tuple[str, ...]] = [
             prescription TEXT NOT NULL, notes TEXT NOT NULL)""",
         f"""CREATE TABLE profiles (
             {_PATIENT} NOT NULL, origin TEXT NOT NULL, profile BLOB NOT NULL, UNIQUE (patient, origin))""",
-        f"CREATE TABLE screenings ({_PATIENT} NOT NULL, origin TEXT NOT NULL, taken TEXT NOT NULL, screening TEXT NOT NULL)",
+        f"""CREATE TABLE screenings (
+            {_PATIENT} NOT NULL, origin TEXT NOT NULL, taken TEXT NOT NULL, screening TEXT NOT NULL)""",
         "CREATE INDEX screenings_by_patient ON screenings (patient)",
         f"CREATE TABLE reach_tests ({_PATIENT}, origin TEXT NOT NULL, taken TEXT NOT NULL, result TEXT NOT NULL)",
         "CREATE INDEX reach_tests_by_patient ON reach_tests (patient)",
         f"""CREATE TABLE sessions (
             key INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, {_PATIENT}, started TEXT NOT NULL, origin TEXT NOT NULL,
-            state TEXT NOT NULL, seconds REAL NOT NULL DEFAULT 0, score INTEGER NOT NULL DEFAULT 0,
-            collisions INTEGER NOT NULL DEFAULT 0, rating INTEGER)""",
+            source TEXT NOT NULL, state TEXT NOT NULL, seconds REAL NOT NULL DEFAULT 0,
+            score INTEGER NOT NULL DEFAULT 0, collisions INTEGER NOT NULL DEFAULT 0, rating INTEGER)""",
         "CREATE INDEX sessions_by_patient ON sessions (patient)",
         f"CREATE TABLE setups ({_SESSION} PRIMARY KEY, setup TEXT NOT NULL, profile BLOB NOT NULL)",
         f"CREATE TABLE summaries ({_SESSION} PRIMARY KEY, summary TEXT NOT NULL)",

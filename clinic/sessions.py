@@ -53,11 +53,16 @@ class Session:
     score: int
     collisions: int
     rating: int | None  # how hard it felt, from 0 to HARDEST_RATING
+    source: str  # the device, or the file's name
 
     @property
     def real(self) -> bool:
         """Whether it counts toward a patient's progress."""
         return self.origin is Origin.DEVICE
+
+    def a_minute(self, amount: float) -> float | None:
+        """An amount as a rate over the time driven."""
+        return amount * 60 / self.seconds if self.seconds else None
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from clinic.database import Database, home
 from clinic.files import written
@@ -22,16 +22,14 @@ from clinic.log import Log
 from clinic.patients import Patient, Side, fold
 from clinic.prescription import Prescription
 from clinic.reach import ReachResult, ReachTest
+from clinic.screening import Screening
 from clinic.sessions import HARDEST_RATING, Bests, Session, Setup, State
 from clinic.summary import Summary, summarise
 from hmi.errors import InputError
+from hmi.profile import Profile
 from hmi.signal import Origin
 
-if TYPE_CHECKING:
-    from clinic.screening import Screening
-    from hmi.profile import Profile
-
-_SESSIONS = """SELECT s.id, p.id, started, origin, state, seconds, score, collisions, rating
+_SESSIONS = """SELECT s.id, p.id, started, origin, state, seconds, score, collisions, rating, source
     FROM sessions s LEFT JOIN patients p ON p.key = s.patient"""
 
 
@@ -133,34 +131,31 @@ class Store:
         query = "UPDATE patients SET prescription = ? WHERE key = ?"
         self._database.write(query, prescription.to_json(), self._who(patient_id))
 
-    def profile(self, patient_id: str, origin: Origin) -> "Profile | None":
+    def profile(self, patient_id: str, origin: Origin) -> Profile | None:
         """The calibration and all that has been learned since, on this kind of source."""
-        from hmi.profile import Profile
-
         query = "SELECT profile FROM profiles WHERE patient = ? AND origin = ?"
         rows = self._database.rows(query, self._who(patient_id), origin)
         return Profile.from_bytes(rows[0][0]) if rows else None
 
-    def save_profile(self, patient_id: str, origin: Origin, profile: "Profile") -> None:
+    def save_profile(self, patient_id: str, origin: Origin, profile: Profile) -> None:
         self._database.write(
             "REPLACE INTO profiles VALUES (?, ?, ?)", self._who(patient_id), origin, profile.to_bytes()
         )
 
-    def screening(self, patient_id: str, origin: Origin) -> "Screening | None":
+    def screening(self, patient_id: str, origin: Origin) -> Screening | None:
         """The latest on this kind of source."""
         screenings = self.screenings(patient_id)
         return next((screening for _, made_on, screening in reversed(screenings) if made_on is origin), None)
 
-    def screenings(self, patient_id: str) -> "list[tuple[datetime, Origin, Screening]]":
+    def screenings(self, patient_id: str) -> list[tuple[datetime, Origin, Screening]]:
         """Oldest first."""
         query = "SELECT taken, origin, screening FROM screenings WHERE patient = ? ORDER BY rowid"
-        if not (rows := self._database.rows(query, self._who(patient_id))):
-            return []
-        from clinic.screening import Screening  # slow to import, and the home screen does not need it
+        return [
+            (datetime.fromisoformat(taken), Origin(origin), Screening.from_json(text))
+            for taken, origin, text in self._database.rows(query, self._who(patient_id))
+        ]
 
-        return [(datetime.fromisoformat(at), Origin(origin), Screening.from_json(text)) for at, origin, text in rows]
-
-    def save_screening(self, patient_id: str, origin: Origin, screening: "Screening") -> None:
+    def save_screening(self, patient_id: str, origin: Origin, screening: Screening) -> None:
         values = self._who(patient_id), origin, _stamp(), screening.to_json()
         self._database.write("INSERT INTO screenings VALUES (?, ?, ?, ?)", *values)
 
@@ -222,9 +217,7 @@ class Store:
         """Personal bests. Name a session `without` to see what it had to beat."""
         history = [(session, summary) for session, summary in self.history(patient_id, origin) if session.id != without]
         results = [test.result for test in self.reach_tests(patient_id, origin)]
-        alike = [
-            each for each in results if (each.protocol, each.movements) == (results[-1].protocol, results[-1].movements)
-        ]
+        alike = [each for each in results if each.compares_with(results[-1])]
         return Bests(
             max((session.score for session, _ in history), default=None),
             max((summary.repetitions for _, summary in history), default=None),
@@ -244,8 +237,8 @@ class Store:
                 twins += 1
                 session_id = f"{started:%Y%m%d-%H%M%S}-{twins}"
             connection.execute(
-                "INSERT INTO sessions (id, patient, started, origin, state) VALUES (?, ?, ?, ?, ?)",
-                (session_id, self._who(patient_id), _stamp(started), origin, State.RUNNING),
+                "INSERT INTO sessions (id, patient, started, origin, source, state) VALUES (?, ?, ?, ?, ?, ?)",
+                (session_id, self._who(patient_id), _stamp(started), origin, setup.source, State.RUNNING),
             )
             key = self._which(session_id)
             connection.execute("INSERT INTO setups VALUES (?, ?, ?)", (key, setup.to_json(), setup.profile))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from clinic.blocks import FAULTS, HALTS
 from clinic.log import Course, Log
 from clinic.metrics import ErrorRates, Reference
+from clinic.prescription import Prescription
 from clinic.sessions import Event
 from hmi.decision import Change, Fault, Halt
 from hmi.modes import Adapt
@@ -46,11 +47,11 @@ class Summary:
     """The three groups answer different questions, and reports keep them apart. Pauses and rests are left out."""
 
     # The patient
-    prescribed_s: float
+    prescription: Prescription  # as it was that day
     work: tuple[Work, ...]
     effort: float | None
     in_band: float | None  # the share of the time in contraction that lay within the prescribed effort band
-    fatigue: float | None  # the fall in median frequency over the last tenth of the time in which it could be told
+    fatigue: float | None  # the fall in median frequency at its worst (the 95th percentile), since rests reset it
     tired_s: float
     rests: int
     # The road
@@ -88,6 +89,7 @@ class Summary:
     @classmethod
     def from_json(cls, text: str) -> Self:
         fields = json.loads(text)
+        fields["prescription"] = Prescription(**fields["prescription"])
         fields["work"] = tuple(Work(**each | {"movement": Movement(each["movement"])}) for each in fields["work"])
         fields["troubles"] = tuple(Trouble(**each | {"fault": Fault(each["fault"])}) for each in fields["troubles"])
         fields["adapt"] = Adapt(fields["adapt"])
@@ -108,11 +110,11 @@ def summarise(log: Log) -> Summary:
     challenges = events[Event.SUCCESS] + events[Event.MISS]
     halted = {halt: (course.decisions["halt"] == HALTS.index(halt)) & course.driving for halt in Halt}
     return Summary(
-        prescribed_s=prescription.duration_s,
+        prescription=prescription,
         work=tuple(_work(course, movement) for movement in prescription.commands),
         effort=_median(levels),
         in_band=float(np.mean((levels >= low) & (levels <= high))) if len(levels) else None,
-        fatigue=_median(fatigue[len(fatigue) * 9 // 10 :]),
+        fatigue=float(np.percentile(fatigue, 95)) if len(fatigue) else None,
         tired_s=_seconds(course, driven["tired"]),
         rests=events[Event.REST],
         difficulty=_mean_difficulty(log),

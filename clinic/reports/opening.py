@@ -1,0 +1,95 @@
+"""The three or four plain sentences that open a report. They give figures and leave the judgement to the reader."""
+
+from collections.abc import Sequence
+
+from clinic.adherence import Adherence
+from clinic.reach import ReachTest
+from clinic.reports import trends
+from clinic.reports.trends import History
+from clinic.sessions import Session, State
+from clinic.summary import Summary
+from clinic.words import count, day, duration, listed, number, percent
+from hmi.decision import Change
+from hmi.signal import Origin
+
+NOTABLE_FAULT_S = 5.0
+_DRIVERS = {Origin.DEVICE: "The patient", Origin.SIMULATOR: "A simulated arm", Origin.FILE: "A replayed recording"}
+
+
+def session_opening(session: Session, summary: Summary) -> list[str]:
+    driver = "A guest" if session.real and session.patient is None else _DRIVERS[session.origin]
+    ending = {State.INTERRUPTED: " before the session was interrupted", State.RUNNING: " so far"}.get(session.state, "")
+    drive = (
+        f"{driver} drove for {duration(session.seconds)}{ending}, scoring {session.score:,}"
+        f" with {count(session.collisions, 'collision') if session.collisions else 'no collisions'}."
+    )
+    work = "No movement was held for long enough to count as a repetition."
+    if summary.repetitions:
+        work = f"That took {count(summary.repetitions, 'repetition')}, held for {duration(summary.held_s)} in all"
+        work += "." if summary.in_band is None else f", {percent(summary.in_band)} of it in the effort band."
+    return [drive, work, _accuracy(summary), _attention(summary)]
+
+
+def patient_opening(
+    real: History, judged: History, tests: Sequence[ReachTest], kept: Adherence, others: int
+) -> list[str]:
+    """`judged` are the real sessions long enough to show a trend; `others` counts those that were not real."""
+    if not real:
+        practice = (
+            f"The record holds {count(others, 'session')} on the simulator or a recording, shown apart below."
+            if others
+            else "There are none on the simulator or a recording either."
+        )
+        start = "This patient has no sessions on a device yet, so there is no progress to show."
+        return [start, practice, _reaching(tests) or "Trends will appear once they have driven with electrodes on."]
+    first, last = day(real[0][0].started), day(real[-1][0].started)
+    when = f"on {first}" if first == last else f"from {first} to {last}"
+    dose = f"The patient drove {count(len(real), 'session')} {when}"
+    dose += f", {duration(sum(session.seconds for session, _ in real))} in all"
+    dose += f", and has done {kept.done} of the {kept.due} due so far." if kept.due else "."
+    reaching = _reaching(tests) or "There is no target-reaching test yet, which would best show a change in control."
+    rate, hold = trends.REPETITIONS.ends(judged), trends.LONGEST_HOLD.ends(judged)
+    if not rate or not hold:
+        return [dose, reaching, "It is too early to show a trend in the driving."]
+    work = (
+        f"From the first sessions to the latest, repetitions went from {number(rate[0])} to {number(rate[1])} a minute"
+        f" and the longest hold from {duration(hold[0])} to {duration(hold[1])}."
+    )
+    level, hits = trends.DIFFICULTY.ends(judged), trends.COLLISIONS.ends(judged)
+    if not level or not hits:
+        return [dose, reaching, work]
+    road = (
+        f"Meanwhile the road's difficulty went from {percent(level[0])} to {percent(level[1])},"
+        f" and collisions from {number(hits[0])} to {number(hits[1])} a minute."
+    )
+    return [dose, reaching, work, road]
+
+
+def _reaching(tests: Sequence[ReachTest]) -> str | None:
+    if not (alike := trends.comparable(tests)):
+        return None
+    first, last = alike[0].result, alike[-1].result
+    start = "In the reaching test, which difficulty does not affect,"
+    if len(alike) == 1:
+        return f"{start} they reached {percent(last.completion_rate)} of the targets; a second will show any change."
+    start += f" targets reached went from {percent(first.completion_rate)} to {percent(last.completion_rate)}"
+    if first.throughput_bps is None or last.throughput_bps is None:
+        return f"{start}."
+    return f"{start} and throughput from {first.throughput_bps:.2f} to {last.throughput_bps:.2f} bits a second."
+
+
+def _accuracy(summary: Summary) -> str:
+    if not (errors := summary.errors):
+        return "There was no goniometer, cue or call from the road to judge the decoder by, so no error rate is given."
+    kinds = (errors.steady, "while holding steady"), (errors.transient, "while changing movement")
+    shares = listed([f"{percent(share)} of the time {when}" for share, when in kinds if share is not None])
+    return f"Judged against the {errors.reference}, the decoder was wrong {shares}."
+
+
+def _attention(summary: Summary) -> str:
+    faulty = [str(each.channel + 1) for each in summary.troubles if each.faulty_s >= NOTABLE_FAULT_S]
+    points = [f"electrode{'s' * (len(faulty) > 1)} {listed(faulty)} gave trouble"] * bool(faulty)
+    points += [f"the signal was missing for {duration(summary.gap_s)}"] * (summary.gap_s >= NOTABLE_FAULT_S)
+    points += ["the muscle showed signs of tiring"] * bool(summary.tired_s)
+    points += ["the decoder asked for a new calibration"] * (summary.count(Change.LOST) > summary.count(Change.FOUND))
+    return f"Note that {listed(points)}." if points else "No lasting electrode fault or sign of tiring was recorded."

@@ -1,0 +1,31 @@
+"""`myodrive export`"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from clinic.parts import Part
+from hmi.errors import InputError
+from myodrive.options import Json
+from myodrive.output import show
+
+
+def export(
+    identifier: Annotated[
+        str | None, Argument(metavar="[ID]", help="A patient or a session. Without it: every session's summary.")
+    ] = None,
+    out: Annotated[Path, Option(metavar="FOLDER", help="Where to put it.")] = Path(),
+    only: Annotated[list[Part] | None, Option(help="Write just this part; it may be repeated.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Write a patient or a session as CSV and EDF+."""
+    from clinic import export as exporting
+    from clinic.store import Store
+    from devices.files import write_recording
+
+    if identifier is None and set(only or ()) - {Part.SUMMARIES}:
+        raise InputError("Only summaries can be exported for everyone at once; name a patient or a session.")
+    with Store() as store:
+        path = exporting.export(store, identifier, out, write_recording, only or tuple(Part))
+    show({"path": str(path)}, [f"Saved {path}."], as_json=as_json)

@@ -1,0 +1,166 @@
+"""`myodrive patients`"""
+
+import sys
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Context, Option, Typer
+
+from clinic.patients import Patient, Side, fold
+from clinic.words import columns, count
+from hmi.errors import InputError
+from hmi.movements import Command, Commands, Movement
+from myodrive.options import Json
+from myodrive.output import show
+
+if TYPE_CHECKING:
+    from clinic.store import Store
+
+patients = Typer(rich_markup_mode=None)
+
+Id = Annotated[str, Argument(metavar="ID")]
+AffectedSide = Annotated[Side | None, Option("--side", help="The affected arm.")]
+Notes = Annotated[str | None, Option("--notes", metavar="TEXT")]
+Range = tuple[float, float] | None
+
+
+@patients.callback(invoke_without_command=True)
+def choose(context: Context, as_json: Json = False) -> None:
+    """List, add and delete patients, and set their exercise."""
+    if context.invoked_subcommand is None:
+        list_patients(as_json)
+
+
+@patients.command("list")
+def list_patients(as_json: Json = False) -> None:
+    """List the patients."""
+    with _store() as store:
+        found = store.patients()
+    rows = [(patient.id, patient.side, " ".join(patient.notes.split())[:60]) for patient in found]
+    lines = (
+        columns([("ID", "Side", "Notes"), *rows]) if rows else ["No patients yet; `myodrive patients add ID` adds one."]
+    )
+    show([asdict(patient) for patient in found], lines, as_json=as_json)
+
+
+@patients.command()
+def add(patient_id: Id, side: AffectedSide = None, notes: Notes = None, as_json: Json = False) -> None:
+    """Add a patient, with the standard prescription. A code will do for an ID."""
+    patient = Patient(patient_id, side or Side.UNSTATED, notes or "")
+    with _store() as store:
+        store.add_patient(patient)
+        _show(store, patient.id, as_json)
+
+
+@patients.command()
+def edit(patient_id: Id, side: AffectedSide = None, notes: Notes = None, as_json: Json = False) -> None:
+    """Change a patient's side or notes."""
+    with _store() as store:
+        store.update_patient(replace(store.patient(patient_id), **_given(side=side, notes=notes)))
+        _show(store, patient_id, as_json)
+
+
+@patients.command("show")
+def show_patient(patient_id: Id, as_json: Json = False) -> None:
+    """Show a patient and their prescription."""
+    with _store() as store:
+        _show(store, patient_id, as_json)
+
+
+@patients.command()
+def prescribe(
+    patient_id: Id,
+    commands: Annotated[
+        str | None, Option(metavar="LIST", help="What each movement does, as in extension=forward,flexion=left.")
+    ] = None,
+    one_muscle: Annotated[
+        bool | None, Option("--one-muscle/--no-one-muscle", help="Play with the screening's detector.")
+    ] = None,
+    effort: Annotated[
+        Range, Option(metavar="LOW HIGH", help="The band to aim for; 1 is the calibration effort.")
+    ] = None,
+    minutes: Annotated[float | None, Option(metavar="N", help="Driving time in a session.")] = None,
+    hold: Annotated[float | None, Option(metavar="SECONDS", help="How long a movement is held.")] = None,
+    rest_every: Annotated[float | None, Option(metavar="MINUTES", help="0 for no scheduled rests.")] = None,
+    rest: Annotated[float | None, Option(metavar="SECONDS", help="The length of a rest.")] = None,
+    rest_when_tired: Annotated[
+        bool | None, Option("--rest-when-tired/--no-rest-when-tired", help="Also rest when the muscle tires.")
+    ] = None,
+    difficulty: Annotated[Range, Option(metavar="LOW HIGH", help="Its limits, within 0 to 1.")] = None,
+    sessions_a_week: Annotated[int | None, Option(metavar="N", help="What adherence is measured against.")] = None,
+    angle_threshold: Annotated[float | None, Option(metavar="DEGREES", help="Lower it for a stiff wrist.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Change a patient's exercise. What is not named stays as it was."""
+    changes = _given(
+        commands=None if commands is None else _commands(commands),
+        one_muscle=one_muscle,
+        effort_band=effort,
+        duration_s=minutes and minutes * 60,
+        hold_s=hold,
+        rest_every_s=rest_every and rest_every * 60,
+        rest_s=rest,
+        rest_when_tired=rest_when_tired,
+        difficulty_limits=difficulty,
+        sessions_a_week=sessions_a_week,
+        angle_threshold_deg=angle_threshold,
+    )
+    if len(changes.get("commands", ())) > 1:
+        changes.setdefault("one_muscle", False)
+    with _store() as store:
+        store.prescribe(patient_id, replace(store.prescription(patient_id), **changes))
+        _show(store, patient_id, as_json)
+
+
+@patients.command()
+def delete(
+    patient_id: Id, yes: Annotated[bool, Option("--yes", help="Do not ask first.")] = False, as_json: Json = False
+) -> None:
+    """Delete a patient and all their sessions, for good."""
+    with _store() as store:
+        patient, sessions = store.patient(patient_id), len(store.sessions(patient_id))
+        everything = f"{patient.id} and {count(sessions, 'session')}"
+        if not yes and fold(_ask(f"This deletes {everything} for good. Type the ID to go on: ")) != fold(patient.id):
+            raise InputError("Nothing was deleted, because the ID was not confirmed; type it when asked, or add --yes.")
+        store.delete_patient(patient.id)
+    lines = [f"Deleted {everything}. Any backups, exports and reports still hold them."]
+    show({"id": patient.id, "sessions": sessions}, lines, as_json=as_json)
+
+
+def _store() -> "Store":
+    from clinic.store import Store
+
+    return Store()
+
+
+def _show(store: "Store", patient_id: str, as_json: bool) -> None:
+    patient, prescription = store.patient(patient_id), store.prescription(patient_id)
+    sessions = store.sessions(patient_id)
+    real = sum(session.real for session in sessions)
+    rows = [("Patient", patient.id), ("Side", patient.side), *prescription.describe()]
+    rows += [("Sessions", f"{real} on a device, {len(sessions) - real} on the simulator or a file")]
+    rows += [("" if number else "Notes", line) for number, line in enumerate(patient.notes.splitlines())]
+    fields = asdict(patient) | {"prescription": asdict(prescription), "sessions": len(sessions)}
+    show(fields, columns(rows), as_json=as_json)
+
+
+def _ask(question: str) -> str:
+    print(question, end="", file=sys.stderr, flush=True)  # standard output may be promised to JSON
+    return sys.stdin.readline()
+
+
+def _given(**values: object) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _commands(text: str) -> Commands:
+    commands = {}
+    for pair in text.lower().split(","):
+        movement, _, command = (word.strip() for word in pair.partition("="))
+        if movement not in tuple(Movement) or command not in tuple(Command) or movement in commands:
+            raise InputError(
+                f"{pair!r} is not a new movement with its command; give flexion, extension, abduction or adduction"
+                " once each, with =forward, =backward, =left, =right or =stop."
+            )
+        commands[Movement(movement)] = Command(command)
+    return commands

@@ -1,0 +1,61 @@
+"""`myodrive sessions`"""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from clinic.words import clock, columns
+from myodrive.options import Json
+from myodrive.output import show
+
+if TYPE_CHECKING:
+    from clinic.sessions import Session
+    from clinic.store import Store
+
+
+def sessions(
+    patient: Annotated[str | None, Option(metavar="ID", help="Only this patient's.")] = None,
+    verify: Annotated[
+        str | None, Option(metavar="SESSION", help="Decode a stored session again, and compare the decisions.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """List the stored sessions, newest first."""
+    from clinic.store import Store
+
+    with Store() as store:
+        if verify is not None:
+            return _verify(store, verify, as_json)
+        found = store.sessions(patient)
+    heading = ("Session", "Source", "State", "Driven", "Score", "Collisions", "Patient")
+    lines = columns([heading, *map(_cells, found)]) if found else ["No sessions yet."]
+    return show([_fields(session) for session in found], lines, as_json=as_json)
+
+
+def _cells(session: "Session") -> tuple[object, ...]:
+    figures = clock(session.seconds), session.score, session.collisions
+    return session.id, session.origin, session.state, *figures, session.patient or "(guest)"
+
+
+def _fields(session: "Session") -> dict[str, object]:
+    return {
+        "id": session.id,
+        "patient": session.patient,
+        "started": session.started.isoformat(),
+        "origin": session.origin,
+        "state": session.state,
+        "seconds": round(session.seconds, 3),
+        "score": session.score,
+        "collisions": session.collisions,
+        "rating": session.rating,
+    }
+
+
+def _verify(store: "Store", session_id: str, as_json: bool) -> None:
+    from clinic.verify import verify
+
+    verdict = verify(store.log(session_id))
+    fields = {"same": verdict.same, "decisions": verdict.decisions, "different": verdict.different}
+    show(fields, [verdict.sentence], as_json=as_json)
+    if not verdict.same:
+        raise Exit(1)

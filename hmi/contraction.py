@@ -20,7 +20,7 @@ EXPERTS = 10  # the longest memory is then 1,024 observations
 OBSERVATIONS_HZ = 1000  # EMG has no news faster than this, so faster samples are pooled
 SHORTEST = 3  # experts that restart more often than every 2^3 observations chase single spikes
 CHANGES_HZ = 1.0  # how often effort is expected to change
-PRIOR = 2.0  # how many observations the mixture's estimate is worth to an expert that restarts from it
+COLOUR_MEMORY = 500  # observations over which the likeness of neighbouring samples is averaged
 RANGE = 1000.0  # full scale over the floor, where no ceiling is given
 
 
@@ -48,7 +48,9 @@ class Tracker:
         self._pool = max(1, round(rate_hz / OBSERVATIONS_HZ))
         self._share = CHANGES_HZ * self._pool / rate_hz
         self._samples = 0
-        # One array, because each argument to a kernel costs as much as a sample does.
+        if experts <= SHORTEST:
+            raise ValueError(f"the tracker needs more than {SHORTEST} experts")
+        # For each channel: the experts' estimates, their weights, and four running values.
         self._state = np.ones((channels, 3, experts))
         self._state[:, 2] = 0
 
@@ -70,41 +72,51 @@ def _age(observation: int, k: int) -> int:
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def _average(block: Floats, seen: int, state: Floats, floor: Floats, pool: int, share: float) -> Floats:
-    """Experts that keep a running variance, in units of the floor, weighted by their likelihood (lambda = 1)."""
+    """Experts that keep a running variance, in units of the floor, and are weighted by their likelihood."""
     deviation = np.empty(len(state))
     for channel in range(len(state)):
-        variance, weight, pooled = state[channel, 0], state[channel, 1], state[channel, 2]
+        variance, weight = state[channel, 0], state[channel, 1]
+        mixed, pooled, previous, likeness = state[channel, 2, :4]
         experts = len(variance)
-        mixed = _blend(weight, variance)
+        even_share = share / (experts - SHORTEST + 1)
+        pending, observation = seen % pool, seen // pool
         for row in range(len(block)):
-            pooled[0] += (block[row, channel] / floor[channel]) ** 2
-            if (seen + row + 1) % pool:
+            sample = min(1e50, max(-1e50, block[row, channel] / floor[channel]))
+            pooled += sample**2
+            pending += 1
+            if pending < pool:
                 continue
-            observation, square = (seen + row + 1) // pool, min(pooled[0] / pool, 1e100)
-            pooled[0] = 0.0
-            total = 0.0
+            square, pooled, pending, observation = pooled / pool, 0.0, 0, observation + 1
+            likeness += (2 * sample * previous / (sample**2 + previous**2 + 1e-9) - likeness) / COLOUR_MEMORY
+            previous = sample
+            rate = _learning_rate(likeness)
+            total = weighted = 0.0
             for k in range(SHORTEST - 1, experts):
                 age = _age(observation, k + 1)
-                if age == 0:
-                    variance[k] = mixed
-                precision = 1.0 / variance[k]
-                weight[k] *= math.sqrt(precision) * math.exp(-min(0.5 * square * precision, 50.0))
+                if age == 0:  # it now stands for a change since its last restart, and has yet to earn more trust
+                    variance[k] = max(1.0, mixed)
+                    weight[k] = min(weight[k], even_share * (2 << k))
+                weight[k] *= math.exp(-rate * 0.5 * (min(square / variance[k], 400.0) + math.log(variance[k])))
+                variance[k] = max(1.0, variance[k] + (square - variance[k]) / (age + 2))
                 total += weight[k]
-                variance[k] = max(1.0, variance[k] + (square - variance[k]) / (age + 1 + PRIOR))
             for k in range(SHORTEST - 1, experts):
-                weight[k] = (1 - share) * weight[k] / total + share / experts
-            mixed = _blend(weight, variance)
-        deviation[channel] = floor[channel] * math.sqrt(mixed)
+                weight[k] = (1 - share) / total * weight[k] + even_share
+                weighted += weight[k] * variance[k]
+            mixed = weighted
+        state[channel, 2, :4] = mixed, pooled, previous, likeness
+        deviation[channel] = floor[channel] * math.sqrt(max(1.0, mixed))
     return deviation
 
 
 @njit(cache=True, nogil=True, inline="always")
-def _blend(weight: Floats, estimate: Floats) -> float:
-    total = weighted = 0.0
-    for k in range(SHORTEST - 1, len(weight)):
-        total += weight[k]
-        weighted += weight[k] * estimate[k]
-    return weighted / total
+def _learning_rate(likeness: float) -> float:
+    """Lambda: 1 for independent samples, and less as each repeats the last, or each spike would pass for a change.
+
+    `likeness` is the mean of 2xy / (x^2 + y^2) over neighbours, which gives their correlation whatever their size.
+    Bartlett's formula turns that into what one sample is worth to an estimate of variance.
+    """
+    correlation = 2 * likeness / (1 + likeness**2)
+    return max(0.25, (1 - correlation**2) / (1 + correlation**2))
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -114,7 +126,6 @@ def _descend(block: Floats, seen: int, state: Floats, floor: Floats, ceiling: Fl
     for channel in range(len(state)):
         precision, weight = state[channel, 0], state[channel, 1]
         most = (ceiling[channel] / floor[channel]) ** 2
-        started = 1
         for row in range(len(block)):
             t = seen + row + 1
             square = min(1.0, (block[row, channel] / ceiling[channel]) ** 2)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hmi.signal import Floats
+from hmi.signal import Codes, Floats, Recording, runs
 
 BAND_HZ = (20.0, 450.0)
 FULL_BAND_RATE_HZ = 500.0  # slower sampling loses most of the band
@@ -61,6 +61,8 @@ class _Muscle:
         self._fresh_hz = self._fresh_amplitude = np.zeros(channels)
 
     def read(self, time_s: float, median_hz: Floats, amplitude: Floats) -> None:
+        if np.isnan(median_hz).all():
+            return
         if len(self._first) < READINGS:
             self._first.append((median_hz, amplitude))
             if len(self._first) == READINGS:
@@ -133,3 +135,64 @@ class FatigueTrend:
             falls = [fall for each in self._muscles.values() if (fall := each.fall(since_s)) is not None]
             self.fall = max(falls, default=None)
             self.tired = self.fall is not None and self.fall >= (RESTED_FALL if self.tired else TIRED_FALL)
+
+
+@dataclass(frozen=True)
+class Course:
+    """The trend through a whole recording, about once a second wherever it could be told."""
+
+    times_s: tuple[float, ...] = ()
+    falls: tuple[float, ...] = ()
+    tired_at_s: float | None = None  # when a rest would first have been suggested
+    band_limited: bool = False
+
+    @property
+    def fall(self) -> float | None:
+        """By the end."""
+        return self.falls[-1] if self.falls else None
+
+    @property
+    def sentence(self) -> str:
+        if self.fall is None:
+            return "Fatigue cannot be told: that takes about 20 s of raw EMG from one held movement."
+        change = f"Median frequency {'fell' if self.fall >= 0 else 'rose'} by {abs(self.fall):.0%}"
+        tired = "no sign of fatigue" if self.tired_at_s is None else f"the muscle was tiring by {self.tired_at_s:.0f} s"
+        caveat = " At this rate most of the EMG band is missing, so fatigue can go unseen." if self.band_limited else ""
+        return f"{change}: {tired}.{caveat}"
+
+
+def course(recording: Recording) -> Course:
+    """Follow a raw recording. Where no label names a movement, every contraction is taken for the same one."""
+    from hmi.onset.conditioning import Conditioner  # brings scipy, which the live trend does without
+
+    info, emg, labels = recording.info, recording.samples.emg, recording.samples.labels
+    if info.envelope or recording.seconds < READINGS * WINDOWS * WINDOW_S:
+        return Course(band_limited=band_limited(info.rate_hz))
+    columns = []
+    for channel in emg.T:
+        conditioner = Conditioner(channel[np.isfinite(channel)][: round(60 * info.rate_hz)], info.rate_hz, False)
+        columns.append(conditioner.process(channel))
+    filtered, rate_hz, stride = np.column_stack(columns), conditioner.rate_hz, conditioner.stride
+    codes = labels[::stride] if labels is not None and (labels > 0).any() else _contractions(filtered, rate_hz)
+    finite = np.isfinite(emg[::stride])
+
+    trend = FatigueTrend(rate_hz, info.channels)
+    times_s, falls, tired_at_s = [], [], None
+    for span in runs(codes):
+        for start in range(span.start, span.stop, round(rate_hz)):
+            block = slice(start, min(span.stop, start + round(rate_hz)))
+            trend.update(filtered[block], int(codes[start]), finite[block].all(axis=0))
+            if trend.fall is not None and codes[start] > 0:
+                times_s.append(block.stop / rate_hz)
+                falls.append(trend.fall)
+                if trend.tired and tired_at_s is None:
+                    tired_at_s = times_s[-1]
+    return Course(tuple(times_s), tuple(falls), tired_at_s, trend.band_limited)
+
+
+def _contractions(filtered: Floats, rate_hz: float) -> Codes:
+    """1 where the signal is within a factor of 3 of its loudest tenth. One long hold is thus all contraction."""
+    step = round(rate_hz / 10)
+    amplitude = np.add.reduceat(np.abs(filtered).sum(axis=1), np.arange(0, len(filtered), step))
+    loud = amplitude > np.quantile(amplitude, 0.9) / 3
+    return loud.repeat(step)[: len(filtered)].astype(np.int8)

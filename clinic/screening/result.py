@@ -139,7 +139,8 @@ class Screening:
         if len(self.movements) > 1:
             names = f"{', '.join(self.movements[:-1])} and {self.movements[-1]}"
             return f"Train {len(self.movements)} movements: {names}."
-        start = f"Start with one muscle: {best.movement or 'the movement attempted'}, on channel {best.channel + 1}."
+        movement = f", with {best.movement}" if best.movement else ""
+        start = f"Start with one-muscle play on channel {best.channel + 1}{movement}."
         if len(self.screened) > 1:
             return start
         return f"{start} To learn whether more can be trained, screen several movements {FEWEST_TRIALS} times each."
@@ -182,10 +183,11 @@ class Screening:
         )
 
 
-def rank(result: ChannelResult) -> tuple[bool, float, float]:
-    """Orders results: passing first; then by gain among those that pass, and by PDSR among those that do not."""
-    passed = result.verdict is Verdict.ENOUGH
-    return passed, 1.0 if passed else -1.0 if result.pdsr is None else result.pdsr, result.gain or 0.0
+def rank(result: ChannelResult) -> tuple[float, ...]:
+    """Orders results: those that pass, a named movement before a mixture; then those that fail; then the unjudged."""
+    if result.verdict is Verdict.ENOUGH:
+        return 2, result.movement is not None, result.gain or 0
+    return (0, result.trials) if result.pdsr is None else (1, result.pdsr, result.gain or 0)
 
 
 def _json(detector: Detector | None) -> dict[str, Any] | None:

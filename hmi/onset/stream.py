@@ -16,13 +16,20 @@ from hmi.onset.stages import Flags
 from hmi.signal import Floats
 
 SHORTEST_REST_S = 0.5
+EFFORT_BAND = (0.3, 0.6)  # where the threshold may lie, from rest (0) to the calibration effort (1)
 SETTLE_S = 0.2  # filters ring for this long when a signal starts
 
 
 class OnsetStream:
-    """`rest` is the same channel, as raw as the samples to come, while the arm was relaxed."""
+    """`rest` is the same channel, as raw as the samples to come, while the arm was relaxed.
 
-    def __init__(self, detector: Detector, rest: Floats, rate_hz: float, envelope: bool = False) -> None:
+    Give `effort` too, the same during an attempt, wherever there is one. A few seconds of rest say little about the
+    next hour: a threshold from them alone lets restlessness drive the car, or after one twitch lets nothing drive it.
+    """
+
+    def __init__(
+        self, detector: Detector, rest: Floats, rate_hz: float, envelope: bool = False, *, effort: Floats | None = None
+    ) -> None:
         rest = rest[np.isfinite(rest)].astype(np.float64)
         if len(rest) < SHORTEST_REST_S * rate_hz:
             raise InputError("There is too little rest to set the muscle's threshold; calibrate with a longer rest.")
@@ -30,9 +37,19 @@ class OnsetStream:
             detector = Detector(alpha=detector.alpha)
         design = DESIGNS[detector.kind]
         self._conditioner = Conditioner(rest, rate_hz, envelope)
-        quiet = Conditioner(rest, rate_hz, envelope).process(rest)[round(SETTLE_S * self._conditioner.rate_hz) :]
+
+        def conditioned(samples: Floats) -> Floats:
+            return Conditioner(rest, rate_hz, envelope).process(samples)[round(SETTLE_S * self._conditioner.rate_hz) :]
+
+        quiet = conditioned(rest)
         self._statistic = design.statistic(detector.parameters, quiet, self._conditioner.rate_hz)
-        self._threshold = threshold(self._statistic.process(quiet), detector.alpha)
+        resting = self._statistic.process(quiet)
+        self._threshold = threshold(resting, detector.alpha)
+        if effort is not None and len(effort) >= SHORTEST_REST_S * rate_hz:
+            working = design.statistic(detector.parameters, quiet, self._conditioner.rate_hz)
+            low, high = np.median(resting), np.median(working.process(conditioned(effort)))
+            if high > np.quantile(resting, 0.75):  # or the attempt showed nothing to go by
+                self._threshold = np.clip(self._threshold, *(low + (high - low) * np.array(EFFORT_BAND)))
         self._rule = design.rule(detector.parameters, self._conditioner.rate_hz)
         self._samples, self._settle = 0, SETTLE_S * rate_hz
         self._active = False

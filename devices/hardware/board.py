@@ -38,7 +38,7 @@ class SerialBoard:
                 self._survey(link)
         except OSError as error:
             raise InputError(f"{self._port.name} went away while connecting; check the cable.") from error
-        return SignalInfo(self._rate_hz, len(self._layout.emg))
+        return SignalInfo(self._rate_hz, len(self._layout.emg), self._layout.envelope)
 
     def read(self) -> Chunk:
         return self._layout.chunk(self._rows())
@@ -60,6 +60,6 @@ class SerialBoard:
         if not rate_hz:
             raise InputError(f"{self._port.name} printed a few lines and stopped; make the sketch print without pause.")
         names = link.parser.names if isinstance(link.parser, TextParser) else ()
-        self._layout = find_layout(preview, names, self._setup.angle_columns)
         self._rate_hz = self._setup.rate_hz or rate_hz
+        self._layout = find_layout(preview, self._rate_hz, names, self._setup.angle_columns)
         self._surveyed_columns = link.parser.columns

@@ -1,28 +1,22 @@
 """Which of a device's columns are EMG, and which are wrist angles."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from devices.files.names import Heading, Role
 from hmi.errors import InputError
 from hmi.signal import Chunk, Floats
 
-_EMG = re.compile(r"emg|flexor|extensor|abductor|adductor")
-_FLEXION = re.compile(r"flex|extens")
-_ABDUCTION = re.compile(r"abd|adduc|deviat")
-_ANGLE = re.compile(r"angle|gonio")
-_OTHER = re.compile(
-    r"^(t|n|ms|us|seq|index|[ag][xyz])$"
-    r"|^(time|millis|micros|count|sample|packet|acc|gyr|mag|quat|batt|label|marker|trigger|button)"
-)
+SLOWEST_RAW_HZ = 100.0
 
 
 @dataclass(frozen=True)
 class Layout:
     emg: tuple[int, ...]  # columns, from 0
     angles: tuple[int | None, int | None] = (None, None)  # flexion, abduction
+    envelope: bool = False  # by the columns' names
 
     def chunk(self, rows: Floats) -> Chunk:
         if self.angles == (None, None):
@@ -32,7 +26,7 @@ class Layout:
         return Chunk(rows[:, self.emg], angles)
 
 
-def find_layout(preview: Floats, names: Sequence[str], angle_columns: Sequence[int]) -> Layout:
+def find_layout(preview: Floats, rate_hz: float, names: Sequence[str], angle_columns: Sequence[int]) -> Layout:
     """Sort the columns by their names and by a few seconds of their values. `angle_columns` count from 1.
 
     An angle must be named or pointed out. At rest it looks just like a dead electrode, and taking one of those
@@ -41,20 +35,18 @@ def find_layout(preview: Floats, names: Sequence[str], angle_columns: Sequence[i
     columns = preview.shape[1]
     if any(column > columns for column in angle_columns):
         raise InputError(f"The device sends only {columns} columns; choose the angles from among those.")
-    names = [name.strip().lower() for name in names] or [""] * columns
-    named = [(column, name) for column, name in enumerate(names) if not _EMG.search(name)]
-    flexion, abduction, either = (
-        [column for column, name in named if pattern.search(name)] for pattern in (_FLEXION, _ABDUCTION, _ANGLE)
-    )
-    either = [column for column in either if column not in flexion + abduction]
-    other = {*flexion, *abduction, *either, *(column for column, name in named if _OTHER.search(name))}
-    if angle_columns:
-        flexion, abduction, either = [], [], [column - 1 for column in angle_columns]
-        other.update(either)
-    spare = iter(either)
-    angles = (flexion[0] if flexion else next(spare, None), abduction[0] if abduction else next(spare, None))
-    emg = tuple(column for column in range(columns) if column not in other and not _counts(preview[:, column]))
-    return Layout(emg, angles)
+    roles = [Heading(name).role for name in names] or [Role.UNKNOWN] * columns
+    named = [roles.index(role) if role in roles else None for role in (Role.FLEXION, Role.ABDUCTION)]
+    flexion, abduction, *_ = [*(column - 1 for column in angle_columns), None] if angle_columns else named
+    free = [
+        column for column in range(columns) if column not in (flexion, abduction) and not _counts(preview[:, column])
+    ]
+    raw = tuple(column for column in free if roles[column] in (Role.EMG, Role.CHANNEL, Role.UNKNOWN))
+    derived = tuple(column for column in free if roles[column] is Role.DERIVED)
+    # Offered both, take the raw signal unless it comes too slowly to be of use.
+    if derived and (not raw or rate_hz < SLOWEST_RAW_HZ):
+        return Layout(derived, (flexion, abduction), all("env" in names[column].lower() for column in derived))
+    return Layout(raw or tuple(free), (flexion, abduction))
 
 
 def _counts(values: Floats) -> bool:

@@ -61,9 +61,9 @@ class Inlet:
                 preview, rate_hz = measure(self._rows)
         except (OSError, RuntimeError) as error:
             raise InputError(f"The LSL stream '{name}' does not answer; check the firewall where it runs.") from error
-        self._layout = find_layout(preview, _names(info), self._setup.angle_columns)
+        self._layout = find_layout(preview, rate_hz, _names(info), self._setup.angle_columns)
         self._host = info.hostname()
-        return SignalInfo(rate_hz, len(self._layout.emg))
+        return SignalInfo(rate_hz, len(self._layout.emg), self._layout.envelope)
 
     def read(self) -> Chunk:
         return self._layout.chunk(self._rows())
@@ -92,7 +92,7 @@ def _names(info: Any) -> list[str]:
     names, channel = [], info.desc().child("channels").child("channel")
     while not channel.empty():
         kind, label = channel.child_value("type"), channel.child_value("label")
-        names.append(kind if kind.lower() == "emg" else f"{label} {kind}")
+        names.append(f"{label} {kind}")
         channel = channel.next_sibling("channel")
     return names if len(names) == info.channel_count() else []
 

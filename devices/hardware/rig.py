@@ -8,6 +8,7 @@ import numpy as np
 
 from devices.goniometer import ZeroBridge
 from devices.hardware.board import SerialBoard
+from devices.hardware.layout import SLOWEST_RAW_HZ
 from devices.quality import looks_like_envelope
 from devices.setup import Dialect, Setup
 from devices.source import Source
@@ -16,7 +17,6 @@ from hmi.errors import InputError
 from hmi.signal import Chunk, Floats, Origin, SignalInfo
 
 MOST_CHANNELS = 16
-SLOWEST_HZ = 100.0  # that the decoder takes
 SLOWEST_ENVELOPE_HZ = 15.0
 FASTEST_HZ = 10_000.0
 PREVIEW_S = 1.0
@@ -48,11 +48,11 @@ class Rig:
             self._goniometer.wait_ready()
         if self._envelope is None:
             self._envelope = (
-                info.envelope or info.rate_hz < SLOWEST_HZ or (not info.ring and self._sends_envelope(info))
+                info.envelope or info.rate_hz < SLOWEST_RAW_HZ or (not info.ring and self._sends_envelope(info))
             )
         self._opened_before = True
         # An envelope changes so slowly that a leisurely sketch's samples can simply be repeated.
-        self._repeats = math.ceil(SLOWEST_HZ / info.rate_hz)
+        self._repeats = math.ceil(SLOWEST_RAW_HZ / info.rate_hz)
         ring = False if info.ring and self._setup.off else info.ring  # with a gap, a turn is no longer a rotation
         return SignalInfo(info.rate_hz * self._repeats, len(self._kept), self._envelope, ring)
 
@@ -88,7 +88,7 @@ class Rig:
         return kept
 
     def _check_rate(self, rate_hz: float) -> None:
-        slowest_hz = SLOWEST_HZ if self._setup.envelope is False else SLOWEST_ENVELOPE_HZ
+        slowest_hz = SLOWEST_RAW_HZ if self._setup.envelope is False else SLOWEST_ENVELOPE_HZ
         if rate_hz < slowest_hz:
             raise InputError(
                 f"The device sends only {rate_hz:.0f} samples a second, and {slowest_hz:.0f} is the least; "

@@ -14,6 +14,7 @@ from myodrive.output import show, warn
 
 if TYPE_CHECKING:
     from devices.cues import Sitting
+    from devices.simulator.arm import Arm
     from devices.stream import Stream
 
 SHORTEST_CUE_S, LONGEST_CUE_S = 0.5, 120.0
@@ -22,7 +23,7 @@ MOST_REPETITIONS = 100
 
 def record(
     file: Annotated[Path, Argument(help="The CSV file to write.")],
-    source: Annotated[str, Option(metavar="S", help="serial:PORT, myo, brainflow:BOARD or lsl:NAME.")],
+    source: Annotated[str, Option(metavar="S", help="serial:PORT, myo, brainflow:BOARD, lsl:NAME or sim.")],
     movements: Annotated[str, Option(metavar="LIST", help="The movements to cue.")] = ",".join(MOVEMENTS[1:]),
     repetitions: Annotated[int, Option(metavar="N", help="How many times to cue each.")] = 1,
     hold_s: Annotated[float, Option("--hold", metavar="SECONDS", help="How long each movement is held.")] = 5.0,
@@ -33,7 +34,9 @@ def record(
     from devices.catalog import Setup, make_source
     from devices.cues import Sitting, schedule
     from devices.files import write_recording
+    from devices.paced import Paced
     from devices.quality import assess
+    from devices.simulator.forearm import Forearm, Rig, is_simulator
     from devices.stream import Stream
 
     if not all(SHORTEST_CUE_S <= seconds <= LONGEST_CUE_S for seconds in (hold_s, rest_s)):
@@ -44,10 +47,11 @@ def record(
         raise InputError(f"A movement cannot be cued {repetitions} times; give from 1 to {MOST_REPETITIONS}.")
     cues = schedule(_movements(movements), hold_s=hold_s, rest_s=rest_s, repetitions=repetitions)
     _check_writable(file)
-    with Stream(make_source(Setup(source))) as stream:
+    arm = Forearm(rig=Rig.parse(source)) if is_simulator(source) else None
+    with Stream(Paced(arm) if arm else make_source(Setup(source))) as stream:
         _say(f"Connecting to {source} ...")
         sitting = Sitting(stream.wait_ready(), cues)
-        cut_short = _conduct(sitting, stream)
+        cut_short = _conduct(sitting, stream, arm)
     recording = sitting.recording()
     if not len(recording.samples):
         raise InputError("No samples arrived, so nothing was written; check the device with myodrive devices.")
@@ -65,7 +69,7 @@ def record(
     show(result, [line], as_json=as_json)
 
 
-def _conduct(sitting: "Sitting", stream: "Stream") -> str | None:
+def _conduct(sitting: "Sitting", stream: "Stream", arm: "Arm | None") -> str | None:
     """Call out the cues until the last is done. Returns why, if it ends sooner."""
     from devices.cues import INSTRUCTIONS
     from devices.stream import State
@@ -75,6 +79,8 @@ def _conduct(sitting: "Sitting", stream: "Stream") -> str | None:
         while cue := sitting.cue:
             if stream.state in (State.ENDED, State.FAILED):
                 return stream.problem or "The signal ended before the last cue."
+            if arm:
+                arm.intend(cue.movement)
             call = f"{sitting.index + 1}/{len(sitting.cues)}  {INSTRUCTIONS[cue.movement]} ({cue.seconds:g} s)"
             if (line := stream.problem or call) != said:
                 _say(said := line)

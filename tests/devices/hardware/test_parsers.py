@@ -166,7 +166,7 @@ def test_counters_and_clocks_are_not_emg_but_flat_and_slow_channels_are():
     rng, n = np.random.default_rng(0), np.arange(2000)
     clocks = [n % 256, n % 10, n // 4, n * 1000 + rng.integers(0, 40, 2000), (n / 460).round(3)]
     signals = [rng.normal(512, 30, 2000).round(), np.full(2000, 1023), (100 + 80 * np.sin(n / 300)).round()]
-    layout = find_layout(np.column_stack(clocks + signals), (), ())
+    layout = find_layout(np.column_stack(clocks + signals), 1000, (), ())
     assert (layout.emg, layout.angles) == ((5, 6, 7), (None, None))
 
 
@@ -174,19 +174,26 @@ def test_counters_and_clocks_are_not_emg_but_flat_and_slow_channels_are():
     ("names", "chosen", "emg", "angles"),
     [
         ("time emg1 emg2 flexion abduction", (), (1, 2), (3, 4)),
-        ("deviation ax flexor extensor Angle", (), (2, 3), (4, 0)),
+        ("abduction ax flexor extensor Flexion_deg", (), (2, 3), (4, 0)),
+        ("s1 s2 s3 s4 flexion", (), (0, 1, 2, 3), (4, None)),
         ("a b c d e", (5,), (0, 1, 2, 3), (4, None)),
         ("a b c d e", (2, 1), (2, 3, 4), (1, 0)),
     ],
 )
 def test_angles_are_named_or_pointed_out(names, chosen, emg, angles):
-    layout = find_layout(np.empty((0, 5)), names.split(), chosen)
+    layout = find_layout(np.empty((0, 5)), 1000, names.split(), chosen)
     assert (layout.emg, layout.angles) == (emg, angles)
+
+
+@pytest.mark.parametrize(("rate_hz", "emg", "envelope"), [(1000, (1,), False), (60, (0,), True)])
+def test_of_raw_and_envelope_the_rate_decides(rate_hz, emg, envelope):
+    layout = find_layout(np.empty((0, 2)), rate_hz, ["env", "raw"], ())
+    assert (layout.emg, layout.envelope) == (emg, envelope)
 
 
 def test_an_angle_column_that_is_not_there():
     with pytest.raises(InputError, match="only 3 columns"):
-        find_layout(np.empty((0, 3)), (), (4,))
+        find_layout(np.empty((0, 3)), 1000, (), (4,))
 
 
 @given(rate_hz=st.floats(300, 3000), seed=st.integers(0, 99))

@@ -207,6 +207,6 @@ def test_our_sketch_prints_what_the_driver_reads(tmp_path):
     printed = subprocess.run([tmp_path / "a.out"], capture_output=True, check=True).stdout
     parser = text.TextParser(text.columns_in(printed))
     rows = parser.feed(printed)
-    chunk = find_layout(rows, parser.names, ()).chunk(rows)
+    chunk = find_layout(rows, 500, parser.names, ()).chunk(rows)
     assert chunk.emg.tolist() == [[140, 240, 340, 440]] * 1000
     assert chunk.angles_deg[0].tolist() == [9, 45]

@@ -28,5 +28,8 @@ def turned(name: str, width: int, degrees: int) -> pygame.Surface:
     return pygame.transform.rotozoom(sprite(name, 2 * width), degrees, 0.5)
 
 
-def stamp(surface: pygame.Surface, image: pygame.Surface, centre: tuple[float, float]) -> None:
-    surface.blit(image, (round(centre[0] - image.width / 2), round(centre[1] - image.height / 2)))
+def stamp(surface: pygame.Surface, image: pygame.Surface, centre: tuple[int, int], opacity: float = 1.0) -> None:
+    if opacity < 1:
+        image = image.copy()
+        image.set_alpha(round(255 * opacity))
+    surface.blit(image, image.get_rect(center=centre))

@@ -1,0 +1,73 @@
+"""Barriers, lights, gates and stars. Nothing breaks or burns: a knock is a wobble, and an open way fades or swings."""
+
+import math
+
+import pygame
+
+from game.art.camera import Camera
+from game.art.landscape import PAINT
+from game.art.sprites import sprite
+from game.rules.road import HALF_WIDTH_M, Kind, Obstacle, Star
+
+OPENING_S = 0.5
+WOBBLE_S = 0.6
+BOOM = (229, 72, 60)
+BLOCKS = (("barrier", 2.8), ("cone", 1.5), ("bale", 1.5), ("barrier", 2.8), ("crate", 1.5))  # and widths in metres
+
+
+def draw_obstacle(camera: Camera, obstacle: Obstacle, time_s: float, still: bool) -> None:
+    """With `still`, things are open or shut and never on their way."""
+    if not camera.near_m - HALF_WIDTH_M < obstacle.y_m < camera.far_m + 2:
+        return
+    opened = _eased(obstacle.opened_s, time_s, OPENING_S, still)
+    knock = _eased(obstacle.hit_s, time_s, WOBBLE_S, still)
+    y_m = obstacle.y_m + obstacle.depth_m / 2 + 0.3 * math.sin(math.pi * knock)
+    if obstacle.kind is Kind.LIGHT:
+        _light(camera, y_m, opened, obstacle.solid)
+    elif obstacle.kind is Kind.GATE:
+        _gate(camera, y_m, opened)
+    else:
+        name, width_m = BLOCKS[obstacle.variant % len(BLOCKS)]
+        span_m = obstacle.right_m - obstacle.left_m
+        count = max(1, round(span_m / width_m))
+        for place in range(count):
+            # Sizes go in steps, so that each new width of gap does not mean rasterising again.
+            size_m = round(span_m / count * 5) / 5
+            camera.place(name, size_m, obstacle.left_m + span_m * (place + 0.5) / count, y_m, 1 - opened)
+
+
+def draw_star(camera: Camera, star: Star, time_s: float, still: bool) -> None:
+    taken = _eased(star.collected_s, time_s, OPENING_S, still)
+    camera.place("star", 1.9, star.x_m, star.y_m + 4 * taken, 1 - taken)
+
+
+def _eased(since_s: float | None, time_s: float, lasts_s: float, still: bool) -> float:
+    """How far along something is that began at `since_s`, from 0 to 1."""
+    if since_s is None:
+        return 0.0
+    return 1.0 if still else 1 - (1 - min(max((time_s - since_s) / lasts_s, 0), 1)) ** 2
+
+
+def _light(camera: Camera, y_m: float, opened: float, red: bool) -> None:
+    """Two booms that draw back to the verges."""
+    stripe_m = HALF_WIDTH_M / 7
+    for side in (-1, 1):
+        for stripe in range(7):
+            inner_m = opened * HALF_WIDTH_M + stripe * stripe_m + 0.04
+            outer_m = min(inner_m + stripe_m, HALF_WIDTH_M + 0.04)
+            if inner_m < outer_m:
+                colour = PAINT if stripe % 2 else BOOM
+                camera.fill(colour, *sorted((side * inner_m, side * outer_m)), y_m - 0.25, y_m + 0.25)
+        camera.place("light-stop" if red else "light-go", 2.2, side * (HALF_WIDTH_M + 0.9), y_m)
+
+
+def _gate(camera: Camera, y_m: float, opened: float) -> None:
+    """Two leaves that swing away from the car."""
+    angle = opened * math.pi / 2
+    for side in (-1, 1):
+        leaf = sprite("gate", camera.pixels(HALF_WIDTH_M), side > 0)
+        if opened:
+            leaf = pygame.transform.rotozoom(leaf, -side * math.degrees(angle), 1)
+        x_m = side * HALF_WIDTH_M * (1 - math.cos(angle) / 2)
+        camera.show(leaf, x_m, y_m + HALF_WIDTH_M / 2 * math.sin(angle))
+        camera.place("crate", 1.5, side * (HALF_WIDTH_M + 0.6), y_m)

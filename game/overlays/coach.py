@@ -1,0 +1,102 @@
+"""What to tell the patient during a drive, and when to keep quiet."""
+
+from game.overlays.notices import Notice
+from game.overlays.steady import Steady
+from game.rules.world import HIT_POINTS, Event, Phase
+from game.session.live import LiveDrive
+from game.sound import Chime
+from game.ui.icons import Icon
+from hmi.decision import Change, Decision, Halt
+
+CHEER_S = 1.5
+LEARNED_S = 3.0
+LEARNED_EVERY_S = 20.0  # it learns far more often than is worth saying
+OFFER_S = 12.0
+OFFER_EVERY_S = 60.0  # an offer that is ignored must not hide the road for good
+
+WARM_UP = Notice(Icon.WHEEL, "Warm-up", "Copy each picture. Bumps do not count yet.")
+TIRED = Notice(Icon.PAUSE, "Your arm is getting tired", "A short rest will help.")
+LOST = Notice(Icon.SLIDERS, "Your signal has changed", "A short recalibration should put it right.")
+UNSAVED = Notice(Icon.WARNING, "This drive is not being saved")
+_ADVICE = {
+    None: "The car waits until it is back.",
+    Halt.GAP: "The car waits until it is back.",
+    Halt.REJECTED: "Relax, then try again.",
+    Halt.SENSORS: "The car waits until they settle.",
+}
+_CHIMES = {
+    Event.HIT_OBSTACLE: Chime.BUMP,
+    Event.HIT_BORDER: Chime.BUMP,
+    Event.STAR: Chime.STAR,
+    Event.MET: Chime.POINT,
+    Event.REST_BEGAN: Chime.RELAX,
+    Event.REST_ENDED: Chime.MOVE,
+}
+_PRAISE = ("Well done", "Nicely held", "Good", "Smoothly done")
+
+
+def why_stopped(doubt: str | None, decision: Decision | None) -> Notice | None:
+    return Notice(Icon.WARNING, doubt, _ADVICE[decision.halt if decision else None]) if doubt else None
+
+
+def steady_notice() -> Steady[Notice | None]:
+    """A guard that acts for a moment between two movements is not worth a banner."""
+    return Steady(None, 0.35, 1.5)
+
+
+class Coach:
+    def __init__(self, drive: LiveDrive) -> None:
+        self._drive = drive
+        self._notice = steady_notice()
+        self._time_s = 0.0
+        self._cheer, self._cheered_s = "", -CHEER_S
+        self._learned_s = -LEARNED_EVERY_S
+        self._since_s: dict[Notice, float] = {}
+
+    @property
+    def notice(self) -> Notice | None:
+        return self._notice.value
+
+    @property
+    def cheer(self) -> str | None:
+        return self._cheer if self._time_s - self._cheered_s < CHEER_S else None
+
+    @property
+    def learned(self) -> bool:
+        return self._time_s - self._learned_s < LEARNED_S
+
+    def update(self, events: list[Event], elapsed_s: float) -> list[Chime]:
+        """Returns what should be heard."""
+        self._time_s += elapsed_s
+        world, recent = self._drive.world, self._drive.recent
+        self._notice.update(self._most_pressing(), elapsed_s)
+        for event in events:
+            if event is Event.MET:
+                in_a_row = world.streak >= 3 and world.streak % 2
+                self._say(f"{world.streak} in a row" if in_a_row else _PRAISE[world.tries % len(_PRAISE)])
+            elif _CHIMES.get(event) is Chime.BUMP:
+                self._say(f"A bump: {HIT_POINTS} points off")
+        for latest in recent.adaptations[-1:]:
+            news = latest.change in (Change.LEARNED, Change.REALIGNED) and recent.age_s(latest) < 1
+            if news and self._time_s - self._learned_s > LEARNED_EVERY_S:
+                self._learned_s = self._time_s
+        return [_CHIMES[event] for event in events if event in _CHIMES]
+
+    def _say(self, words: str) -> None:
+        self._cheer, self._cheered_s = words, self._time_s
+
+    def _most_pressing(self) -> Notice | None:
+        drive = self._drive
+        latest = drive.recent.decision
+        lost = self._offer(LOST, drive.recent.lost)
+        tired = self._offer(TIRED, latest is not None and latest.tired)
+        unsaved = self._offer(UNSAVED, drive.store_problem is not None)
+        warm_up = WARM_UP if drive.world.phase is Phase.WARM_UP else None
+        return lost or why_stopped(drive.doubt, drive.decision) or tired or unsaved or warm_up
+
+    def _offer(self, notice: Notice, applies: bool) -> Notice | None:
+        if not applies:
+            self._since_s.pop(notice, None)
+            return None
+        waited_s = self._time_s - self._since_s.setdefault(notice, self._time_s)
+        return notice if waited_s % OFFER_EVERY_S < OFFER_S else None

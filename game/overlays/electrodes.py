@@ -1,0 +1,106 @@
+"""A trust light for each electrode: a tick, a warning or a cross, with the fault in plain words."""
+
+import math
+from dataclasses import dataclass
+
+from game.overlays.parts import PADDING, caption, card
+from game.overlays.steady import Steady
+from game.overlays.traces import Traces
+from game.session.recent import Recent
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.icons import Icon, draw_icon
+from game.ui.theme import Colour, Palette, Style
+from hmi.decision import Decision, Fault
+
+MOST_ROWS = 8
+FAULT_LINES = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Light:
+    fault: Fault = Fault.NONE
+    left_out: bool = False
+
+    @property
+    def words(self) -> str | None:
+        """What is wrong, if anything. A channel stays out for a while after its fault has gone."""
+        if self.fault is Fault.NONE:
+            return "recovering" if self.left_out else None
+        return self.fault.words
+
+    @property
+    def icon(self) -> Icon:
+        return Icon.CROSS if self.left_out else Icon.WARNING if self.words else Icon.TICK
+
+    def colour(self, palette: Palette) -> Colour:
+        return palette.bad if self.left_out else palette.accent if self.words else palette.teal
+
+
+class Electrodes:
+    def __init__(self, recent: Recent) -> None:
+        self.count = recent.info.channels
+        self._traces = Traces(recent)
+        self._lights = [Steady(Light(), 0.0, 1.5) for _ in range(self.count)]
+        self._trust = Steady((1.0,) * self.count, 0.0, 0.4)
+        self._live = Steady(True, 0.5, 1.0)
+        self._columns = math.ceil(self.count / MOST_ROWS)
+        self._rows = math.ceil(self.count / self._columns)
+
+    def update(self, decision: Decision | None, elapsed_s: float) -> None:
+        self._traces.update(elapsed_s)
+        self._live.update(decision is not None, elapsed_s)
+        if decision:
+            self._trust.update(decision.trust, elapsed_s)
+            for channel, light in enumerate(self._lights):
+                light.update(Light(decision.faults[channel], channel in decision.excluded), elapsed_s)
+
+    def faults(self) -> list[str]:
+        """A line for each kind of fault, naming the electrodes that have it."""
+        numbers: dict[str, list[str]] = {}
+        for number, light in enumerate(self._lights, 1):
+            if words := light.value.words:
+                numbers.setdefault(words, []).append(str(number))
+        return [f"{words.capitalize()}: {', '.join(which)}" for words, which in numbers.items()]
+
+    def height(self, canvas: Canvas) -> float:
+        lines = 1 + min(len(self.faults()), FAULT_LINES)
+        return self.rows_height() + lines * canvas.line_height(Style.SMALL) + 8 + 2 * PADDING
+
+    def rows_height(self) -> float:
+        return self._rows * (34.0 if self._rows <= 4 else 25.0)
+
+    def draw(self, canvas: Canvas, box: Box) -> None:
+        grid, rest = self.draw_heading(canvas, card(canvas, box)).cut_top(self.rows_height(), 4)
+        self.draw_rows(canvas, grid, detailed=False)
+        lines = self.faults()
+        if len(lines) > FAULT_LINES:
+            lines[FAULT_LINES - 1 :] = [f"and {len(lines) - FAULT_LINES + 1} more faults"]
+        for line, row in zip(lines, rest.rows(len(lines), 0, height=canvas.line_height(Style.SMALL)), strict=True):
+            canvas.text(line, row, Style.LABEL, canvas.palette.accent, elide=True)
+
+    def draw_heading(self, canvas: Canvas, box: Box) -> Box:
+        good = sum(light.value.words is None for light in self._lights)
+        state = "No signal" if not self._live.value else "All good" if good == self.count else f"{good} of {self.count}"
+        return caption(canvas, box, "Electrodes", state)
+
+    def draw_rows(self, canvas: Canvas, box: Box, *, detailed: bool) -> None:
+        """In detail, each row also has its fault or its trust."""
+        cells = [cell for column in box.columns(self._columns, 8) for cell in column.rows(self._rows, 0)]
+        for channel, cell in enumerate(cells[: self.count]):
+            light = self._lights[channel].value if self._live.value else Light(Fault.FLAT, left_out=True)
+            colour = light.colour(canvas.palette)
+            number, cell = cell.cut_left(canvas.text_width("00" if self.count > 9 else "0", Style.LABEL), 4)
+            canvas.text(str(channel + 1), number, Style.LABEL, align="right")
+            lamp, cell = cell.cut_left(21, 6)
+            canvas.panel(lamp.middle(21, 21), colour, 5 if light.words else 10.5)
+            draw_icon(canvas, light.icon, lamp.middle(16, 16), canvas.palette.on_accent)
+            if detailed:
+                words = light.words or f"{self._trust.value[channel]:.0%}"
+                widest = "overloaded" if light.words or self._columns == 1 else "100%"
+                place, cell = cell.cut_right(canvas.text_width(widest, Style.SMALL), 4)
+                canvas.text(words, place, Style.SMALL, colour if light.words else canvas.palette.muted, align="right")
+            if detailed or not canvas.preferences.reduced_motion:
+                self._traces.draw(canvas, cell.inset(0, 2), channel, colour)
+            elif self._columns == 1:
+                canvas.text(light.words or Fault.NONE.words, cell, Style.SMALL, canvas.palette.muted)

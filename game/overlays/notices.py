@@ -1,0 +1,84 @@
+"""Words over the road: a banner at the top, a cheer behind the car, and the cards for a pause and a rest."""
+
+import math
+from dataclasses import dataclass
+
+from game.overlays.parts import dial
+from game.session.pauses import Cause, Pause
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.icons import Icon, draw_icon
+from game.ui.theme import Colour, Style
+from game.ui.widgets import ROW, Button
+
+WIDEST = 400.0
+
+_PAUSES = {
+    Cause.PLAYER: "Paused",
+    Cause.STALL: "Paused",
+    Cause.STORE: "Not being saved",
+    Cause.SIGNAL: "Reconnecting",
+    Cause.SENSORS: "Check the electrodes",
+    Cause.FAILURE: "We have to stop here",
+}
+
+
+@dataclass(frozen=True)
+class Notice:
+    icon: Icon
+    title: str
+    advice: str = ""
+
+
+def draw_banner(canvas: Canvas, stage: Box, notice: Notice, button: Button | None = None) -> None:
+    width = min(stage.width, WIDEST)
+    words_width = width - 68
+    height = canvas.text_height(notice.title, words_width, Style.STRONG) + 20
+    height += canvas.text_height(notice.advice, words_width, Style.SMALL) if notice.advice else 0
+    box = Box(stage.centre[0] - width / 2, stage.y, width, height + (ROW + 4 if button else 0))
+    canvas.panel(box, canvas.palette.background, 16)
+    canvas.outline(box, canvas.palette.accent, 2, 16)
+    mark, words = box.cut_top(height)[0].inset(14, 10).cut_left(28, 12)
+    draw_icon(canvas, notice.icon, mark, canvas.palette.accent)
+    below = canvas.paragraph(notice.title, words, Style.STRONG, gap=0)
+    canvas.text(notice.advice, below, Style.SMALL, canvas.palette.muted)
+    if button:
+        button.draw(canvas, box.inset(10).cut_bottom(ROW - 4)[0])
+
+
+def draw_chip(canvas: Canvas, place: Box, words: str, colour: Colour) -> None:
+    """A few words on a pill at the foot of `place`."""
+    height = canvas.line_height(Style.LABEL) + 10
+    box = place.cut_bottom(height)[0].middle(canvas.text_width(words, Style.LABEL) + 32, height)
+    canvas.panel(box, radius=height / 2)
+    canvas.text(words, box, Style.LABEL, colour, align="centre")
+
+
+def draw_pause(canvas: Canvas, stage: Box, pause: Pause, *buttons: Button) -> None:
+    _menu(canvas, stage, _PAUSES[pause.cause], pause.message, 0, buttons)
+
+
+def draw_rest(canvas: Canvas, stage: Box, left_s: float, whole_s: float, tired: bool, *buttons: Button) -> None:
+    why = "Your muscles are getting tired." if tired else "You have earned it."
+    ring = _menu(canvas, stage, "Time for a rest", f"{why} Let your arm go loose.", 150, buttons)
+    dial(canvas, ring, left_s / whole_s, canvas.palette.teal)
+    canvas.text(str(math.ceil(left_s)), ring, Style.HERO if whole_s < 100 else Style.TITLE, align="centre")
+
+
+def _menu(canvas: Canvas, stage: Box, title: str, message: str, spare: float, buttons: tuple[Button, ...]) -> Box:
+    """A card over the road alone, so that the electrodes stay in view. Returns the `spare` height under its words."""
+    width = min(stage.width, WIDEST)
+    heights = [canvas.text_height(title, width - 40, Style.HEADING), canvas.text_height(message, width - 40)]
+    below = len(buttons) * (ROW + 12) + (spare + 12 if spare else 0)
+    words_height = min(heights[0] + (heights[1] + 6 if message else 0), stage.height - below - 40)
+    box = stage.middle(width, words_height + below + 40)
+    canvas.panel(box, canvas.palette.background, 18)
+    canvas.outline(box, canvas.palette.line, 1.5, 18)
+    words, rest = box.inset(20).cut_top(words_height)
+    heading, words = words.cut_top(heights[0], 6)
+    canvas.text(title, heading, Style.HEADING, align="centre")
+    canvas.text(message, words, colour=canvas.palette.muted, align="centre", elide=True)
+    space, rest = rest.cut_top(spare, 12 if spare else 0)
+    for button, row in zip(buttons, rest.rows(len(buttons), height=ROW), strict=True):
+        button.draw(canvas, row)
+    return space

@@ -1,0 +1,70 @@
+"""Small pieces that the overlays share."""
+
+import math
+
+from game.art.hands import draw_hand
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.theme import Colour, Style
+from hmi.movements import Movement
+
+PADDING = 12.0
+MARGIN = 10.0
+COLUMN = 240.0
+WIDE_COLUMN = 366.0
+
+
+def dashboard(canvas: Canvas) -> Box:
+    """Where the overlays go. On a very wide or tall window they stay near the road."""
+    return canvas.box.middle(min(canvas.box.width, 1180), min(canvas.box.height, 760)).inset(MARGIN)
+
+
+def card(canvas: Canvas, box: Box) -> Box:
+    """A panel. Returns its inside."""
+    canvas.panel(box, radius=16)
+    return box.inset(PADDING + 2, PADDING)
+
+
+def caption(canvas: Canvas, box: Box, name: str, value: str, colour: Colour | None = None) -> Box:
+    """A name on the left and its value on the right. Returns what remains below."""
+    row, rest = box.cut_top(canvas.line_height(Style.SMALL), 4)
+    canvas.text(name, row, Style.SMALL, canvas.palette.muted)
+    canvas.text(value, row, Style.LABEL, colour, align="right")
+    return rest
+
+
+def draw_figure(canvas: Canvas, box: Box, name: str, value: str, note: str = "", record: bool = False) -> None:
+    """A result on a card of its own."""
+    palette, line = canvas.palette, canvas.line_height(Style.SMALL)
+    top, rest = card(canvas, box).cut_top(line, 0)
+    bottom, middle = rest.cut_bottom(line, 0)
+    canvas.text(name, top, Style.SMALL, palette.muted, align="centre")
+    canvas.text(value, middle, Style.TITLE, align="centre")
+    canvas.text(note, bottom, Style.LABEL, palette.accent if record else palette.muted, align="centre")
+    if record:
+        canvas.outline(box, palette.accent, 2, 16)
+
+
+def hand(canvas: Canvas, box: Box, movement: Movement, left_arm: bool) -> None:
+    draw_hand(canvas.surface, canvas.pixels(box), movement, left_arm)
+
+
+def dial(canvas: Canvas, box: Box, share: float, colour: Colour, width: float = 8) -> None:
+    """A ring that fills clockwise from the top."""
+    (x, y), radius = box.centre, min(box.width, box.height) / 2
+    canvas.circle((x, y), radius, canvas.palette.hover, width)
+    if share > 0:
+        steps = math.ceil(60 * share)
+        angles = [math.tau * min(share, 1) * step / steps for step in range(steps + 1)]
+        outer, middle, inner = (
+            [(x + reach * math.sin(angle), y - reach * math.cos(angle)) for angle in angles]
+            for reach in (radius, radius - width / 2, radius - width)
+        )
+        canvas.polygon(outer + inner[::-1], colour)
+        for end in (middle[0], middle[-1]):
+            canvas.circle(end, width / 2, colour)
+
+
+def clock(seconds: float) -> str:
+    minutes, rest = divmod(math.ceil(round(seconds, 3)), 60)
+    return f"{minutes}:{rest:02}"

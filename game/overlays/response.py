@@ -1,0 +1,89 @@
+"""What the arm is doing: the decoded command and its confidence, effort against the target band, and fatigue."""
+
+from game.overlays.parts import PADDING, caption, card, hand
+from game.overlays.steady import Steady, glide
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.theme import Style, mix
+from game.ui.widgets import progress
+from hmi.decision import Decision
+from hmi.movements import Command, Movement
+
+METER = 22.0
+TIRING = 0.08  # the fall in median frequency that is worth a word
+SPENT = 0.25  # and the one that fills the bar
+
+_COMMANDS = {
+    Command.STOP: "Stop",
+    Command.FORWARD: "Forward",
+    Command.BACKWARD: "Back",
+    Command.LEFT: "Left",
+    Command.RIGHT: "Right",
+}
+
+
+def effort_words(level: float, band: tuple[float, float]) -> str:
+    return "A bit more" if level < band[0] else "Ease off" if level > band[1] else "Just right"
+
+
+def fatigue_words(decision: Decision) -> str:
+    if decision.tired:
+        return "Tired"
+    return "Not known yet" if decision.fatigue is None else "Tiring" if decision.fatigue > TIRING else "Fresh"
+
+
+class Response:
+    def __init__(self, band: tuple[float, float]) -> None:
+        self.band = band
+        self._doing = Steady((Movement.REST, "Waiting"), 0.04, 0.35)
+        self._sure = Steady("", 0.0, 0.5)
+        self._effort = Steady("Relaxed", 0.2, 0.7)
+        self._fatigue = Steady("Not known yet", 0.5, 2.0)
+        self._level = self._fall = 0.0
+
+    def update(self, decision: Decision | None, elapsed_s: float) -> None:
+        if decision is None or decision.halt is not None:
+            doing, sure, effort = (Movement.REST, "Waiting"), "", ""
+        else:
+            resting = decision.movement is Movement.REST
+            doing = decision.movement, "Relaxed" if resting else _COMMANDS[decision.command]
+            sure = f"{decision.confidence:.0%} sure"
+            effort = "Relaxed" if resting else effort_words(self._level, self.band)
+        self._doing.update(doing, elapsed_s)
+        self._sure.update(sure, elapsed_s)
+        self._effort.update(effort, elapsed_s)
+        self._level = glide(self._level, decision.level if decision else 0.0, elapsed_s)
+        if decision:
+            self._fatigue.update(fatigue_words(decision), elapsed_s)
+            self._fall = glide(self._fall, decision.fatigue or 0.0, elapsed_s, 1.0)
+
+    def height(self, canvas: Canvas) -> float:
+        return canvas.line_height(Style.HEADING) + 3 * canvas.line_height(Style.SMALL) + METER + 38 + 2 * PADDING
+
+    def draw(self, canvas: Canvas, box: Box, left_arm: bool) -> None:
+        palette, (movement, command) = canvas.palette, self._doing.value
+        top, rest = card(canvas, box).cut_top(canvas.line_height(Style.HEADING) + canvas.line_height(Style.SMALL), 8)
+        picture, words = top.cut_left(64, 10)
+        hand(canvas, picture, movement, left_arm)
+        below = canvas.paragraph(command, words, Style.HEADING, gap=0)
+        canvas.text(self._sure.value, below, Style.SMALL, palette.muted)
+
+        right = self._effort.value == "Just right"
+        rest = caption(canvas, rest, "Effort", self._effort.value, palette.teal if right else None)
+        meter, rest = rest.cut_top(METER, 12)
+        self._draw_meter(canvas, meter)
+
+        tired = self._fatigue.value == "Tired"
+        rest = caption(canvas, rest, "Muscle", self._fatigue.value, palette.accent if tired else None)
+        progress(canvas, rest.cut_top(8)[0], 1 - self._fall / SPENT, palette.accent if tired else palette.teal)
+
+    def _draw_meter(self, canvas: Canvas, box: Box) -> None:
+        """The target is a frame and the effort a bar with a knob, so the question is only: is the knob inside?"""
+        palette, (low, high) = canvas.palette, self.band
+        track, full = box.inset(7, 7), high * 1.4
+        target = Box(track.x + track.width * low / full, box.y, track.width * (high - low) / full, box.height)
+        canvas.panel(target, mix(palette.panel, palette.teal, 0.25), 6)
+        share = min(max(self._level / full, 0.0), 1.0)
+        progress(canvas, track, share, palette.teal if low <= self._level <= high else palette.muted)
+        canvas.outline(target, palette.teal, 2, 6)
+        canvas.circle((track.x + track.width * share, box.centre[1]), 7, palette.text)

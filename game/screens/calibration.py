@@ -1,0 +1,238 @@
+"""Guided calibration: a picture and a countdown for each movement, then how well they can be told apart."""
+
+import math
+from collections.abc import Callable
+from enum import Enum
+from functools import partial
+from typing import TYPE_CHECKING
+
+from clinic.prescription import Prescription
+from devices.cues import Cue, Sitting, schedule
+from devices.stream import State, Stream
+from game.art.hands import INSTRUCTIONS, NAMES
+from game.overlays.parts import card, dial, hand
+from game.session.link import arm_of
+from game.sound import Chime
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.icons import Icon
+from game.ui.screen import Screen
+from game.ui.theme import Style
+from game.ui.widgets import ROW, Button, page, progress, remark
+from hmi.errors import InputError
+from hmi.modes import Preset
+from hmi.movements import Movement
+from hmi.settings import PRESETS, Settings
+
+if TYPE_CHECKING:
+    from game.app import App
+    from hmi.onset import Detector
+    from hmi.profile import Profile
+
+HOLDS = 4  # in all: fewer movements are each asked for more often
+SHORT_HOLD_S = 3.0
+SHORT_REST_S = 2.5
+CLEAR = 0.9
+FAIR = 0.75
+
+
+class Step(Enum):
+    READY = "ready"
+    CUES = "cues"
+    PAUSED = "paused"
+    REVIEW = "review"
+
+
+def cues_for(prescription: Prescription, short: bool) -> tuple[Cue, ...]:
+    repetitions = max(1, HOLDS // len(prescription.commands))
+    if short:
+        return schedule(prescription.commands, hold_s=SHORT_HOLD_S, rest_s=SHORT_REST_S, repetitions=repetitions)
+    return schedule(prescription.commands, repetitions=repetitions)
+
+
+class CalibrationScreen(Screen):
+    """When the patient accepts the result, the screen leaves and `then` gets the profile, which is its to save.
+
+    With a `detector`, it calibrates for one-muscle play.
+    """
+
+    def __init__(
+        self,
+        app: "App",
+        stream: Stream,
+        prescription: Prescription,
+        then: Callable[["Profile"], object],
+        *,
+        settings: Settings = PRESETS[Preset.DEFAULT],
+        detector: "Detector | None" = None,
+        short: bool = False,
+    ) -> None:
+        super().__init__(app)
+        self.stream, self.prescription, self.then = stream, prescription, then
+        self.settings, self.detector = settings, detector
+        self.title = "Short recalibration" if short else "Calibration"
+        self.cues = cues_for(prescription, short)
+        self.sitting = Sitting(stream.wait_ready(), self.cues)
+        self.step = Step.READY
+        self.profile: Profile | None = None
+        self.problem: str | None = None  # why the last sitting could not be learned from
+        self._arm = arm_of(stream)
+        self._cued: Cue | None = None
+
+    def close(self) -> None:
+        self._ask_for(None)
+
+    def back(self) -> None:
+        if self.step is Step.CUES:
+            self.step = Step.PAUSED
+            self._ask_for(None)
+        elif self.step is Step.REVIEW:
+            question = "The movements that you have just made will not be kept."
+            self.app.confirm("Leave without this calibration?", question, "Leave", self.app.pop, "Stay")
+        else:
+            self.app.pop()
+
+    def update(self, elapsed_s: float) -> None:
+        chunk = self.stream.drain()
+        if self.step is not Step.CUES:
+            return
+        if self.stream.state in (State.FAILED, State.ENDED):
+            self.step, self.problem = Step.READY, self.stream.problem or "The signal has ended; connect again."
+        elif chunk:
+            self.sitting.feed(chunk)
+        self._ask_for(self.sitting.cue if self.step is Step.CUES else None)
+        if self.sitting.done:
+            self.step = Step.READY
+            self.app.work("Learning your movements", self._learn, self._review, "You can relax your arm.")
+
+    def draw(self, canvas: Canvas) -> None:
+        if self.step is Step.REVIEW and self.profile:
+            self._draw_review(canvas, self.profile)
+        elif self.step is not Step.READY and self.sitting.cue:
+            self._draw_cue(canvas, self.sitting.cue)
+        else:
+            self._draw_ready(canvas)
+
+    def _start(self) -> None:
+        self.sitting, self.problem = Sitting(self.sitting.info, self.cues), None
+        self._carry_on()
+
+    def _redo(self, movement: Movement) -> None:
+        self.sitting.redo(movement)
+        self._carry_on()
+
+    def _carry_on(self) -> None:
+        self.stream.drain()
+        self.sitting.restart_cue()
+        self.step = Step.CUES
+
+    def _ask_for(self, cue: Cue | None) -> None:
+        if cue and cue != self._cued:
+            self.app.chime(Chime.RELAX if cue.movement is Movement.REST else Chime.MOVE)
+        self._cued = cue
+        if self._arm:
+            self._arm.intend(cue.movement if cue else Movement.REST)
+
+    def _learn(self) -> "Profile | InputError":
+        from hmi.calibration import calibrate  # slow to import, so not on the drawing thread
+
+        try:
+            return calibrate(self.sitting.recording(), self.settings, detector=self.detector)
+        except InputError as refusal:
+            return refusal
+
+    def _review(self, outcome: "Profile | InputError") -> None:
+        if isinstance(outcome, InputError):
+            self.problem = str(outcome)
+        else:
+            self.profile, self.step = outcome, Step.REVIEW
+            self.app.chime(Chime.FINISH)
+
+    def _accept(self, profile: "Profile") -> None:
+        self.app.pop()
+        self.then(profile)
+
+    def _draw_ready(self, canvas: Canvas) -> None:
+        start = Button("Try again" if self.problem else "Start", self._start, primary=True, icon=Icon.PLAY)
+        seconds = sum(cue.seconds for cue in self.cues)
+        body = page(canvas, self.title, self.back, start, note=f"About {seconds:.0f} seconds")
+        if self.problem:
+            body = remark(canvas, body, Icon.WARNING, self.problem, canvas.palette.accent)
+        else:
+            advice = "Rest your forearm on the table, palm down. Copy each picture and hold it until the ring is empty."
+            body = canvas.paragraph(advice, body)
+            body = canvas.paragraph("Use a comfortable effort. Trying counts, even if your hand does not move.", body)
+        for movement, place in self._places(body.inset(0, 8), 330):
+            words, picture = card(canvas, place).cut_bottom(3 * canvas.line_height(Style.STRONG))
+            hand(canvas, picture, movement, self.app.left_arm)
+            canvas.text(INSTRUCTIONS[movement], words, Style.STRONG, align="centre", valign="top")
+
+    def _draw_cue(self, canvas: Canvas, cue: Cue) -> None:
+        palette, sitting, paused = canvas.palette, self.sitting, self.step is Step.PAUSED
+        button = Button("Pause", self.back, icon=Icon.PAUSE)
+        if paused:
+            button = Button("Carry on", self._carry_on, primary=True, icon=Icon.PLAY, name="Pause")
+        footer, body = page(canvas, self.title, self.app.pop if paused else None).cut_bottom(ROW, 14)
+        place, bar = footer.cut_right(190, 24)
+        button.draw(canvas, place)
+        progress(canvas, bar.middle(bar.width, 10), sitting.progress)
+        picture, words = body.shares(1, 1.1, gap=28)
+        hand(canvas, card(canvas, picture), cue.movement, self.app.left_arm)
+
+        resting = cue.movement is Movement.REST
+        colour = palette.teal if resting else palette.accent
+        heading, words = words.cut_top(2 * canvas.line_height(Style.TITLE), 4)
+        canvas.text(INSTRUCTIONS[cue.movement], heading, Style.TITLE, align="centre")
+        below, middle = words.cut_bottom(112)
+        ring = middle.middle(*[min(middle.height, 200)] * 2)
+        whole_s = math.ceil(sitting.remaining_s)
+        left_s = min(whole_s, cue.seconds) if canvas.preferences.reduced_motion else sitting.remaining_s
+        dial(canvas, ring, left_s / cue.seconds, colour, 12)
+        canvas.text(str(whole_s), ring, Style.HERO, align="centre")
+        if self.stream.problem:
+            canvas.text(self.stream.problem, below, colour=palette.accent, align="centre", elide=True)
+        elif paused:
+            canvas.text("Paused. This step will start again.", below, Style.HEADING, align="centre")
+        elif resting and sitting.upcoming:
+            small, caption = card(canvas, below).cut_left(96)
+            hand(canvas, small.inset(0, -8), sitting.upcoming.movement, self.app.left_arm)
+            canvas.text(f"Next: {INSTRUCTIONS[sitting.upcoming.movement].lower()}", caption, colour=palette.muted)
+        else:
+            canvas.text("Hold it there", below, Style.HEADING, colour, align="centre")
+
+    def _draw_review(self, canvas: Canvas, profile: "Profile") -> None:
+        palette = canvas.palette
+        accept = Button("Use this calibration", partial(self._accept, profile), primary=True, icon=Icon.TICK)
+        body = page(canvas, "How clear each movement is", self.back, Button("Redo all", self._start), accept)
+        weakest = min(profile.separation, key=profile.separation.__getitem__)
+        if profile.separation[weakest] >= FAIR:
+            body = remark(canvas, body, Icon.TICK, "The game can tell your movements apart.", palette.good)
+        else:
+            advice = f"“{NAMES[weakest]}” is hard to tell apart. Redo it, or drive with fewer movements."
+            body = remark(canvas, body, Icon.WARNING, advice, palette.accent)
+        for movement, place in self._places(body, 420):
+            self._draw_verdict(canvas, card(canvas, place), profile, movement)
+
+    def _draw_verdict(self, canvas: Canvas, box: Box, profile: "Profile", movement: Movement) -> None:
+        palette, share = canvas.palette, profile.separation[movement]
+        verdict, colour = "Unclear", palette.bad
+        if share >= FAIR:
+            verdict, colour = ("Clear", palette.good) if share >= CLEAR else ("Fair", palette.accent)
+        button, box = box.cut_bottom(ROW - 4, 6)
+        if movement is not Movement.REST:
+            Button("Redo", partial(self._redo, movement), name=f"Redo {movement}").draw(canvas, button)
+        note, box = box.cut_bottom(2 * canvas.line_height(Style.SMALL), 6)
+        if share < CLEAR and (other := profile.confused_with.get(movement)):
+            canvas.text(f"Looks like {NAMES[other].lower()}", note, Style.SMALL, palette.muted, align="centre")
+        bar, box = box.cut_bottom(8, 6)
+        progress(canvas, bar, share, colour)
+        figure, box = box.cut_bottom(canvas.line_height(Style.STRONG), 2)
+        canvas.text(f"{verdict}: {share:.0%}", figure, Style.STRONG, colour, align="centre")
+        name, picture = box.cut_bottom(canvas.line_height(Style.LABEL), 2)
+        canvas.text(NAMES[movement], name, Style.LABEL, align="centre")
+        hand(canvas, picture, movement, self.app.left_arm)
+
+    def _places(self, box: Box, tallest: float) -> list[tuple[Movement, Box]]:
+        movements = self.prescription.movements
+        row = box.middle(min(box.width, 260 * len(movements)), min(box.height, tallest))
+        return list(zip(movements, row.columns(len(movements)), strict=True))

@@ -1,0 +1,242 @@
+"""The drive: the road in the middle, what it calls for on the left, and the score and electrodes on the right."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from enum import Enum
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pygame
+
+from clinic.sessions import Bests
+from clinic.store import Store
+from devices.stream import Stream
+from game.art.scene import Scene
+from game.overlays.coach import LOST, TIRED, Coach
+from game.overlays.electrodes import Electrodes
+from game.overlays.notices import draw_banner, draw_chip, draw_pause, draw_rest
+from game.overlays.parts import COLUMN, MARGIN, WIDE_COLUMN, dashboard
+from game.overlays.puppet import Puppet, arrows_for
+from game.overlays.response import Response
+from game.overlays.scoreboard import draw_scoreboard, scoreboard_height
+from game.overlays.sign import draw_sign, title_of
+from game.overlays.therapist import TherapistView
+from game.rules.autopilot import Autopilot
+from game.rules.world import Phase
+from game.screens.calibration import CalibrationScreen
+from game.screens.results import ResultsScreen
+from game.screens.settings import SettingsScreen
+from game.session.drive import Result
+from game.session.live import LiveDrive
+from game.session.pauses import Cause
+from game.session.plan import Plan
+from game.sound import Chime
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.icons import Icon
+from game.ui.screen import Screen
+from game.ui.widgets import ROW, Button
+from hmi.movements import Movement
+from hmi.signal import Origin
+
+if TYPE_CHECKING:
+    from game.app import App
+    from hmi.profile import Profile
+
+SHORTEST_DRIVE_S = 30.0  # after a recalibration, which would not be worth its time for less
+
+
+class Panel(Enum):
+    """What the right-hand column shows."""
+
+    SCORE = "score"
+    THERAPIST = "therapist"
+    HELP = "help"
+
+
+class DriveScreen(Screen):
+    """The drive starts at once, so the decoder must be warmed up and the stream live. The stream is left running.
+
+    At the end it gives way to the results, unless there is a `then`, which is called with this screen still on top.
+    """
+
+    def __init__(
+        self,
+        app: "App",
+        plan: Plan,
+        stream: Stream,
+        store: Store | None = None,
+        *,
+        autopilot: Autopilot | None = None,
+        then: Callable[[Result], object] | None = None,
+    ) -> None:
+        super().__init__(app)
+        self.plan, self.stream, self.store, self.then = plan, stream, store, then
+        self.panel = Panel.SCORE
+        self.bests: Bests | None = store.bests(plan.patient_id, stream.origin) if store else None
+        app.chime(Chime.MOVE)  # also opens the audio device, before that could cost a frame
+        self._begin(plan, autopilot)
+
+    def close(self) -> None:
+        self.drive.finish()
+        if self.puppet:
+            self.puppet.let_go()
+
+    def back(self) -> None:
+        if self.drive.pause and self.drive.pause.cause.resumable:
+            self.drive.resume()
+        else:
+            self._hold()
+
+    def handle(self, event: pygame.Event) -> bool:
+        in_menu = self.drive.pause is not None or self.drive.world.phase is Phase.RESTING
+        if self.puppet and self.puppet.handle(event, steering=not in_menu):
+            return True
+        if event.type == pygame.WINDOWMINIMIZED:
+            self._hold()
+        if event.type != pygame.KEYDOWN:
+            return False
+        if event.key == pygame.K_p or (event.key in (pygame.K_SPACE, pygame.K_RETURN) and not in_menu):
+            self.back()
+        elif event.key == pygame.K_t:
+            self._show(Panel.THERAPIST)
+        elif event.key == pygame.K_h and self.puppet:
+            self._show(Panel.HELP)
+        elif event.key == pygame.K_m:
+            self.app.prefer(muted=not self.app.preferences.muted)
+        elif event.key == pygame.K_r and self.drive.recent.lost and self._can_recalibrate:
+            self._recalibrate()
+        else:
+            return False
+        return True
+
+    def update(self, elapsed_s: float) -> None:
+        drive = self.drive
+        if drive.over:
+            self._end()
+            return
+        was_paused = drive.pause is not None
+        for chime in self.coach.update(drive.update(elapsed_s), elapsed_s):
+            self.app.chime(chime)
+        if drive.pause and not was_paused:
+            self.app.chime(Chime.NOTICE)
+        self.scene.update(0.0 if drive.pause else elapsed_s)
+        for overlay in (self.response, self.electrodes, self.therapist):
+            overlay.update(drive.decision, elapsed_s)
+
+    def draw(self, canvas: Canvas) -> None:
+        left, rest = dashboard(canvas).cut_left(COLUMN, MARGIN)
+        right, stage = rest.cut_right(COLUMN if self.panel is Panel.SCORE else WIDE_COLUMN, MARGIN)
+        self.scene.draw(canvas, stage, self.drive.car)
+        self._draw_left(canvas, left)
+        self._draw_right(canvas, right)
+        self._draw_over_road(canvas, stage)
+
+    def _begin(self, plan: Plan, autopilot: Autopilot | None) -> None:
+        drive = self.drive = LiveDrive(plan, self.stream, self.store, autopilot=autopilot)
+        self.scene, self.coach = Scene(drive.world), Coach(drive)
+        self.response, self.electrodes = Response(plan.prescription.effort_band), Electrodes(drive.recent)
+        self.therapist = TherapistView(drive, self.electrodes)
+        self.puppet = Puppet(drive.arm, arrows_for(plan.prescription.commands), drive, plan.seed) if drive.arm else None
+
+    def _draw_left(self, canvas: Canvas, box: Box) -> None:
+        below, above = box.cut_bottom(self.response.height(canvas), MARGIN)
+        self.response.draw(canvas, below, self.app.left_arm)
+        call = self.drive.world.call
+        title, movement, done = (title_of(call), call.movement, call.progress) if call else ("Rest", Movement.REST, 0.0)
+        key = self.puppet.key_for(movement) if self.puppet else None
+        draw_sign(canvas, above.cut_top(min(above.height, 350))[0], title, movement, done, self.app.left_arm, key)
+
+    def _draw_right(self, canvas: Canvas, box: Box) -> None:
+        footer, box = box.cut_bottom(ROW, MARGIN)
+        if self.panel is Panel.THERAPIST:
+            self.therapist.draw(canvas, box)
+        elif self.panel is Panel.HELP and self.puppet:
+            self.puppet.draw(canvas, box)
+        else:
+            top, box = box.cut_top(scoreboard_height(canvas), MARGIN)
+            draw_scoreboard(canvas, top, self.drive.world, self.bests.score if self.bests else None)
+            self.electrodes.draw(canvas, box.cut_top(self.electrodes.height(canvas))[0])
+        # They keep their places as the column widens, so that a second click undoes the first.
+        places = footer.cut_right(COLUMN)[0].shares(2, 1, 1, gap=8)
+        therapist, help_ = partial(self._show, Panel.THERAPIST), partial(self._show, Panel.HELP)
+        Button("", therapist, icon=Icon.SIGNAL, name="Therapist", mouse_only=True).draw(canvas, places[1])
+        Button("", self.back, icon=Icon.PAUSE, name="Pause", mouse_only=True).draw(canvas, places[2])
+        if self.puppet:
+            Button("Help (H)", help_, mouse_only=True).draw(canvas, places[0])
+
+    def _draw_over_road(self, canvas: Canvas, stage: Box) -> None:
+        world, pause, notice = self.drive.world, self.drive.pause, self.coach.notice
+        if pause:
+            draw_pause(canvas, stage, pause, *self._pause_buttons(pause.cause))
+        elif world.phase is Phase.RESTING:
+            ready = Button("I am ready", world.end_rest)
+            draw_rest(canvas, stage, world.rest_left_s, world.prescription.rest_s, world.resting_for_fatigue, ready)
+        else:
+            if notice is LOST and self._can_recalibrate:
+                draw_banner(canvas, stage, notice, Button("Recalibrate (R)", self._recalibrate, mouse_only=True))
+            elif notice is TIRED:
+                draw_banner(canvas, stage, notice, Button("Rest now (Space)", self._hold, mouse_only=True))
+            elif notice:
+                draw_banner(canvas, stage, notice)
+            if self.coach.cheer:
+                draw_chip(canvas, stage, self.coach.cheer, canvas.palette.accent)
+            elif self.coach.learned:
+                draw_chip(canvas, stage, "Learned from your arm", canvas.palette.teal)
+
+    def _pause_buttons(self, cause: Cause) -> list[Button]:
+        if cause is Cause.FAILURE:
+            return [Button("Finish", self._end, primary=True)]
+        if not cause.resumable:
+            return [Button("Menu", self._hold)]
+        return [
+            Button("Carry on", self.drive.resume, primary=True, icon=Icon.PLAY),
+            *([Button("Recalibrate", self._recalibrate)] if self._can_recalibrate else []),
+            Button("Settings", lambda: self.app.push(SettingsScreen(self.app))),
+            Button("Finish", self._end),
+        ]
+
+    @property
+    def _can_recalibrate(self) -> bool:
+        """A file that is played back cannot follow cues."""
+        return self.drive.origin is not Origin.FILE or self.drive.arm is not None
+
+    def _show(self, panel: Panel) -> None:
+        self.panel = Panel.SCORE if self.panel is panel else panel
+
+    def _hold(self) -> None:
+        self.drive.hold()
+        self.focus.move_to("Carry on")
+        if self.puppet:
+            self.puppet.let_go()
+
+    def _recalibrate(self) -> None:
+        """What was driven is saved as a session of its own, since a session replays from one calibration."""
+        self.close()
+        plan = self.drive.plan
+        screen = CalibrationScreen(
+            *(self.app, self.stream, plan.prescription, self._drive_on),
+            settings=plan.profile.settings,
+            detector=plan.profile.detector,
+            short=True,
+        )
+        self.app.push(screen)
+
+    def _drive_on(self, profile: "Profile") -> None:
+        plan, world = self.drive.plan, self.drive.world
+        left = replace(plan.prescription, duration_s=max(world.left_s, SHORTEST_DRIVE_S))
+        plan = replace(plan, profile=profile, prescription=left, warm_up=False, difficulty=world.difficulty)
+        self._begin(replace(plan, seed=plan.seed + 1), self.drive.autopilot)
+
+    def _end(self) -> None:
+        result = self.drive.finish()
+        if self.then:
+            self.then(result)
+        else:
+            again = partial(self._again, result) if self._can_recalibrate and not result.problem else None
+            self.app.swap(ResultsScreen(self.app, result, self.bests, self.store, again))
+
+    def _again(self, last: Result) -> None:
+        plan = replace(self.plan, profile=last.profile, seed=self.drive.plan.seed + 1, difficulty=last.difficulty)
+        plan = replace(plan, warm_up=False)
+        self.app.swap(DriveScreen(self.app, plan, self.stream, self.store, autopilot=self.drive.autopilot))

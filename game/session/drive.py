@@ -68,7 +68,16 @@ class Drive(ABC):
         if store is not None:
             try:
                 self._recorder = Recorder(
-                    *(store, plan.patient_id, origin, plan.source, info, plan.profile, plan.adapt, plan.prescription),
+                    *(
+                        store,
+                        plan.patient_id,
+                        origin,
+                        plan.source,
+                        info,
+                        plan.prescribed_profile,
+                        plan.adapt,
+                        plan.prescription,
+                    ),
                     seed=plan.seed,
                 )
             except InputError as refusal:
@@ -94,7 +103,7 @@ class Drive(ABC):
         """Stop decoding, and save the session and the adapted profile. A refusal is reported, never raised."""
         if self._result is None:
             self._ended = True
-            profile, world = self._stop_decoding(), self.world
+            profile, world = self.plan.to_keep(self._stop_decoding()), self.world
             session = self._save(profile)
             self._result = Result(
                 *(world.score, world.collisions, round(world.driven_s, 2), world.stars, world.tries, world.successes),

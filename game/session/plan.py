@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from clinic.prescription import Prescription
 from clinic.store import Store
@@ -32,14 +35,33 @@ class Plan:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "prescription", narrowed(self.prescription, self.profile.movements))
-        if set(self.profile.movements) != set(self.prescription.movements):
-            object.__setattr__(self, "profile", self.profile.only(self.prescription.movements))
+        if self.profile.detector:
+            object.__setattr__(
+                self, "adapt", Adapt.OFF
+            )  # a detector has nothing to learn, and the records should say so
+
+    @cached_property
+    def prescribed_profile(self) -> "Profile":
+        """What the decoder starts from."""
+        whole = set(self.profile.movements) == set(self.prescription.movements)
+        return self.profile if whole else self.profile.only(self.prescription.movements)
+
+    def to_keep(self, adapted: "Profile") -> "Profile":
+        """What was learned, with the calibration of any movement that was left out today put back."""
+        whole = self.profile
+        if adapted.movements == whole.movements:
+            return adapted
+        places = np.array([whole.movements.index(movement) for movement in adapted.movements])
+        recent = replace(adapted.recent, labels=places[adapted.recent.labels])
+        return replace(whole, recent=recent, placement=adapted.placement)
 
     def pipeline(self, *, background: bool) -> "Pipeline":
         from hmi.pipeline import Pipeline  # brings numba, which the home screen cannot wait for
 
         commands, threshold_deg = self.prescription.commands, self.prescription.angle_threshold_deg
-        return Pipeline(self.profile, self.adapt, commands, angle_threshold_deg=threshold_deg, background=background)
+        return Pipeline(
+            self.prescribed_profile, self.adapt, commands, angle_threshold_deg=threshold_deg, background=background
+        )
 
 
 def narrowed(prescription: Prescription, taught: Sequence[Movement]) -> Prescription:

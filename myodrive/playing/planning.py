@@ -7,13 +7,14 @@ from clinic.store import Store
 from devices.playback import Playback
 from devices.simulator.arm import Arm
 from devices.simulator.forearm import Forearm
-from game.session.plan import Plan, default_adapt, last_difficulty
+from game.session.plan import Plan, default_adapt, last_difficulty, narrowed
 from game.session.teaching import teach
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from hmi.movements import Command, Movement
 from hmi.profile import Profile
 from hmi.settings import PRESETS
+from hmi.signal import SignalInfo
 from myodrive.output import warn
 from myodrive.playing.request import LONGEST_S, Request
 from myodrive.playing.sources import Signal
@@ -31,9 +32,8 @@ def make_plan(request: Request, signal: Signal, store: Store, patient_id: str | 
         if request.commands or len(able) < 2:
             raise InputError(f"The calibration or the forearm lacks {missing}; choose from {', '.join(able[1:])}.")
         warn([f"There is no {missing} to play with, so the road does not call for it."])
-        profile = profile.only(able)
 
-    prescription = replace(prescribed, duration_s=request.seconds or prescribed.duration_s)
+    prescription = replace(narrowed(prescribed, able), duration_s=request.seconds or prescribed.duration_s)
     if isinstance(feed, Playback):  # a file plays to its end, and takes no rests
         seconds = request.seconds or min(LONGEST_S, max(1.0, feed.recording.seconds))
         prescription = replace(prescription, duration_s=seconds, rest_every_s=0, rest_when_tired=False)
@@ -71,7 +71,7 @@ def _profile(
     saved = store.profile(patient_id, signal.origin) if patient_id is not None and calibration is None else None
     misfit = saved and _misfit(saved, request, prescription)
     if isinstance(signal.feed, Forearm) and calibration is None:
-        fits = saved and saved.info == signal.info and set(prescription.movements) <= set(saved.movements)
+        fits = saved and _alike(saved.info, signal.info) and set(prescription.movements) <= set(saved.movements)
         if misfit or not fits:
             calibration = signal.feed.calibration()
     if calibration is None:
@@ -90,3 +90,7 @@ def _misfit(saved: Profile, request: Request, prescription: Prescription) -> str
     if prescription.one_muscle != (saved.detector is not None):
         return f"The saved calibration is {'not ' * prescription.one_muscle}for one-muscle play"
     return None
+
+
+def _alike(one: SignalInfo, other: SignalInfo) -> bool:
+    return (one.channels, one.rate_hz) == (other.channels, other.rate_hz)

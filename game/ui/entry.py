@@ -12,6 +12,7 @@ from game.ui.icons import Icon
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import Button, page
+from hmi.errors import InputError
 
 if TYPE_CHECKING:
     from game.app import App
@@ -118,5 +119,8 @@ class TextEntry(Screen):
 
     def _finish(self) -> None:
         self.app.pop()
-        with self.app.restoring(self):
+        try:
             self.accept(self.text)
+        except InputError:
+            self.app.push(self)
+            raise

@@ -54,7 +54,7 @@ class FilePicker(Screen):
         boxes = [box for row in body.rows(6, 10) for box in row.columns(2)]
         for (entry, is_folder), box in self.pages.place(self.entries, boxes):
             icon, action = (Icon.FOLDER, self._open) if is_folder else (Icon.PAGE, self._choose)
-            tile(canvas, box, icon, entry.name or str(entry), "", partial(action, entry))
+            tile(canvas, box, icon, entry.name or str(entry), "", partial(action, entry), name=f"Open {entry}")
         if not self.entries:
             nothing = "No folders or recordings here." if self.suffixes else "No folders inside this one."
             canvas.text(nothing, body, colour=canvas.palette.muted, align="centre")

@@ -45,6 +45,10 @@ class Focus:
     def move_to(self, name: str) -> None:
         self.name, self._chosen = name, True
 
+    def reset(self) -> None:
+        """Go back to the preferred control."""
+        self._chosen = False
+
     def key(self, key: int) -> None:
         current = self.current
         if current is None:

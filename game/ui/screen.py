@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pygame
 
 from game.ui.canvas import Canvas
-from game.ui.focus import Focus
+from game.ui.focus import Action, Focus
 
 if TYPE_CHECKING:
     from game.app import App
@@ -36,3 +36,20 @@ class Screen:
 
     def back(self) -> None:
         self.app.pop()
+
+
+class Underneath(Screen):
+    """Lies unseen below a run of screens that give way to each other, and tidies up when the last has gone."""
+
+    def __init__(self, app: "App", tidy: Action) -> None:
+        super().__init__(app)
+        self.tidy = tidy
+
+    def close(self) -> None:
+        self.tidy()
+
+    def update(self, elapsed_s: float) -> None:
+        self.app.pop()
+
+    def draw(self, canvas: Canvas) -> None:
+        """The last frame stays."""

@@ -94,10 +94,18 @@ def button_row(canvas: Canvas, box: Box, *buttons: Button) -> None:
 
 
 def tile(
-    canvas: Canvas, box: Box, icon: Icon, title: str, detail: str, action: Action | None, *, primary: bool = False
+    canvas: Canvas,
+    box: Box,
+    icon: Icon,
+    title: str,
+    detail: str,
+    action: Action | None,
+    *,
+    primary: bool = False,
+    name: str | None = None,
 ) -> None:
     """A large button with an icon and a second line."""
-    ink = face(canvas, box, title, action, primary=primary)
+    ink = face(canvas, box, name or title, action, primary=primary)
     mark, words = box.inset(16, 2).cut_left(32, 14)
     draw_icon(canvas, icon, mark, canvas.palette.teal if action and not primary else ink)
     lines = min(canvas.text_height(detail, words.width, Style.SMALL), words.height - canvas.line_height(Style.STRONG))

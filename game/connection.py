@@ -1,0 +1,102 @@
+"""The signal that the screens work on: a device, the simulator or a recording, already flowing."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self
+
+from devices.catalog import Setup, make_source
+from devices.goniometer import Goniometer
+from devices.paced import Paced
+from devices.playback import Playback
+from devices.simulator.arm import Arm
+from devices.simulator.forearm import Forearm
+from devices.source import Source, Tape
+from devices.stream import Stream
+from game.session.plan import default_adapt
+from hmi.errors import InputError
+from hmi.modes import Adapt
+from hmi.movements import Movement
+from hmi.signal import Origin, Recording, SignalInfo
+
+Pace = Callable[[Tape], Paced]  # gives a tape its clock
+
+SIMULATOR = Setup("sim")
+# Raw readings must never pass for degrees, so a goniometer shows nothing until it has been set up on this wrist.
+UNSET_GONIOMETER = Goniometer()
+
+
+@dataclass(frozen=True)
+class Connection:
+    """`connect` and `play` block until there is a signal, so they belong in a job."""
+
+    setup: Setup
+    stream: Stream
+    info: SignalInfo
+    forearm: Arm | None = None
+    recording: Recording | None = None
+    wearer: str | None = None  # the patient who has it on, once that is known
+    calibrated: bool = False  # on this wearing, so that a drive needs no warm-up
+
+    @classmethod
+    def connect(cls, setup: Setup, pace: Pace = Paced) -> Self:
+        if setup.spec != SIMULATOR.spec:
+            return cls(setup.expanded(), *_flowing(make_source(setup)))
+        forearm = Forearm(sitting=random.randrange(1, 1 << 30))
+        return cls(setup, *_flowing(pace(forearm)), forearm=forearm)
+
+    @classmethod
+    def play(cls, recording: Recording, pace: Pace = Paced) -> Self:
+        return cls(Setup(recording.name), *_flowing(pace(Playback(recording))), recording=recording)
+
+    @property
+    def origin(self) -> Origin:
+        return self.stream.origin
+
+    @property
+    def title(self) -> str:
+        return self.recording.name if self.recording else title(self.setup)
+
+    @property
+    def measures_angles(self) -> bool:
+        if self.recording:
+            return self.recording.samples.angles_deg is not None
+        return self.forearm is not None or bool(self.setup.goniometer and self.setup.goniometer.ranges_deg)
+
+    @property
+    def adapt(self) -> Adapt:
+        return default_adapt(goniometer=self.measures_angles, playback=self.recording is not None)
+
+    def cue(self, movement: Movement) -> None:
+        """A simulated person does as the screen asks. A real one needs no telling."""
+        if self.forearm:
+            self.forearm.intend(movement)
+
+    def afresh(self, pace: Pace) -> Self:
+        """A recording from its start, or a rested simulated arm. A device carries on as it is."""
+        if self.origin is Origin.DEVICE:
+            return self
+        self.stream.stop()
+        anew = self.play(self.recording, pace) if self.recording else self.connect(self.setup, pace)
+        return replace(anew, wearer=self.wearer, calibrated=self.calibrated)
+
+
+def title(setup: Setup) -> str:
+    """What to call a device."""
+    names = {"sim": "Simulator", "myo": "Myo armband", "serial": f"Board on {setup.target}"}
+    return names.get(setup.kind, setup.target)
+
+
+def for_a_new_wrist(setup: Setup) -> Setup:
+    """A goniometer's zero holds only until it is taken off."""
+    return replace(setup, goniometer=UNSET_GONIOMETER)
+
+
+def _flowing(source: Source) -> tuple[Stream, SignalInfo]:
+    stream = Stream(source)
+    stream.start()
+    try:
+        return stream, stream.wait_ready()
+    except InputError:
+        stream.stop()
+        raise

@@ -1,0 +1,111 @@
+"""What is plugged in, with the simulator and recordings beside it."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pygame
+
+from devices.catalog import Found, Setup, discover
+from game.connection import SIMULATOR, Connection, for_a_new_wrist
+from game.flows import connecting
+from game.screens.signal import SignalScreen
+from game.ui.canvas import Canvas
+from game.ui.entry import TextEntry
+from game.ui.files import FilePicker
+from game.ui.icons import Icon
+from game.ui.job import Job
+from game.ui.pages import Pages
+from game.ui.screen import Screen
+from game.ui.theme import Style
+from game.ui.widgets import ROW, Button, button_row, page, tile
+from hmi.errors import InputError
+
+if TYPE_CHECKING:
+    from game.app import App
+
+LOOK_EVERY_S = 1.5
+RECORDINGS = (".csv", ".tsv", ".txt", ".dat", ".edf", ".bdf", ".c3d")
+ADDRESSES = "For example serial:COM3,baud=115200 or brainflow:cyton,port=COM4 or lsl:NAME."
+
+
+class DevicesScreen(Screen):
+    def __init__(self, app: "App") -> None:
+        super().__init__(app)
+        self.pages = Pages()
+        self.plugged_in: list[Found] = []
+        self.on_network: list[Found] = []
+        self._looking: Job[list[Found]] | None = Job(discover)
+        self._idle_s = 0.0
+
+    def handle(self, event: pygame.Event) -> bool:
+        return self.pages.handle(event)
+
+    def update(self, elapsed_s: float) -> None:
+        """Keep looking, so that a board appears by itself when it is plugged in."""
+        self._idle_s += elapsed_s
+        if self._looking and self._looking.done:
+            looked, self._looking, self._idle_s = self._looking, None, 0.0
+            self.plugged_in = looked.result()
+        elif self._looking is None and self._idle_s > LOOK_EVERY_S:
+            self._looking = Job(discover)
+
+    def draw(self, canvas: Canvas) -> None:
+        muted, found = canvas.palette.muted, self.plugged_in + self.on_network
+        footer, body = page(canvas, "Choose a device", self.back).cut_bottom(ROW, 14)
+        others, body = body.cut_bottom(76)
+        heading, body = body.cut_bottom(canvas.line_height(Style.LABEL), 16)
+        canvas.text("With no device", heading, Style.LABEL, muted)
+        body = canvas.paragraph("Plugged in", body, Style.LABEL, muted, gap=12)
+        for each, box in self.pages.place(found, [box for row in body.rows(3) for box in row.columns(2)]):
+            choose = partial(self._choose, each.spec)
+            tile(canvas, box, Icon.PLUG, each.title, each.detail, choose, primary=each is found[0], name=each.spec)
+        if not found:
+            canvas.panel(body)
+            advice = "Nothing yet. Plug in an EMG board or an armband's dongle, and it will appear here."
+            canvas.text(advice, body.inset(120, 8), colour=muted, align="centre")
+        left, right = others.columns(2)
+        simulate = partial(self._connect, SIMULATOR)
+        tile(canvas, left, Icon.SIGNAL, "Simulator", "A virtual arm that follows the cues", simulate)
+        tile(canvas, right, Icon.PAGE, "A recording", "A CSV, text, EDF, BDF or C3D file", self._ask_for_file)
+        self.pages.draw(canvas, footer)
+        button_row(canvas, footer, Button("Find LSL streams", self._search), Button("Type an address", self._ask))
+
+    def _choose(self, spec: str) -> None:
+        """A device that was used last time keeps its options, such as the channels that were off."""
+        setup, last = for_a_new_wrist(Setup(spec.strip()).expanded()), connecting.remembered(self.app)
+        self._connect(last if last and last.spec == spec else setup)
+
+    def _connect(self, setup: Setup) -> None:
+        connecting.connect(self.app, setup, self._check)
+
+    def _check(self, connection: Connection) -> None:
+        self.app.swap(_signal_check(self.app, connection))
+
+    def _ask(self) -> None:
+        self.app.push(TextEntry(self.app, "A device's address", ADDRESSES, "serial:", self._choose))
+
+    def _search(self) -> None:
+        def keep(found: list[Found]) -> None:
+            self.on_network = [each for each in found if Setup(each.spec).kind == "lsl"]
+            if not self.on_network:
+                raise InputError(
+                    "No LSL stream was found; start one on this network, and check that pylsl is installed."
+                )
+
+        self.app.work("Looking on the network", partial(discover, network=True), keep)
+
+    def _ask_for_file(self) -> None:
+        self.app.push(FilePicker(self.app, "Open a recording", self._open, RECORDINGS))
+
+    def _open(self, path: Path) -> None:
+        connecting.open_recording(self.app, path, self._check)
+
+
+def open_device(app: "App") -> None:
+    """The signal check if there is a signal, and otherwise the list."""
+    app.push(_signal_check(app, app.connection) if app.connection else DevicesScreen(app))
+
+
+def _signal_check(app: "App", connection: Connection) -> SignalScreen:
+    return SignalScreen(app, connection, change=lambda: app.swap(DevicesScreen(app)))

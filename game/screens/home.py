@@ -1,0 +1,115 @@
+"""The first screen."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from clinic.patients import Patient
+from game.art.camera import Camera
+from game.art.landscape import draw_land
+from game.art.scene import CAR_PICTURE_M
+from game.flows import activities
+from game.flows.standing import Standing, Step
+from game.rules.controls import Controls
+from game.rules.road import Road
+from game.screens.devices import open_device
+from game.screens.history import HistoryScreen
+from game.screens.patient import PatientScreen
+from game.screens.patients import PatientsScreen
+from game.screens.settings import SettingsScreen
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.icons import Icon
+from game.ui.screen import Screen
+from game.ui.theme import Style
+from game.ui.widgets import ROW, Button, tile
+from hmi.errors import InputError
+from hmi.movements import DEFAULT_COMMANDS
+
+if TYPE_CHECKING:
+    from game.app import App
+
+MENU_WIDTH = 540.0
+VIEW_ROAD = Road(Controls(DEFAULT_COMMANDS), seed=2)
+VIEW_AT_M = 40.0
+PROPS = (  # a picture, its width, and its place across the road and ahead of the car, in metres
+    *(("barrier", 2.8, x_m, 10.0) for x_m in (-5.6, -2.8, 0.0)),
+    *(("star", 1.9, x_m, ahead_m) for x_m, ahead_m in ((2.6, 6.0), (4.2, 10.0), (3.4, 14.0))),
+    ("car-wheels", CAR_PICTURE_M, 0.0, 0.0),
+    ("car", CAR_PICTURE_M, 0.0, 0.0),
+)
+NOTICE = "A training and research tool, not a certified medical device."
+
+
+class HomeScreen(Screen):
+    def __init__(self, app: "App") -> None:
+        super().__init__(app)
+        self.returning: Patient | None = None  # who drove last, if they could again at once
+        self.problem: str | None = None
+        self._shown = False
+        self._told = False
+
+    def enter(self) -> None:
+        app = self.app
+        app.patient = self.returning = None
+        try:
+            last = next((each.patient for each in app.store.sessions() if each.patient is not None), None)
+            if last is not None and Standing.of(app, last).next is Step.DRIVE:
+                self.returning = app.store.patient(last)
+        except InputError as refusal:
+            self.problem = str(refusal)
+
+    def back(self) -> None:
+        self.app.confirm("Leave MyoDrive?", "Everything is saved.", "Leave", self.app.quit, no="Stay")
+
+    def update(self, elapsed_s: float) -> None:
+        if self.problem and self._shown and not self._told:
+            self._told = True
+            self.app.tell("The records cannot be opened", self.problem)
+
+    def draw(self, canvas: Canvas) -> None:
+        self._shown = True
+        palette, app = canvas.palette, self.app
+        menu, view = canvas.box.cut_left(MENU_WIDTH, 0)
+        _draw_view(canvas, view)
+        canvas.panel(menu, palette.background, 0)
+        column = menu.middle(menu.width - 72, 564)
+        name = canvas.text("Myo", column, Style.HERO, valign="top")
+        canvas.text("Drive", column.cut_left(name.width, 0)[1], Style.HERO, palette.accent, valign="top")
+        rest = canvas.paragraph("Steer with your forearm.", column.cut_top(name.height, 0)[1], colour=palette.muted)
+        notice, rest = rest.cut_bottom(2 * canvas.line_height(Style.SMALL), 4)
+        canvas.text(NOTICE, notice, Style.SMALL, palette.muted, valign="bottom")
+
+        tiles = [
+            (Icon.WHEEL, "Try the simulator", "No device needed: use the arrow keys", partial(activities.try_out, app)),
+            (Icon.PERSON, "Patients", "Screen, prescribe, calibrate and drive", self._list_patients),
+        ]
+        if patient := self.returning:
+            again = partial(self._drive_again, patient)
+            tiles.insert(0, (Icon.PLAY, f"Drive as {patient.id}", "With the saved calibration", again))
+        small, large = rest.inset(0, 10).cut_bottom(2 * ROW + 12)
+        for index, (each, box) in enumerate(zip(tiles, large.rows(len(tiles)), strict=True)):
+            tile(canvas, box, *each, primary=index == 0)
+        buttons = (
+            Button("Device", partial(open_device, app), icon=Icon.PLUG),
+            Button("Records", lambda: app.push(HistoryScreen(app, None)), icon=Icon.CHART),
+            Button("Settings", lambda: app.push(SettingsScreen(app)), icon=Icon.SLIDERS),
+            Button("Leave", self.back, icon=Icon.CROSS),
+        )
+        for button, box in zip(buttons, [box for row in small.rows(2) for box in row.columns(2)], strict=True):
+            button.draw(canvas, box)
+
+    def _list_patients(self) -> None:
+        self.app.push(PatientsScreen(self.app))
+
+    def _drive_again(self, patient: Patient) -> None:
+        self.app.push(PatientScreen(self.app, patient.id))
+        activities.drive(self.app, patient)
+
+
+def _draw_view(canvas: Canvas, view: Box) -> None:
+    """A still of the road."""
+    camera = Camera.following(canvas, view, VIEW_AT_M)
+    draw_land(camera, VIEW_ROAD, replace(canvas.preferences, reduced_motion=False))  # nothing here moves
+    for name, width_m, x_m, ahead_m in PROPS:
+        camera.place(name, width_m, x_m, VIEW_AT_M + ahead_m)

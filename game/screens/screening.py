@@ -1,0 +1,163 @@
+"""Can this arm train? The guided screening, and what it found."""
+
+import io
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pygame
+
+from clinic import words
+from clinic.patients import Patient
+from clinic.screening import GUIDED, Protocol, Screening, Verdict, screen
+from devices.cues import Cue
+from game.art.hands import NAMES, draw_hand
+from game.connection import Connection
+from game.flows import connecting
+from game.flows.suggestion import suggested
+from game.screens.guided import GuidedScreen
+from game.ui.box import Box
+from game.ui.canvas import Canvas
+from game.ui.icons import Icon
+from game.ui.job import Job
+from game.ui.pages import Pages
+from game.ui.screen import Screen
+from game.ui.theme import Palette, Style
+from game.ui.widgets import ROW, Button, button_row, choice, page, remark
+from hmi.movements import Movement
+from hmi.signal import Origin, Recording
+
+if TYPE_CHECKING:
+    from game.app import App
+
+PROTOCOLS = {
+    GUIDED: "All four",
+    replace(GUIDED, movements=(Movement.EXTENSION, Movement.FLEXION)): "Extension and flexion",
+    **{replace(GUIDED, movements=(movement,)): f"{movement.title()} only" for movement in GUIDED.movements},
+}
+PURPOSE = (
+    "This finds out whether the forearm has enough muscle activity to train with, and in which movements. "
+    "Ask the patient to try each one when it is shown, even if the hand does not move, and to let go in between."
+)
+
+
+class ScreeningScreen(Screen):
+    def __init__(self, app: "App", patient: Patient) -> None:
+        super().__init__(app)
+        self.patient = patient
+        self.protocol: Protocol = GUIDED
+
+    def draw(self, canvas: Canvas) -> None:
+        from_file = connecting.origin(self.app) is Origin.FILE
+        start = Button("Start", partial(connecting.ready, self.app, self._start), primary=True, icon=Icon.PLAY)
+        body = canvas.paragraph(PURPOSE, page(canvas, "Screening", self.back, start, note=self.patient.id), gap=18)
+        row, body = body.cut_top(ROW, 18)
+        if from_file:
+            canvas.text("The recording's own labels give the trials.", row, colour=canvas.palette.muted)
+            return
+        picker, length = row.shares(1.25, 1, gap=20)
+        choice(canvas, picker, "Movements", PROTOCOLS, self.protocol, partial(setattr, self, "protocol"))
+        summary = f"{self.protocol.trials} attempts, {words.duration(self.protocol.seconds)}"
+        canvas.text(summary, length, colour=canvas.palette.muted)
+        for movement, card in zip(self.protocol.movements, body.columns(4), strict=False):
+            canvas.panel(card)
+            name, picture = card.inset(10).cut_bottom(canvas.line_height(), 4)
+            draw_hand(canvas.surface, canvas.pixels(picture), movement, self.app.left_arm)
+            canvas.text(NAMES[movement], name, align="centre")
+
+    def _start(self, connection: Connection) -> None:
+        judge = partial(self._judge, connection.origin)
+        if connection.recording:
+            judge(connection.recording)
+        else:
+            self.app.push(
+                GuidedScreen(self.app, connection, "Screening", [Cue(*step) for step in self.protocol.steps], judge)
+            )
+
+    def _judge(self, origin: Origin, recording: Recording) -> None:
+        app = self.app
+
+        def assess() -> Screening:
+            app.warm.result()
+            return screen(recording)
+
+        def show(screening: Screening) -> None:
+            app.swap(FindingsScreen(app, self.patient, screening))
+            app.store.save_screening(self.patient.id, origin, screening)
+
+        app.work("Reading the attempts", assess, show)
+
+
+class FindingsScreen(Screen):
+    def __init__(self, app: "App", patient: Patient, screening: Screening) -> None:
+        super().__init__(app)
+        self.patient, self.screening = patient, screening
+        self.plot: pygame.Surface | None = None
+        self._plotted: tuple[tuple[int, int], Palette] | None = None
+        self._plotting: Job[pygame.Surface] | None = None
+
+    def draw(self, canvas: Canvas) -> None:
+        palette, screening = canvas.palette, self.screening
+        again = Button("Screen again", lambda: self.app.swap(ScreeningScreen(self.app, self.patient)))
+        buttons = [
+            again,
+            Button("Each channel", self._list_channels),
+            Button("Done", self.back, not screening.sufficient),
+        ]
+        buttons += [Button("Prescribe this", self._adopt, primary=True, icon=Icon.TICK)] if screening.sufficient else []
+        body = page(canvas, "Screening", self.back, *buttons, note=self.patient.id)
+        icon, colour = (Icon.TICK, palette.good) if screening.sufficient else (Icon.WARNING, palette.accent)
+        body = remark(canvas, body, icon, screening.headline, colour, Style.HEADING)
+        self._draw_plot(canvas, canvas.paragraph(screening.advice, body, gap=12))
+
+    def _draw_plot(self, canvas: Canvas, box: Box) -> None:
+        """Drawn on a thread at the window's own pixels, and again if those change."""
+        canvas.panel(box)
+        wanted = (canvas.pixels(box.inset(10)).size, canvas.palette)
+        if self._plotting and self._plotting.done:
+            self.plot, self._plotting = self._plotting.result(), None
+        if self._plotting is None and wanted != self._plotted:
+            self._plotted, self._plotting = wanted, Job(partial(self._render, *wanted))
+        if self.plot and self.plot.size == wanted[0]:
+            canvas.picture(self.plot, box)
+        else:
+            canvas.text("Drawing the plot…", box, colour=canvas.palette.muted, align="centre")
+
+    def _render(self, size_px: tuple[int, int], palette: Palette) -> pygame.Surface:
+        self.app.warm.result()
+        from clinic.screening.plot import Colours, png  # brings matplotlib, which the home screen cannot wait for
+
+        colours = (f"#{bytes(colour).hex()}" for colour in (palette.panel, palette.text, palette.muted, palette.teal))
+        return pygame.image.load(io.BytesIO(png(self.screening, size_px, Colours(*colours))))
+
+    def _list_channels(self) -> None:
+        self.app.push(ChannelsScreen(self.app, self.screening))
+
+    def _adopt(self) -> None:
+        store, patient = self.app.store, self.patient
+        store.prescribe(patient.id, suggested(store.prescription(patient.id), self.screening, patient.side))
+        self.app.pop()
+
+
+class ChannelsScreen(Screen):
+    """The verdict on each channel, in words."""
+
+    def __init__(self, app: "App", screening: Screening) -> None:
+        super().__init__(app)
+        self.screening, self.pages = screening, Pages()
+
+    def handle(self, event: pygame.Event) -> bool:
+        return self.pages.handle(event)
+
+    def draw(self, canvas: Canvas) -> None:
+        palette = canvas.palette
+        footer, body = page(canvas, "Each channel", self.back).cut_bottom(ROW)
+        for result, row in self.pages.place(self.screening.channels, body.rows(8, 6)):
+            icon, colour = (
+                (Icon.TICK, palette.good) if result.verdict is Verdict.ENOUGH else (Icon.CROSS, palette.muted)
+            )
+            canvas.panel(row)
+            line = row.inset(14, (row.height - canvas.line_height(Style.SMALL)) / 2)
+            remark(canvas, line, icon, result.sentence, colour, Style.SMALL)
+        self.pages.draw(canvas, footer)
+        button_row(canvas, footer, Button("Done", self.back, primary=True))

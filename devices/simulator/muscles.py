@@ -20,6 +20,9 @@ SYNERGIES = {
     Movement.ADDUCTION.code: np.array([0.12, 0.2, 0.75, 0.9, 0.3, 0.2]),
     OTHER: np.array([0.9, 2.2, 0.9, 1.0, 1.3, 1.0]),  # a clenched fist
 }
+_FLEXING = (Movement.FLEXION.code, Movement.EXTENSION.code)
+_TILTING = (Movement.ABDUCTION.code, Movement.ADDUCTION.code)
+_NEIGHBOURS = dict.fromkeys(_FLEXING, _TILTING) | dict.fromkeys(_TILTING, _FLEXING)
 _ANTAGONISTS = [3, 4, 5, 0, 1, 2]
 
 EFFORT = 0.3  # an ordinary hold, as a share of the muscle's strength
@@ -30,9 +33,10 @@ FREQUENCY_FALL = 0.21  # at exhaustion: of the median frequency,
 AMPLITUDE_RISE = 0.38  # of the prime movers' EMG,
 HELPER_RISE = 0.60  # and of their synergists' and antagonists'
 
-_EFFORT_SPREAD = 0.22  # between holds, as standard deviations of a logarithm
-_PATTERN_SPREAD = 0.24
-_WOBBLE_SPREAD = 0.2  # within a hold
+_AIM_SPREAD = 0.22  # no hold is pure: this much of a neighbouring movement creeps in
+_EFFORT_SPREAD = 0.18  # between holds, as standard deviations of a logarithm
+_PATTERN_SPREAD = 0.18
+_WOBBLE_SPREAD = 0.18  # within a hold
 _WOBBLE_S = 0.6
 _TONE = 0.03
 _BURST_S = 0.15
@@ -96,8 +100,12 @@ class Muscles:
         """A change begins with a burst: the old antagonists pull the wrist back, and the new movers overshoot."""
         random, before = self._random, self._target
         self.acting, self.effort = code, random.lognormal(0, _EFFORT_SPREAD)
-        self._target = self._synergies[code] * self.effort * random.lognormal(0, _PATTERN_SPREAD, MUSCLES)
-        self._burst = random.uniform(0.1, 0.7) * before[_ANTAGONISTS] + random.uniform(0, 0.6) * self._target
+        synergy = self._synergies[code]
+        if code in _NEIGHBOURS:
+            astray = random.normal(0, _AIM_SPREAD)
+            synergy = synergy + min(abs(astray), 0.6) * (self._synergies[_NEIGHBOURS[code][astray > 0]] - synergy)
+        self._target = synergy * self.effort * random.lognormal(0, _PATTERN_SPREAD, MUSCLES)
+        self._burst = random.uniform(0.3, 1.2) * before[_ANTAGONISTS] + random.uniform(0, 0.6) * self._target
         self._tone = _TONE * random.lognormal(0, 0.4, MUSCLES)
 
     def _wander(self, step_s: float) -> None:

@@ -1,0 +1,88 @@
+import json
+
+import pytest
+from typer.testing import CliRunner
+
+from clinic.store import Store
+from devices.files import write_recording
+from devices.simulator.forearm import Forearm
+from hmi.errors import InputError
+from hmi.movements import Command, Movement
+from hmi.signal import Origin
+from myodrive.cli import app
+
+
+def play(*words):
+    words = ["play", "--headless", "--json", "--seed", "1", *map(str, words)]
+    return json.loads(CliRunner().invoke(app, words, catch_exceptions=False).stdout)
+
+
+@pytest.fixture
+def labelled(tmp_path):
+    write_recording(path := tmp_path / "arm.csv", Forearm(2).calibration())
+    return path
+
+
+def test_the_autopilot_scores_and_does_the_same_again():
+    first, second = (play("--autopilot", "--seconds", 30) for _ in range(2))
+    assert first == second
+    assert first["score"] > 0 and (first["seconds"], first["adapt"]) == (30, "supervised")
+
+
+def test_a_patient_keeps_their_prescription_and_profile():
+    play(
+        "--autopilot",
+        "--seconds",
+        5,
+        "--patient",
+        "P1",
+        "--movements",
+        "extension=left",
+        "--source",
+        "sim,goniometer=no",
+    )
+    assert play("--autopilot", "--seconds", 5, "--patient", "p1")["score"] > 10
+    with Store() as store:
+        prescription = store.prescription("P1")
+        assert (prescription.commands, prescription.duration_s) == ({Movement.EXTENSION: Command.LEFT}, 600)
+        assert store.profile("P1", Origin.SIMULATOR) and not store.profile("P1", Origin.DEVICE)
+        assert [store.log(each.id).setup.adapt for each in store.sessions("P1")] == ["supervised", "road"]
+
+
+def test_a_file_plays_to_its_end(labelled):
+    assert play("--source", labelled, "--calibration", labelled, "--adapt", "off")["seconds"] == 40
+
+
+def test_a_recording_makes_a_virtual_patient(labelled):
+    result = play("--forearm", labelled, "--autopilot", "--seconds", 10)
+    assert result["score"] > 0 and result["adapt"] == "road"
+
+
+def test_a_real_session_drives_the_car(real_data):
+    session, calibration = (real_data / "examples" / f"armband-{name}.csv" for name in ("session", "calibration"))
+    result = play("--source", session, "--calibration", calibration, "--seconds", 60)
+    assert result["adapt"] == "unsupervised" and result["score"] + 10 * result["collisions"] > 0
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        (["--seconds", "nan"], "--seconds from 1"),
+        (["--movements", "wave=left"], "extension=forward"),
+        (["--movements", "flexion=left,flexion=right"], "twice"),
+        (["--movements", "flexion=left,extension=right", "--one-muscle"], "one movement"),
+        (["--fault", "rain"], "hum@20-35"),
+        (["--source", "sim,channels=99"], "from 1 to 16"),
+        (["--source", "sim,colour=red"], "weakness"),
+        (["--source", "myo", "--autopilot"], "virtual arm"),
+        (["--source", "missing.csv"], "missing.csv"),
+        (["--source", "FILE"], "--calibration FILE"),
+        (["--source", "sim,channels=8", "--calibration", "FILE"], "channels"),
+        (["--forearm", "FILE", "--fault", "tire"], "cannot tire"),
+    ],
+)
+def test_a_mistake_gets_advice_and_stores_nothing(words, advice, labelled):
+    with pytest.raises(InputError, match=advice):
+        play(*(labelled if word == "FILE" else word for word in words))
+    with Store() as store:
+        assert store.sessions() == []

@@ -1,0 +1,171 @@
+"""Finding where the electrodes sit from the holds of recent play, with or without labels.
+
+Each placement predicts what every movement would look like. A placement is as good as the likelihood of the holds
+under a mixture of those predictions, with a share left over for movements that were never taught.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+
+from adaptation.arrays import Flags, Floats
+from adaptation.placement import Placement
+
+SPREAD = 0.22  # of a hold about its movement's pattern, in log amplitude
+REST_SPREAD = 0.4
+SIZE_SPREAD = 0.45
+LINK_SPREAD = 0.2
+DEGREES = 5.0  # channels are far from independent, so a pattern counts as this many
+STRAY = -7.0  # log-likelihood of a hold that is none of the movements
+GAIN_SPREAD = 0.15
+OVERALL_GAIN_SPREAD = 0.3
+TURN_COST = 0.6  # for each electrode
+MIRROR_COST = 3.0
+ROUNDS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Patterns:
+    """Rows are movements or holds, and columns are channels."""
+
+    log_amplitudes: Floats
+    links: Floats
+
+    def __getitem__(self, rows: slice) -> "Patterns":
+        return Patterns(self.log_amplitudes[rows], self.links[rows])
+
+    def placed(self, placement: Placement) -> "Patterns":
+        channels = self.links.shape[1]
+        turned = self.log_amplitudes @ placement.mixing(channels).T
+        return Patterns(
+            turned + np.log(placement.gains(channels)), self.links @ placement.mixing(channels, between=True).T
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    patterns: Patterns
+    priors: Floats  # holds x movements
+    weights: Floats
+    usable: Flags
+
+    def newest(self, holds: int) -> "Evidence":
+        return Evidence(self.patterns[-holds:], self.priors[-holds:], self.weights[-holds:], self.usable)
+
+    def log_likelihoods(self, movements: Patterns) -> Floats:
+        """Of each hold under each movement."""
+        return _likelihoods(
+            self.patterns.log_amplitudes, self.patterns.links, movements.log_amplitudes, movements.links, self.usable
+        )
+
+    def explain(self, movements: Patterns) -> tuple[Floats, Floats]:
+        """Each hold's weighted log-likelihood, and its chance of being each movement."""
+        joint = self.priors * np.exp(self.log_likelihoods(movements))
+        total = joint.sum(axis=1) + np.exp(STRAY)
+        return self.weights * np.log(total), joint / total[:, None]
+
+
+class Aligner:
+    def __init__(self, calibrated: Patterns, ring: bool) -> None:
+        channels = calibrated.links.shape[1]
+        turns = np.arange(-channels / 2, channels / 2, 0.25).tolist()
+        self.channels = channels
+        self.candidates = (
+            [Placement(t, mirrored) for mirrored in (False, True) for t in turns] if ring else [Placement()]
+        )
+        placed = [calibrated.placed(candidate) for candidate in self.candidates]
+        self._amplitudes = np.array([patterns.log_amplitudes for patterns in placed])
+        self._links = np.array([patterns.links for patterns in placed])
+
+    def rank(self, evidence: Evidence, current: Placement) -> tuple[Floats, Floats]:
+        """Each candidate's score with the gains that suit it best, and those gains."""
+        holds = evidence.patterns
+        scores, log_gains = _fit(
+            holds.log_amplitudes, holds.links, evidence.priors, evidence.weights, evidence.usable,
+            self._amplitudes, self._links,
+        )  # fmt: skip
+        return scores - [self._moving_cost(candidate, current) for candidate in self.candidates], log_gains
+
+    def _moving_cost(self, candidate: Placement, current: Placement) -> float:
+        """A band is most likely near where it was last, or near where it was calibrated."""
+        return min(
+            TURN_COST * candidate.distance(home, self.channels) + MIRROR_COST * (candidate.mirrored != home.mirrored)
+            for home in (current, Placement())
+        )
+
+
+def gain_cost(placement: Placement) -> float:
+    return _gain_cost(np.array(placement.log_gains or [0.0]))
+
+
+@njit(cache=True, nogil=True)
+def _gain_cost(log_gains: Floats) -> float:
+    overall = log_gains.mean()
+    uneven = np.mean((log_gains - overall) ** 2)
+    return (DEGREES * uneven / GAIN_SPREAD**2 + (overall / OVERALL_GAIN_SPREAD) ** 2) / 2
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _likelihoods(amplitudes: Floats, links: Floats, expected: Floats, expected_links: Floats, usable: Flags) -> Floats:
+    channels = len(usable)
+    result = np.empty((len(amplitudes), len(expected)))
+    for n in range(len(amplitudes)):
+        for k in range(len(expected)):
+            total = squares = link_squares = used = 0.0
+            for c in range(channels):
+                if usable[c]:
+                    difference = amplitudes[n, c] - expected[k, c]
+                    total += difference
+                    squares += difference**2
+                    link_squares += usable[(c + 1) % channels] * (links[n, c] - expected_links[k, c]) ** 2
+                    used += 1
+            size, spread = total / used, REST_SPREAD if k == 0 else SPREAD
+            if k == 0:
+                size = max(size, 0.0)  # nothing is quieter than rest
+            pattern = (squares / used - (total / used) ** 2) / spread**2 + link_squares / used / LINK_SPREAD**2 / 2
+            # Heavy tails: a movement done a little differently today is still that movement.
+            misfit = DEGREES * 1.5 * np.log1p(pattern / 2) + (size / SIZE_SPREAD) ** 2 / 2
+            result[n, k] = -misfit - DEGREES / 2 * np.log(spread / SPREAD)
+    return result
+
+
+@njit(cache=True, nogil=True)
+def _fit(
+    amplitudes: Floats,
+    links: Floats,
+    priors: Floats,
+    weights: Floats,
+    usable: Flags,
+    candidates: Floats,
+    candidate_links: Floats,
+) -> tuple[Floats, Floats]:
+    """Expectation-maximisation of the gains. Each movement counts about once in them, however often it was held."""
+    count, classes, channels = candidates.shape
+    scores, log_gains = np.zeros(count), np.zeros((count, channels))
+    for i in range(count):
+        for step in range(ROUNDS):
+            joint = priors * np.exp(
+                _likelihoods(amplitudes - log_gains[i], links, candidates[i], candidate_links[i], usable)
+            )
+            residuals, mass = np.zeros((classes, channels)), np.zeros(classes)
+            scores[i] = -_gain_cost(log_gains[i])
+            for n in range(len(weights)):
+                total = joint[n].sum() + np.exp(STRAY)
+                scores[i] += weights[n] * np.log(total)
+                for k in range(classes):
+                    share = weights[n] * joint[n, k] / total
+                    mass[k] += share
+                    for c in range(channels):
+                        residuals[k, c] += share * usable[c] * (amplitudes[n, c] - candidates[i, k, c])
+            if step < ROUNDS - 1:
+                uneven, overall = np.zeros(channels), 0.0
+                precision, overall_precision = 1 / GAIN_SPREAD**2, 1 / OVERALL_GAIN_SPREAD**2
+                for k in range(classes):
+                    spread, size = REST_SPREAD if k == 0 else SPREAD, residuals[k].sum() / usable.sum()
+                    uneven += (residuals[k] - size * usable) / (mass[k] + 0.5) / spread**2
+                    precision += mass[k] / (mass[k] + 0.5) / spread**2
+                    overall += size / (mass[k] + 0.5) / SIZE_SPREAD**2
+                    overall_precision += mass[k] / (mass[k] + 0.5) / SIZE_SPREAD**2
+                log_gains[i] = uneven / precision + overall / overall_precision
+    return scores, log_gains

@@ -1,0 +1,96 @@
+"""Decides what recent holds mean: where the electrodes sit, and which movement each hold was."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from adaptation.alignment import Aligner, Evidence, Patterns, gain_cost
+from adaptation.arrays import Flags, Floats
+from adaptation.holds import Hold
+from adaptation.observation import NO_CALL
+from adaptation.placement import Placement
+
+HOLDS = 60
+SPANS = (12, 24, HOLDS)  # a band may have turned at any time, so the newest holds are also heard alone
+EVIDENCE = 6.0  # log-likelihood ratio that a new placement must win by
+RIVAL = 2.0  # and over any quite different one
+TEMPLATE_WEIGHT = 1.0  # in holds
+SURE = 0.85
+UNKNOWN = -1
+
+
+class Tutor:
+    """`belief` is how often a call is right: 1 for a goniometer, less for the road."""
+
+    def __init__(
+        self,
+        calibrated: Floats,
+        placement: Placement,
+        ring: bool,
+        belief: float,
+        patterns: Callable[[Floats], Patterns],
+    ) -> None:
+        self.placement = placement
+        self.holds: deque[Hold] = deque(maxlen=HOLDS)
+        self._patterns, self._belief = patterns, belief
+        self._calibrated = patterns(calibrated)
+        self._aligner = Aligner(self._calibrated, ring)
+        self._classes = len(calibrated)
+
+    def realign(self, usable: Flags) -> bool:
+        """Move to a placement that explains the holds far better than the present one does."""
+        evidence, channels = self._evidence(self.holds, usable), len(usable)
+        present, _ = evidence.explain(self._calibrated.placed(self.placement))
+        best, winner = EVIDENCE, None
+        for span in sorted({min(span, len(self.holds)) for span in SPANS}):
+            heard = evidence.newest(span)
+            scores, log_gains = self._aligner.rank(heard, self.placement)
+            top = int(scores.argmax())
+            placement = replace(self._aligner.candidates[top], log_gains=tuple(log_gains[top].tolist()))
+            rivals = [placement.distance(other, channels) > 1 for other in self._aligner.candidates]
+            if any(rivals) and scores[top] - scores[rivals].max() < RIVAL:
+                continue
+            fitted, chances = evidence.explain(self._calibrated.placed(placement))
+            seen = (heard.weights @ chances[-span:, 1:] > 0.4).sum()
+            gain = scores[top] - present[-span:].sum() + gain_cost(self.placement)
+            if gain > best and seen >= min(3, self._classes - 1):
+                # Holds from before the band moved belong to the old placement.
+                since = int(np.cumsum((fitted - present)[::-1])[::-1].argmax())
+                best, winner = gain, (placement, since)
+        if winner:
+            self.placement, since = winner
+            for _ in range(since):
+                self.holds.popleft()
+        return winner is not None
+
+    def label(self, usable: Flags) -> dict[int, int]:
+        """The class of each hold, by its number; UNKNOWN where it is in doubt."""
+        if self._belief == 1:
+            return {hold.number: hold.call for hold in self.holds}
+        evidence = self._evidence(self.holds, usable)
+        movements = anchored = self._calibrated.placed(self.placement)
+        called = np.array([hold.call != NO_CALL for hold in self.holds])
+        chances = np.where(called[:, None], evidence.priors, evidence.explain(movements)[1])
+        for _ in range(3):
+            shares = chances * evidence.weights[:, None]
+            mass = shares.sum(axis=0)[:, None] + TEMPLATE_WEIGHT
+            movements = Patterns(
+                (shares.T @ evidence.patterns.log_amplitudes + TEMPLATE_WEIGHT * anchored.log_amplitudes) / mass,
+                (shares.T @ evidence.patterns.links + TEMPLATE_WEIGHT * anchored.links) / mass,
+            )
+            chances = evidence.explain(movements)[1]
+        labels = np.where(chances.max(axis=1) > SURE, chances.argmax(axis=1), UNKNOWN)
+        return {
+            hold.number: label if hold.call in (NO_CALL, label) else UNKNOWN
+            for hold, label in zip(self.holds, labels.tolist(), strict=True)
+        }
+
+    def _evidence(self, holds: Sequence[Hold], usable: Flags) -> Evidence:
+        calls = np.array([hold.call for hold in holds])[:, None]
+        belief = min(self._belief, 0.99)
+        priors = np.where(calls == np.arange(self._classes), belief, (1 - belief) / (self._classes - 1))
+        priors[calls[:, 0] == NO_CALL] = 1 / self._classes
+        patterns = self._patterns(np.array([hold.typical for hold in holds]))
+        return Evidence(patterns, priors, np.array([hold.weight for hold in holds]), usable)

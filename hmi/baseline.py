@@ -1,0 +1,23 @@
+"""What calibration showed of each channel: the yardstick for the features and for trust."""
+
+from dataclasses import dataclass
+
+from adaptation.arrays import Flags, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """Each field has one value a channel, in the signal's own unit unless its name says otherwise."""
+
+    live: Flags  # it carried a signal; one that did not is never used
+    humming: Flags
+    zero: Floats  # where an envelope would lie with no activity at all
+    floor: Floats  # an amplitude too small to mean anything, which keeps logarithms finite
+    rest: Floats  # amplitude with the arm relaxed
+    working: Floats  # amplitude in the movement that uses it most
+    sway_at_rest: Floats  # how far the short-term mean wanders
+    sway_per_amplitude: Floats  # and how much further during a contraction
+    fewest_crossings_hz: Floats
+    most_crossings_hz: Floats  # during a contraction
+    longest_still_s: Floats
+    prominence: Floats  # the most by which it outdid the geometric mean of the other channels, as a ratio

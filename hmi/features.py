@@ -1,0 +1,67 @@
+"""From a window's measures to the points that the classifier and the spheres see."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numba import njit
+
+from adaptation.arrays import Flags, Floats, Ints
+from hmi.baseline import Baseline
+from hmi.window import LINK, MAV, WL, ZC
+
+SIZE_IN_SHAPE = 0.3  # the same movement, weaker or stronger, must stay near its sphere
+
+
+@dataclass(frozen=True, eq=False)
+class Encoder:
+    """Encodes the usable channels alone: one that is left out has no place in the points at all."""
+
+    channels: Ints
+    floor: Floats
+    balance: Floats  # evens out the channels a little, so that a quiet one still counts in a shape
+    logarithmic: bool
+    scale: Floats
+
+    @classmethod
+    def fit(cls, measures: Floats, baseline: Baseline, usable: Flags, logarithmic: bool) -> "Encoder":
+        """Scaled so that the features of these measures have a total variance of 1."""
+        balance = 1 / np.sqrt(baseline.working + baseline.floor)
+        unscaled = cls(np.flatnonzero(usable), baseline.floor, balance, logarithmic, np.ones(1))
+        variance = unscaled.encode(measures)[0].var(axis=0)
+        if logarithmic:  # logarithms share a unit already, and scaling each apart would magnify the dull ones
+            variance = np.full_like(variance, variance.mean())
+        return replace(unscaled, scale=1 / np.sqrt(np.where(variance > 0, variance, 1) * len(variance)))
+
+    def encode(self, measures: Floats) -> tuple[Floats, Floats]:
+        """For windows x measures x channels: the features to classify, and the shapes to hold against the spheres."""
+        features, shapes = _describe(measures, self.channels, self.floor, self.balance)
+        if not self.logarithmic:
+            features = measures[:, [MAV, WL, ZC]][:, :, self.channels].reshape(len(measures), 3 * len(self.channels))
+        return np.ascontiguousarray(features * self.scale), shapes
+
+
+def log_amplitudes(measures: Floats, floor: Floats) -> Floats:
+    return np.log((measures[..., MAV, :] + floor) * (measures[..., WL, :] + floor)) / 2
+
+
+@njit(cache=True, nogil=True)
+def _describe(measures: Floats, channels: Ints, floor: Floats, balance: Floats) -> tuple[Floats, Floats]:
+    """Both describe the pattern across channels apart from its size, which comes last."""
+    used, fitted = len(channels), measures.shape[2]
+    features, shapes = np.zeros((len(measures), 3 * used + 1)), np.zeros((len(measures), 2 * used + 1))
+    for n in range(len(measures)):
+        size = energy = 0.0
+        for i, c in enumerate(channels):
+            mav, wl = measures[n, MAV, c] + floor[c], measures[n, WL, c] + floor[c]
+            features[n, i] = np.log(mav * wl) / 2
+            features[n, used + i] = np.log(wl / mav)
+            shapes[n, i] = np.sqrt(mav * wl) * balance[c]
+            if used > 1 and channels[(i + 1) % used] == (c + 1) % fitted:
+                features[n, 2 * used + i] = shapes[n, used + i] = measures[n, LINK, c]
+            size += features[n, i] / used
+            energy += shapes[n, i] ** 2 / used
+        for i in range(used):
+            features[n, i] -= size
+            shapes[n, i] /= np.sqrt(energy)
+        features[n, -1], shapes[n, -1] = size, SIZE_IN_SHAPE * size
+    return features, shapes

@@ -1,0 +1,34 @@
+"""One hop of raw samples, made into measures. Calibration and play share this, so they see alike."""
+
+import numpy as np
+
+from adaptation.arrays import Flags, Floats
+from hmi.filters import Filters
+from hmi.settings import Settings
+from hmi.signal import SignalInfo
+from hmi.vitals import Vitals
+
+LARGEST = 1e15  # no amplifier reads this, and its powers would overflow
+
+
+class Frontend:
+    """After `process`, `clean` is the hop ready to be measured, and `vitals` and `hum` are what trust watches."""
+
+    def __init__(self, info: SignalInfo, settings: Settings, humming: Flags, zero: Floats) -> None:
+        self.filters = Filters(info.rate_hz, settings.band_hz, humming)
+        self._watcher = Vitals(info.rate_hz, info.channels)
+        self._zero = zero if info.envelope else None
+        self.clean = self.vitals = self.hum = np.zeros(info.channels)
+
+    def process(self, block: Floats) -> bool:
+        """False for a gap: a hop with a missing or impossible sample, after which everything starts afresh."""
+        if not np.abs(block).max() < LARGEST:
+            self.filters.restart()
+            self._watcher.restart()
+            return False
+        if self._zero is None:
+            quiet, self.clean, self.hum = self.filters.process(block)
+        else:
+            quiet, self.clean = block, np.maximum(block - self._zero, 0)
+        self.vitals = self._watcher.update(block, quiet, self.clean)
+        return True

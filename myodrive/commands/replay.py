@@ -1,0 +1,111 @@
+"""`myodrive replay`: decode a recording."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from hmi.errors import InputError
+from hmi.modes import Adapt, Preset
+from myodrive.options import Json, PresetName, reads_files
+from myodrive.output import show, warn
+
+if TYPE_CHECKING:
+    from clinic.metrics import ErrorRates
+    from devices.files import ReadOptions
+    from hmi.signal import Chunk
+
+
+@reads_files
+def replay(
+    file: Annotated[Path, Argument(help="The recording to decode.")],
+    calibration: Annotated[Path, Option(metavar="FILE", help="A labelled recording of the same arm and device.")],
+    adapt: Annotated[Adapt, Option(help="How the decoder learns as it goes.")] = Adapt.UNSUPERVISED,
+    preset: PresetName = Preset.DEFAULT,
+    decisions: Annotated[Path | None, Option(metavar="CSV", help="Write every decision here.")] = None,
+    angle_threshold: Annotated[
+        float, Option(metavar="DEGREES", min=1, max=90, help="The wrist angle that counts as a movement.")
+    ] = 20.0,
+    as_json: Json = False,
+    *,
+    reading: "ReadOptions",
+) -> None:
+    """Decode a recording, and print its error rates where it has labels or wrist angles."""
+    from devices.files import read_recording
+
+    taught, recording = read_recording(calibration, reading), read_recording(file, reading)
+    warn(taught.warnings + recording.warnings)
+    if decisions and decisions.exists() and (decisions.samefile(file) or decisions.samefile(calibration)):
+        raise InputError(f"Writing the decisions to {decisions} would destroy a recording; choose another name.")
+    samples = _with_reference(recording.samples, adapt, recording.name)
+
+    from dataclasses import replace
+
+    from clinic.metrics import error_rates
+    from hmi import pipeline
+    from hmi.calibration import calibrate
+    from hmi.settings import PRESETS
+    from hmi.table import write_decisions
+
+    profile = calibrate(taught, PRESETS[preset], angle_threshold_deg=angle_threshold)
+    output = pipeline.replay(replace(recording, samples=samples), profile, adapt, angle_threshold_deg=angle_threshold)
+    if not output.decisions:
+        raise InputError(f"There is too little signal in {recording.name} for one decision; give a longer recording.")
+    if decisions:
+        write_decisions(decisions, output.decisions, recording.start_s)
+    rates = error_rates(
+        output.decisions, recording.samples, movements=profile.movements, angle_threshold_deg=angle_threshold
+    )
+    rejected = sum(decision.rejected for decision in output.decisions) / len(output.decisions)
+    excluded = sorted({channel + 1 for decision in output.decisions for channel in decision.excluded})
+    learned = sum(step.samples_learned for step in output.adaptations)
+    result = {
+        "seconds": recording.seconds,
+        "decisions": len(output.decisions),
+        "preset": preset,
+        "adapt": adapt,
+        "rejected": rejected,
+        "excluded": excluded,
+        "samples_learned": learned,
+        "reference": rates and rates.reference,
+        "accuracy": rates and rates.accuracy,
+        "steady_error": rates and rates.steady,
+        "transient_error": rates and rates.transient,
+        "recall": rates and rates.recall,
+    }
+    lines = [
+        f"{len(output.decisions)} decisions over {recording.seconds:.1f} s, with the {preset} preset.",
+        f"Adaptation ({adapt}) learned from {learned} samples. Not recognised: {rejected:.1%} of the time.",
+        *(
+            f"At {step.sample / recording.info.rate_hz:.0f} s, {step.detail}."
+            for step in output.adaptations
+            if step.detail
+        ),
+        *_describe(rates),
+    ]
+    show(result, lines, as_json=as_json)
+
+
+def _with_reference(samples: "Chunk", adapt: Adapt, name: str) -> "Chunk":
+    """A file has no road, so its cues stand in for the road's hints."""
+    from dataclasses import replace
+
+    labelled = samples.labels is not None and (samples.labels >= 0).any()
+    if adapt is Adapt.SUPERVISED and not labelled and samples.angles_deg is None:
+        raise InputError(f"There are no labels or wrist angles in {name} to learn from; use --adapt unsupervised.")
+    if adapt is Adapt.ROAD and not labelled:
+        raise InputError(f"There are no labels in {name} to stand in for the road; use --adapt unsupervised.")
+    return replace(samples, hints=samples.labels) if adapt is Adapt.ROAD else samples
+
+
+def _describe(rates: "ErrorRates | None") -> Iterator[str]:
+    if rates is None:
+        yield "There are no error rates, because the recording has no labels or wrist angles for the taught movements."
+        return
+    steady, transient, accuracy = (
+        "none" if share is None else f"{share:.1%}" for share in (rates.steady, rates.transient, rates.accuracy)
+    )
+    yield f"Errors against the {rates.reference}: {steady} in steady state, {transient} in transitions."
+    yield f"Accuracy (mean recall in steady state): {accuracy}"
+    yield from (f"  {movement:10} {recall:6.1%}" for movement, recall in rates.recall.items())

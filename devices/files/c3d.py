@@ -9,14 +9,12 @@ import numpy as np
 from devices.files.limits import check_duration, check_size
 from devices.files.names import Heading
 from devices.files.sheet import Column, Sheet
+from devices.hardware.extras import load
 from hmi.errors import InputError
 
 
 def read_c3d(path: Path) -> Sheet:
-    try:
-        import c3d
-    except ImportError:
-        raise InputError(f'{path.name} is a C3D file, which needs an extra; run: pip install "myodrive[c3d]"') from None
+    c3d = load("c3d", "c3d", f"{path.name} is a C3D file, which")
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about markers, mostly, which an EMG file need not have
         try:

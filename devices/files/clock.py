@@ -16,6 +16,7 @@ from hmi.signal import Floats
 RANGE = f"{LOWEST_RATE_HZ} to {HIGHEST_RATE_HZ:,} Hz"
 BACKWARD_SLACK_S = 0.05  # a computer's stamps can be this far out of order
 WRAPS = (2**32, 86_400, 3600)  # a microcontroller's timer, the time of day, a spreadsheet's mm:ss
+COUNTER_CYCLES = (16, 256, 65_536)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +36,11 @@ def read_clock(sheet: Sheet, roles: Roles, options: ReadOptions) -> Clock:
     """A file's own word on its rate comes first. --rate serves where it has none, or none that makes sense."""
     _check(options)
     stated_hz = roles.emg[0].heading.rate_hz
-    believed = [rate_hz for rate_hz in (stated_hz, options.rate_hz) if rate_hz and supported(rate_hz)]
+    believed = [float(rate_hz) for rate_hz in (stated_hz, options.rate_hz) if rate_hz and supported(rate_hz)]
     clock, warnings = None, []
     if roles.time:
         try:
-            clock = _stamped(sheet, roles.time, options.time_unit, believed)
+            clock = _stamped(sheet, roles.time, roles.counter, options.time_unit, believed)
         except _BadStamps as bad:
             fault, remedy = bad.args
             if not believed:
@@ -72,7 +73,9 @@ def _agree(one_hz: float, other_hz: float) -> bool:
     return abs(one_hz - other_hz) <= RATE_SLACK * one_hz
 
 
-def _stamped(sheet: Sheet, time: Column, given_unit: str | None, believed: list[float]) -> Clock:
+def _stamped(
+    sheet: Sheet, time: Column, counter: Column | None, given_unit: str | None, believed: list[float]
+) -> Clock:
     where = listed([time])
     rows, times = _mended(time.values)
     period = rough_period(times) if len(times) > 1 else 0.0
@@ -107,6 +110,11 @@ def _stamped(sheet: Sheet, time: Column, given_unit: str | None, believed: list[
         warnings.append(f"{sheet.name}: the time steps back a little, first at {line}; the rows are kept in order.")
 
     places = place(times_s)
+    if counter and (cycle := _cycle(counter)):
+        # A device's own count is exact where a computer's stamps are not, but only the stamps show whole cycles lost.
+        counted = _counted(counter, len(counter.values))[rows]
+        counted -= counted[0]
+        places = counted + cycle * np.maximum.accumulate(np.round((places - counted) / cycle).astype(np.int64))
     measured_hz = fit_rate_hz(times_s, places)
     rate_hz = next((rate_hz for rate_hz in believed if _agree(rate_hz, measured_hz)), measured_hz)
     if not supported(rate_hz):
@@ -138,15 +146,20 @@ def _mended(values: Floats) -> tuple[slice, Floats]:
     return rows, np.interp(np.arange(rows.start, rows.stop), known[sane], times[sane])
 
 
+def _cycle(counter: Column) -> int:
+    """How far a device's sample counter goes before it starts again; 0 for any other column."""
+    steps = np.diff(counter.values)
+    top = np.nanmax(counter.values, initial=0) + 1
+    wraps = counter.words is None and top in COUNTER_CYCLES and (steps < 0).any() and np.mean(steps == 1) > 0.7
+    return int(top) if wraps else 0
+
+
 def _counted(counter: Column | None, rows: int) -> Places:
     """Rows follow one another, except where a sample counter skips."""
     strides = np.ones(max(rows - 1, 0))
     if counter and counter.words is None and len(counter.values) == rows > 2:
-        counts = counter.values
-        steps = np.diff(counts)
-        top = np.nanmax(counts, initial=0) + 1
-        if np.log2(top) % 1 == 0:
-            steps[steps < 0] += top
+        steps = np.diff(counter.values)
+        steps[steps < 0] += _cycle(counter)
         if np.mean(steps == 1) > 0.7:
             skips = (steps > 1) & (steps < rows) & (steps % 1 == 0)
             skips[:-1] &= steps[1:] > 0  # a garbled count goes out and straight back

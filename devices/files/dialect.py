@@ -3,8 +3,9 @@
 import csv
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import zip_longest
 
 from devices.files.names import folded
 
@@ -74,12 +75,20 @@ def is_blank(line: str) -> bool:
 def detect_dialect(lines: list[str]) -> Dialect:
     """The dialect in which these rows of data hold the most numbers."""
     some = lines[:: len(lines) // 30 + 1]
-    dialects = [Dialect(separator) for separator in SEPARATORS]
-    dialect = max(dialects, key=lambda tried: sum(tried.count_numbers(tried.split(line)) for line in some))
-    if dialect.separator == "," and _lone_decimals(lines):
-        dialect = Dialect(";")
-    cells = [cell.strip() for line in lines for cell in dialect.split(line)]
-    return replace(dialect, thousands=_thousands([cell for cell in cells if NUMBER.fullmatch(cell)]))
+    numbers, texts = {}, {}
+    for separator in SEPARATORS:
+        tried = Dialect(separator)
+        cells = [cell for line in some for cell in tried.split(line)]
+        numbers[separator] = tried.count_numbers(cells)
+        texts[separator] = sum(tried.number(cell) is None for cell in cells)
+    separator = max(SEPARATORS, key=numbers.__getitem__)
+    if separator == " ":  # spaces also stand inside dates, labels and long numbers
+        fitting = (other for other in "\t;|," if numbers[other] > len(some) and texts[other] <= texts[" "])
+        separator = next(fitting, " ")
+    if separator == "," and _lone_decimals(lines):
+        separator = ";"
+    columns = zip_longest(*map(Dialect(separator).split, lines), fillvalue="")
+    return Dialect(separator, _thousands([[cell.strip() for cell in column] for column in columns]))
 
 
 def _lone_decimals(lines: list[str]) -> bool:
@@ -89,17 +98,20 @@ def _lone_decimals(lines: list[str]) -> bool:
     )
 
 
-def _thousands(numbers: list[str]) -> str:
-    """A mark groups digits if it never does anything else, and the other numbers agree."""
-
-    def groups(mark: str) -> bool:
-        return all(GROUPED[mark].fullmatch(number) for number in numbers if mark in number)
-
-    commas, points = (any(mark in number for number in numbers) for mark in ",.")
-    hundreds = any(re.fullmatch(r"-?\d{3}", number) for number in numbers)
-    if commas and groups(",") and (points or hundreds):
-        return ","
-    return "." if commas and points and groups(".") else ""
+def _thousands(columns: list[list[str]]) -> str:
+    """1,023 is a thousand and more only if the mark never does anything else, and other numbers bear that out."""
+    numbers = [cell for column in columns for cell in column if re.fullmatch(r"[-+]?[\d.,]+", cell)]
+    for mark, grouped in GROUPED.items():
+        marked = [number for number in numbers if mark in number]
+        if not marked or not all(map(grouped.fullmatch, marked)):
+            continue
+        beside_hundreds = any(
+            any(mark in cell for cell in column) and any(re.fullmatch(r"-?\d{3}", cell) for cell in column)
+            for column in columns
+        )
+        if beside_hundreds or any("," in number and "." in number for number in marked):
+            return mark
+    return ""
 
 
 def _stamp_s(date: str | None, hours: str | None, minutes: str, seconds: str) -> float | None:

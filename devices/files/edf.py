@@ -1,6 +1,7 @@
 """EDF, EDF+ and BDF. The patient and recording fields of the header are never looked at."""
 
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import edfio
@@ -10,6 +11,10 @@ from devices.files.limits import check_duration, check_size
 from devices.files.names import Heading
 from devices.files.sheet import Annotation, Column, Sheet
 from hmi.errors import InputError
+
+# EDF has no blank and comes in whole records, so writers fill in and say so. The last word is MNE's.
+GAPS = ("gap", "BAD_ACQ_SKIP")
+PADDING = "padding"
 
 
 def read_edf(path: Path, *, bdf: bool) -> Sheet:
@@ -37,11 +42,27 @@ def _sheet(path: Path, bdf: bool, complaints: list[warnings.WarningMessage]) -> 
     columns = tuple(
         Column(
             number,
-            Heading(signal.label, signal.physical_dimension, signal.transducer_type, signal.sampling_frequency),
+            Heading(
+                signal.label, signal.physical_dimension, signal.transducer_type, round(signal.sampling_frequency, 3)
+            ),
             np.array(signal.data, float),
         )
         for number, signal in enumerate(file.signals, 1)
     )
     annotations = tuple(Annotation(note.onset, note.duration, note.text) for note in file.annotations)
+    columns = tuple(_without_filler(column, annotations) for column in columns)
     notes = (f"{name} is not as long as its header says; what it holds was read.",) if cut_short else ()
     return Sheet(name, columns, annotations, warnings=notes)
+
+
+def _without_filler(column: Column, annotations: tuple[Annotation, ...]) -> Column:
+    values, rate_hz = column.values, column.heading.rate_hz or 0.0
+    for note in annotations:
+        start, stop = (
+            max(0, round(time_s * rate_hz)) for time_s in (note.onset_s, note.onset_s + (note.duration_s or 0))
+        )
+        if note.text in GAPS:
+            values[start:stop] = np.nan
+        elif note.text == PADDING and 0 < start < len(values) <= stop + 1:
+            values = values[:start]
+    return replace(column, values=values)

@@ -11,6 +11,7 @@ from devices.files.names import UNITS, Heading, Role, folded, words_of
 from devices.files.preamble import recognise
 from hmi.errors import InputError
 
+HEAD_LINES = 2000
 SAMPLE_ROWS = 200
 COMMON_SHARE = 0.1  # a shorter row than this many are is torn, not one that leaves out its empty cells
 TELLING = (Role.TIME, Role.EMG, Role.CHANNEL, Role.LABEL, Role.FLEXION, Role.ABDUCTION)
@@ -27,6 +28,7 @@ class Layout:
 
 def detect_layout(name: str, lines: list[str]) -> Layout:
     """Learn the table's shape from rows well inside it, then look upward for its header."""
+    lines = lines[:HEAD_LINES]
     rows = [line for line in lines if not is_blank(line) and not COMMENT.match(line) and re.search(r"\d", line)]
     rows = rows[len(rows) // 2 :]
     rows = rows[:: len(rows) // SAMPLE_ROWS + 1]
@@ -45,7 +47,7 @@ def detect_layout(name: str, lines: list[str]) -> Layout:
     if header is None:
         headings = [Heading(_key(cell)) for cell in sample[0]]
         first_row = start
-        while first_row and re.fullmatch(r"[-\d.,;\s]*", lines[first_row - 1]):  # a torn first line
+        while first_row and _is_damaged_row(lines[first_row - 1], dialect):
             first_row -= 1
         fewest_cells = width
     else:
@@ -71,13 +73,24 @@ def _is_row(line: str, dialect: Dialect, numeric: list[bool]) -> bool:
     cells = dialect.split(line)
     if COMMENT.match(line) or len(cells) < len(numeric) or any(cell.strip() for cell in cells[len(numeric) + 1 :]):
         return False
-    counts = [str(number) for number in range(len(cells))]
-    if len(cells) > 2 and cells in (counts, ["", *counts[:-1]]):  # how pandas heads columns that have no names
+    if _counts_columns(cells):
         return False
     values = [dialect.number(cell) for cell, is_numeric in zip(cells, numeric, strict=False) if is_numeric]
     if len(values) == 1 and _key(cells[0]) and not _key(cells[0]).startswith(("emg", "raw", "env", "ch", "val")):
         return False  # "Rate: 1000" above a single column
     return None not in values and any(value is not None and not math.isnan(value) for value in values)
+
+
+def _is_damaged_row(line: str, dialect: Dialect) -> bool:
+    """A capture often begins in the middle of a line."""
+    cells = [cell for cell in dialect.split(line) if cell.strip()]
+    return dialect.count_numbers(cells) > len(cells) / 2 and not COMMENT.match(line) and ":" not in line
+
+
+def _counts_columns(cells: list[str]) -> bool:
+    """How pandas heads columns that have no names."""
+    counts = [str(number) for number in range(len(cells))]
+    return len(cells) > 2 and cells in (counts, ["", *counts[:-1]])
 
 
 def _key(cell: str) -> str:
@@ -116,6 +129,8 @@ def _find_header(name: str, above: list[str], dialect: Dialect, sample: list[lis
         commented = bool(COMMENT.match(above[index]))
         spans = filled <= len(names) <= width or len(dialect.split(above[index])) == width > len(names) > filled / 2
         if _is_units(names) and best is not None:
+            continue
+        if not telling and _is_damaged_row(above[index], dialect) and not _counts_columns(names):
             continue
         if spans or (telling > 1 and not commented and len(names) > width):
             score = (telling, sum(map(bool, names)))

@@ -110,7 +110,7 @@ class Heading:
             return Role.LABEL
         if words and words <= COUNTER | COUNTER_FILLERS:
             return Role.COUNTER
-        if words & (OTHER | DEGREES) or unit & OTHER_UNITS:
+        if words & (OTHER | DEGREES) or (unit & OTHER_UNITS and not unit & VOLTS):
             return Role.OTHER
         if words & DERIVED:
             return Role.DERIVED

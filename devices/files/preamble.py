@@ -19,6 +19,7 @@ BRAINFLOW_CHANNELS = {15: 4, 24: 8, 32: 16}  # by the number of columns: Ganglio
 
 def recognise(lines: list[str], headings: list[Heading], row: list[float | None], dialect: Dialect) -> list[Heading]:
     """The headings, with what the lines above the table add to them. `row` is a row of its data."""
+    lines = [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
     for recogniser in (_opensignals, _delsys, _biometrics):
         found = recogniser(lines, headings)
         if found and len(found) <= len(headings):

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from devices.files.assembly import assemble
 from devices.files.c3d import read_c3d
 from devices.files.limits import MOST_BYTES, check_duration, check_size
@@ -29,7 +31,8 @@ def read_recording(path: Path | str, options: ReadOptions = NO_OPTIONS) -> Recor
     """
     path = Path(path)
     try:
-        return assemble(_read_sheet(path, options), options)
+        with np.errstate(all="ignore"):  # a damaged file can hold any number at all
+            return assemble(_read_sheet(path, options), options)
     except FileNotFoundError:
         raise InputError(f"{path} does not exist; check the name and the folder.") from None
     except OSError as fault:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from devices.files.limits import MOST_CHANNELS
-from devices.files.names import Role, words_of
+from devices.files.names import Heading, Role, words_of
 from devices.files.options import ReadOptions
 from devices.files.sheet import Column, Sheet, listed
 from hmi.errors import InputError
@@ -69,7 +69,7 @@ def time_of(signal: Column, times: list[Column]) -> Column | None:
     before = [time for time in times if time.number < signal.number]
     if has_own_times(times) and before:
         return before[-1]
-    return min(times, key=lambda time: time.heading.time_unit is None, default=None)
+    return min(times, key=lambda time: Heading(time.heading.name).time_unit is None, default=None)
 
 
 def has_own_times(times: list[Column]) -> bool:
@@ -139,8 +139,8 @@ def _label(sheet: Sheet, free: list[Column], options: ReadOptions) -> Column | N
 def _in_order(columns: list[Column]) -> list[Column]:
     """emg_1 is the first channel wherever it stands."""
     names = [words_of(column.heading.name) for column in columns]
-    if all(len(name) == 2 and name[0] == names[0][0] and name[1].isdecimal() for name in names):
-        numbers = {column: int(name[1][:9]) for column, name in zip(columns, names, strict=True)}
+    if all(name and name[:-1] == names[0][:-1] and name[-1].isdecimal() for name in names):
+        numbers = {column: int(name[-1][:9]) for column, name in zip(columns, names, strict=True)}
         if len(set(numbers.values())) == len(columns):
             return sorted(columns, key=numbers.__getitem__)
     return columns

@@ -11,6 +11,8 @@ Places = NDArray[np.int64]  # where each row belongs, counted in samples from th
 
 STEP_SLACK = 0.25  # of a period, by which a steady clock's steps may be off
 CATCH_UP_S = 2.0  # late samples that were only held up have all arrived by then
+EDGE_S = 0.05
+FINEST_STAMP_S = 2e-9
 ARRIVAL_JITTER_S = 0.002  # more than rounding explains, so the stamps are a computer's and not the sampler's
 CRYSTAL_SLACK = 0.0025  # by which the two then disagree
 
@@ -38,9 +40,9 @@ def fit_rate_hz(times_s: Floats, places: Places) -> float:
         return 0.0
     errors_s = elapsed_s - period_s * counts
     duration_s = period_s * float(places[-1])
-    slack = max(1e-10, 4 * float(errors_s.std()) * math.sqrt(12 / len(places)) / duration_s)
+    slack = max(FINEST_STAMP_S, 4 * float(errors_s.std()) * math.sqrt(12 / len(places))) / duration_s
     if np.ptp(errors_s) > ARRIVAL_JITTER_S:
-        slack = max(slack, CRYSTAL_SLACK)
+        slack = max(slack, CRYSTAL_SLACK, min(0.01, float(np.ptp(errors_s)) / duration_s / 2))
     rate_hz = 1 / period_s
     roundings = (round(rate_hz, digits) for digits in range(-1, 10))
     return next((rounded for rounded in roundings if abs(rounded - rate_hz) <= slack * rate_hz), rate_hz)
@@ -68,8 +70,11 @@ def _jittery_strides(times_s: Floats, steps_s: Floats) -> Floats:
     strides = np.ones(len(steps_s))
     seconds = math.ceil(steps_s.clip(0, 1).sum())
     usual_s = float(np.sort(steps_s)[-min(seconds + 1, len(steps_s))])  # the longest step that comes every second
-    ordinary = steps_s <= usual_s * 1.001
-    period_s = float(steps_s[ordinary].mean())
+    ends = np.flatnonzero(steps_s >= usual_s / 2)  # of packets
+    apart = max(1, len(ends) // max(seconds, 8))
+    if len(ends) <= apart:
+        return strides
+    period_s = float(np.median((times_s[ends[apart:]] - times_s[ends[:-apart]]) / (ends[apart:] - ends[:-apart])))
     if period_s <= 0:
         return strides
     suspects = np.flatnonzero(steps_s > usual_s + period_s / 4)
@@ -81,7 +86,8 @@ def _jittery_strides(times_s: Floats, steps_s: Floats) -> Floats:
             before_s = lateness_s[max(since, step - window) : step + 1].min()
             lost_s = min(lateness_s[step + 1 : step + 1 + window].min() - before_s, steps_s[step])
             strides[step] = 1
-            if lost_s > usual_s / 2:
+            at_an_end = min(step, len(steps_s) - step) * period_s < EDGE_S  # too few samples to compare with
+            if lost_s > (max(EDGE_S, usual_s) if at_an_end else usual_s / 2):
                 strides[step] += round(lost_s / period_s)
                 since = step + 1
         period_s = float(steps_s[strides == 1].mean())

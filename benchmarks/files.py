@@ -1,0 +1,85 @@
+"""How fast recordings are read, and how often raw EMG and envelopes are told apart.
+
+python benchmarks/files.py [--data DIR]
+"""
+
+import argparse
+import tempfile
+import time
+import tracemalloc
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from scipy.signal import butter, sosfilt
+
+from devices.files import read_recording, write_recording
+from devices.quality import looks_like_envelope
+from hmi.signal import Chunk, Floats, Recording, SignalInfo
+
+RATES_HZ = {"armband": 200, "shift": 200, "stroke": 200, "four-channel": 1000, "effort": 1000}
+STRETCHES = 12  # of two seconds, from each person
+
+
+def reading() -> None:
+    random = np.random.default_rng(0)
+    for rate_hz, seconds in ((200, 200), (1000, 200), (1000, 2000)):
+        emg = random.normal(0, 30, (rate_hz * seconds, 8)).round()
+        recording = Recording(SignalInfo(rate_hz, 8), Chunk(emg, labels=np.zeros(len(emg), np.int8)))
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "recording.csv")
+            write_recording(path, recording)
+            started = time.process_time()
+            read_recording(path)
+            cpu_s = time.process_time() - started
+            tracemalloc.start()
+            read_recording(path)
+            peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+            tracemalloc.stop()
+        print(f"8 channels, {seconds} s at {rate_hz} Hz: {cpu_s:.2f} s of CPU, {peak_mb:.0f} MB at most")
+
+
+def disguises(emg: Floats, rate_hz: int, random: np.random.Generator) -> Iterator[tuple[str, Floats]]:
+    """Real EMG as poor amplifiers would deliver it, and as envelope boards would."""
+    counts = emg / emg.std() * 20
+    time_s = np.arange(len(emg))[:, None] / rate_hz
+    wander = sosfilt(butter(2, 1, fs=rate_hz, output="sos"), random.normal(size=emg.shape), axis=0)
+    tap = np.exp(-(time_s % 1.3) / 0.15) * np.sin(2 * np.pi * 7 * (time_s % 1.3))
+    yield "raw: as recorded", emg
+    yield "raw: on an offset", (512 + counts).round()
+    yield "raw: one count strong", (512 + counts / 20).round()
+    yield "raw: lowest value at zero", emg - emg.min(axis=0)
+    yield "raw: weak, wandering baseline", (512 + counts / 5 + 30 * wander / wander.std()).round()
+    yield "raw: weak, tapped electrodes", (512 + counts / 5 + 300 * tap).round()
+    yield "raw: settling offset", 100 + counts + 3000 * np.exp(-time_s / 5)
+    yield "envelope: rectified only", np.abs(counts)
+    for cutoff_hz in (2, 5):
+        smooth = sosfilt(butter(1, cutoff_hz, fs=rate_hz, output="sos"), np.abs(counts), axis=0)
+        yield f"envelope: smoothed at {cutoff_hz} Hz", (10 * smooth).round()
+
+
+def envelopes(data: Path) -> None:
+    random = np.random.default_rng(0)
+    verdicts: dict[str, dict[str, list[bool]]] = defaultdict(lambda: defaultdict(list))
+    for folder, rate_hz in RATES_HZ.items():
+        for path in sorted((data / folder).glob("*.npz")):
+            emg = np.vstack(list(np.load(path).values())).astype(float)[: 120 * rate_hz]
+            for name, signal in disguises(emg, rate_hz, random):
+                verdicts[name]["whole"].append(looks_like_envelope(signal, rate_hz))
+                for start in random.integers(0, len(emg) - 2 * rate_hz, STRETCHES):
+                    stretch = signal[start : start + 2 * rate_hz]
+                    verdicts[name]["2 s"].append(looks_like_envelope(stretch, rate_hz))
+                    channel = random.integers(emg.shape[1])
+                    verdicts[name]["2 s of one channel"].append(looks_like_envelope(stretch[:, [channel]], rate_hz))
+    print("Taken for an envelope:")
+    for name, spans in verdicts.items():
+        print(f"  {name:32}", *(f"{span}: {sum(found)}/{len(found)}".ljust(18) for span, found in spans.items()))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
+    data = parser.parse_args().data
+    reading()
+    envelopes(data)

@@ -47,9 +47,9 @@ class Log:
 
     def chunks(self) -> Iterator[Chunk]:
         """The samples exactly as the decoder got them, a block at a time."""
-        for stale, emg, *references in self._blocks("stale, emg, angles, labels, hints"):
+        for stale, emg, angles, labels, hints in self._blocks("stale, emg, angles, labels, hints"):
             emg = blocks.unpack(emg, blocks.SAMPLE, self.setup.info.channels)
-            yield _chunk(emg, *references, stale=bool(stale))
+            yield _chunk(emg, angles, labels, hints, bool(stale))
 
     def recording(self) -> Recording:
         chunks = list(self.chunks()) or [Chunk(np.empty((0, self.setup.info.channels)))]

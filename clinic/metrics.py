@@ -103,7 +103,8 @@ def error_rates(
 def rows(samples: Chunk, indices: NDArray) -> Chunk:
     """The angles, labels and hints at some samples, without the EMG: all that `mark` needs of a long session."""
     columns = (samples.angles_deg, samples.labels, samples.hints)
-    return Chunk(np.empty((len(indices), 0)), *(None if column is None else column[indices] for column in columns))
+    angles_deg, labels, hints = (None if column is None else column[indices] for column in columns)
+    return Chunk(np.empty((len(indices), 0)), angles_deg, labels, hints)
 
 
 def mark(
@@ -135,7 +136,7 @@ def _meant(reference: Reference, beside: Chunk, movements: Sequence[Movement], t
     codes = {Reference.CUE: beside.labels, Reference.ROAD: beside.hints}.get(reference)
     if reference is Reference.GONIOMETER and beside.angles_deg is not None:
         # An axis with no reading would show its movements as rest, and blame the decoder for them.
-        read = np.isfinite(beside.angles_deg).any(axis=0)
+        read = np.array([np.isfinite(axis).any() for axis in beside.angles_deg.T])
         needed = np.array([not axis.isdisjoint(movements) for axis in _AXES])
         if read[needed].all():
             codes = labels_from_angles(beside.angles_deg, threshold_deg)

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Self
 
 from clinic.patients import Side
+from clinic.words import duration
 from hmi.errors import InputError
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command, Commands, Movement
 
@@ -74,11 +75,11 @@ class Prescription:
         """Headings and plain words, for a terminal, a screen or a page."""
         movements = ", ".join(f"{movement} for {command}" for movement, command in self.commands.items())
         notes = ["one muscle"] * self.one_muscle + ["the car cruises by itself"] * self.cruises
-        when = [f"every {self.rest_every_s / 60:.3g} min"] * bool(self.rest_every_s)
+        when = [f"every {duration(self.rest_every_s)}"] * bool(self.rest_every_s)
         when += ["when tired"] * self.rest_when_tired
         return [
             ("Movements", "; ".join([movements, *notes])),
-            ("Dose", f"{self.duration_s / 60:.3g} min, {self.sessions_a_week} a week, holds of {self.hold_s:g} s"),
+            ("Dose", f"{duration(self.duration_s)}, {self.sessions_a_week} a week, with holds of {self.hold_s:g} s"),
             ("Effort", "{:.0%} to {:.0%} of the calibration effort".format(*self.effort_band)),
             ("Rests", f"{self.rest_s:g} s, {' and '.join(when)}" if when else "none"),
             ("Difficulty", "{:.0%} to {:.0%}".format(*self.difficulty_limits)),

@@ -80,6 +80,10 @@ class Summary:
     def longest_hold_s(self) -> float:
         return max(work.longest_s for work in self.work)
 
+    @property
+    def mean_hold_s(self) -> float | None:
+        return self.held_s / self.repetitions if self.repetitions else None
+
     def count(self, change: Change) -> int:
         return dict(self.changes).get(change, 0)
 
@@ -114,7 +118,7 @@ def summarise(log: Log) -> Summary:
         work=tuple(_work(course, movement) for movement in prescription.commands),
         effort=_median(levels),
         in_band=float(np.mean((levels >= low) & (levels <= high))) if len(levels) else None,
-        fatigue=float(np.percentile(fatigue, 95)) if len(fatigue) else None,
+        fatigue=max(0.0, float(np.percentile(fatigue, 95))) if len(fatigue) else None,
         tired_s=_seconds(course, driven["tired"]),
         rests=events[Event.REST],
         difficulty=_mean_difficulty(log),

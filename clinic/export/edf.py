@@ -53,7 +53,7 @@ def _signal(label: str, unit: str, values: Floats, padding: int, rate_hz: float)
 
 
 def _stretches(samples: Chunk) -> Iterator[tuple[slice, str]]:
-    lost = ~np.isfinite(samples.emg).all(axis=1)
+    lost = np.count_nonzero(~np.isfinite(samples.emg), axis=1) > 0
     yield from ((span, "gap") for span in runs(lost) if lost[span.start])
     words = {OTHER: "other"} | dict(enumerate(MOVEMENTS))
     for prefix, codes in (("", samples.labels), ("road: ", samples.hints)):

@@ -17,8 +17,8 @@ from numpy.typing import ArrayLike
 
 from clinic.words import clock
 
-WIDTH_PT, HEIGHT_PT, TEXT_PT = 250, 112, 8
-_MARGINS_PT = (30, 16, 14, 6)  # left, bottom, right, top
+WIDTH_PT, HEIGHT_PT, TEXT_PT = 250, 100, 8
+_MARGINS_PT = (30, 18, 14, 6)  # left, bottom, right, top
 
 
 class Ink(StrEnum):
@@ -66,6 +66,7 @@ class Plot:
         self.axes.spines[["left", "right", "top"]].set_visible(False)
         self.axes.spines["bottom"].set(color=Ink.GREY, linewidth=0.6)
         self.axes.tick_params(length=0, pad=4, labelsize=TEXT_PT, labelcolor=Ink.GREY)
+        self.axes.tick_params("x", pad=6)
         self.axes.grid(axis="y", color=Ink.RULE, linewidth=0.6)
         self.axes.set_axisbelow(True)
         self._keys: list[Key] = []
@@ -104,7 +105,7 @@ class Plot:
         self.axes.plot(x, self._noted(y, key), color=key.ink, linewidth=1.5, clip_on=False)
 
     def dots(self, x: ArrayLike, y: ArrayLike, key: Key, *, faint: bool = False) -> None:
-        size, alpha = (3, 0.4) if faint else (4, 1)
+        size, alpha = (3.2, 0.5) if faint else (4, 1)
         values = self._noted(y, key)
         self.axes.plot(x, values, key.marker, color=key.ink, ms=size, mew=key.marker == "x", alpha=alpha, clip_on=False)
 
@@ -113,7 +114,8 @@ class Plot:
 
     def marks(self, x: Sequence[float], y: ArrayLike, key: Key, width: float) -> None:
         """A level for each bar to reach."""
-        self.axes.hlines(self._noted(y, key), np.subtract(x, width / 2), np.add(x, width / 2), key.ink, linewidth=1.8)
+        lefts, rights = np.subtract(x, width / 2), np.add(x, width / 2)
+        self.axes.hlines(self._noted(y, key), lefts, rights, key.ink, linewidth=1.8, clip_on=False)
 
     def band(self, low: float, high: float, label: str) -> None:
         self._noted([low, high], Key(label, Ink.WASH, "s"))

@@ -1,6 +1,6 @@
 """The three or four plain sentences that open a report. They give figures and leave the judgement to the reader."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from clinic.adherence import Adherence
 from clinic.reach import ReachTest
@@ -48,21 +48,25 @@ def patient_opening(
     dose += f", {duration(sum(session.seconds for session, _ in real))} in all"
     dose += f", and has done {kept.done} of the {kept.due} due so far." if kept.due else "."
     reaching = _reaching(tests) or "There is no target-reaching test yet, which would best show a change in control."
-    rate, hold = trends.REPETITIONS.ends(judged), trends.LONGEST_HOLD.ends(judged)
-    if not rate or not hold:
-        return [dose, reaching, "It is too early to show a trend in the driving."]
-    work = (
-        f"From the first sessions to the latest, repetitions went from {number(rate[0])} to {number(rate[1])} a minute"
-        f" and the longest hold from {duration(hold[0])} to {duration(hold[1])}."
+    arm = _changes(
+        judged, (trends.MEAN_HOLD, "the mean hold", duration), (trends.IN_BAND, "effort in the band", percent)
     )
-    level, hits = trends.DIFFICULTY.ends(judged), trends.COLLISIONS.ends(judged)
-    if not level or not hits:
-        return [dose, reaching, work]
-    road = (
-        f"Meanwhile the road's difficulty went from {percent(level[0])} to {percent(level[1])},"
-        f" and collisions from {number(hits[0])} to {number(hits[1])} a minute."
+    road = _changes(
+        judged,
+        (trends.DIFFICULTY, "the road's difficulty", percent),
+        (trends.COLLISIONS, "collisions a minute", number),
     )
-    return [dose, reaching, work, road]
+    driving = [f"Between the first sessions and the latest, {arm}."] * bool(arm) + [f"Meanwhile {road}."] * bool(road)
+    return [dose, reaching, *(driving or ["It is too early to show a trend in the driving."])]
+
+
+def _changes(history: History, *figures: tuple[trends.Trend, str, Callable[[float], str]]) -> str:
+    clauses = []
+    for trend, name, shown in figures:
+        if ends := trend.ends(history):
+            first, last = map(shown, ends)
+            clauses.append(f"{name} stayed at {first}" if first == last else f"{name} went from {first} to {last}")
+    return ", and ".join(clauses)
 
 
 def _reaching(tests: Sequence[ReachTest]) -> str | None:

@@ -16,6 +16,11 @@ def render(template: str, **values: object) -> str:
     return _environment().get_template(template).render(values)
 
 
+def _css(text: str) -> str:
+    """For a string inside the style sheet, where HTML's escapes mean nothing."""
+    return "".join(f"\\{ord(character):06x}" for character in text)
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -26,7 +31,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     shown = words.percent, words.number, words.clock, words.duration, words.day, words.listed
-    environment.filters |= {function.__name__: function for function in shown} | {"counted": words.count}
+    environment.filters |= {function.__name__: function for function in shown} | {"counted": words.count, "css": _css}
     fonts = files("fontpkg_atkinson_hyperlegible") / "files"
     environment.globals["fonts"] = {
         weight: b64encode((fonts / f"AtkinsonHyperlegible-{name}.ttf").read_bytes()).decode()

@@ -60,8 +60,8 @@ def patient_page(store: Store, patient: Patient, today: date) -> str:
         patient_charts=[_chart(trend, judged, Key("")) for trend in trends.PATIENT],
         road_charts=[_chart(trend, judged, Key("", Ink.NAVY)) for trend in trends.ROAD],
         decoder_charts=[
-            *(_error_chart(trend, judged) for trend in (trends.STEADY, trends.TRANSIENT)),
-            *(_chart(trend, judged, Key("", Ink.GREY)) for trend in trends.DECODER),
+            *(_error_chart(trend, judged) for trend in trends.ERRORS),
+            *(_bar_chart(trend, judged) for trend in trends.DECODER),
         ],
         most_rows=MOST_ROWS,
     )
@@ -86,6 +86,14 @@ def _chart(trend: Trend, history: History, key: Key) -> Chart | None:
     return plot.chart(trend.title, trend.note, share=trend.share, top=trend.top)
 
 
+def _bar_chart(trend: Trend, history: History) -> Chart | None:
+    if not history:
+        return None
+    plot, daily = _over_days(history), _daily(trend, history)
+    plot.bars(list(daily), list(daily.values()), Key("", Ink.GREY), max(0.8, np.ptp(list(daily)) / 150))
+    return plot.chart(trend.title, trend.note, share=trend.share, top=trend.top)
+
+
 def _error_chart(trend: Trend, history: History) -> Chart | None:
     """Rates against different references are not alike, so each has a line of its own."""
     if not history:
@@ -102,10 +110,14 @@ def _over_days(history: History) -> Plot:
     return Plot.over_days(min(days), max(days))
 
 
+def _daily(trend: Trend, history: History) -> dict[int, float]:
+    points = [(entry[0].started.toordinal(), value) for entry in history if (value := trend.value(*entry)) is not None]
+    return {day: fmean(value for _, value in alike) for day, alike in groupby(points, lambda point: point[0])}
+
+
 def _draw(plot: Plot, trend: Trend, history: History, key: Key) -> None:
     """A dot for each day, and a line through the running median."""
-    points = [(entry[0].started.toordinal(), value) for entry in history if (value := trend.value(*entry)) is not None]
-    daily = {day: fmean(value for _, value in alike) for day, alike in groupby(points, lambda point: point[0])}
+    daily = _daily(trend, history)
     days, values = list(daily), list(daily.values())
     reach = SMOOTHED_OVER // 2 if len(days) > SMOOTHED_OVER else 0
     plot.dots(days, values, key, faint=bool(reach))

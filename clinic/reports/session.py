@@ -23,7 +23,7 @@ MOST_NOTES = 12
 _HALT_LANES = {Halt.REJECTED: "Not recognised", Halt.GAP: "Signal missing", Halt.SENSORS: "Too few electrodes"}
 _CHANGE_LANES = {
     Change.LEARNED: "Learned",
-    Change.REALIGNED: "Followed the band",
+    Change.REALIGNED: "Realigned",
     Change.REVERTED: "Undid an update",
     Change.CHANNELS: "Changed electrodes",
     Change.LOST: "Lost the pattern",

@@ -7,6 +7,7 @@ from statistics import median
 from clinic.reach import ReachResult, ReachTest
 from clinic.sessions import Session
 from clinic.summary import Summary
+from hmi.decision import Change
 
 History = Sequence[tuple[Session, Summary]]
 
@@ -32,15 +33,13 @@ def ends(values: Sequence[float]) -> tuple[float, float] | None:
     return (median(values[:few]), median(values[-few:])) if few else None
 
 
-REPETITIONS = Trend(
-    "Repetitions a minute", "Movements held for half a second or more.", lambda s, m: s.a_minute(m.repetitions)
-)
-LONGEST_HOLD = Trend("Longest hold", "Seconds.", lambda _, m: m.longest_hold_s)
+MEAN_HOLD = Trend("Mean hold", "Seconds.", lambda _, m: m.mean_hold_s)
+IN_BAND = Trend("Effort within the band", "Share of the time in movement.", lambda _, m: m.in_band, share=True, top=1)
 PATIENT = (
-    REPETITIONS,
-    LONGEST_HOLD,
-    Trend("Time in movement", "Share of the drive.", lambda s, m: m.held_s / s.seconds, share=True),
-    Trend("Effort within the band", "Share of the time in movement.", lambda _, m: m.in_band, share=True, top=1),
+    Trend("Repetitions a minute", "Movements held for 0.5 s or more.", lambda s, m: s.a_minute(m.repetitions)),
+    MEAN_HOLD,
+    Trend("Effort", "100% is the effort made at calibration.", lambda _, m: m.effort, share=True, top=1),
+    IN_BAND,
     Trend("Fatigue", "Greatest fall in median frequency.", lambda _, m: m.fatigue, share=True, top=0.2),
     Trend("How hard it felt", "The patient's rating, from 0 to 10.", lambda s, _: s.rating, top=10),
 )
@@ -54,14 +53,16 @@ ROAD = (
     COLLISIONS,
 )
 
-STEADY = Trend(
-    "Steady errors", "While a movement or rest is held.", lambda _, m: m.errors and m.errors.steady, share=True
+ERRORS = (
+    Trend("Steady errors", "While a movement or rest is held.", lambda _, m: m.errors.steady if m.errors else None),
+    Trend("Transient errors", "While it changes.", lambda _, m: m.errors.transient if m.errors else None),
 )
-TRANSIENT = Trend("Transient errors", "While it changes.", lambda _, m: m.errors and m.errors.transient, share=True)
+# These come and go, and a median would hide the bad days, so they are drawn as bars.
 DECODER = (
     Trend("Not recognised", "Share of the drive that was refused.", lambda s, m: m.rejected_s / s.seconds, share=True),
     Trend("Electrode faults", "Seconds, over all electrodes.", lambda _, m: sum(each.faulty_s for each in m.troubles)),
     Trend("Samples learned a minute", "How hard adaptation worked.", lambda s, m: s.a_minute(m.samples_learned)),
+    Trend("Realignments", "When the electrodes seemed to have moved.", lambda _, m: m.count(Change.REALIGNED), top=2),
 )
 
 

@@ -9,7 +9,6 @@ from typer import Argument, Context, Option, Typer
 from clinic.patients import Patient, Side, fold
 from clinic.words import columns, count
 from hmi.errors import InputError
-from hmi.movements import Command, Commands, Movement
 from myodrive.options import Json
 from myodrive.output import show
 
@@ -70,8 +69,8 @@ def show_patient(patient_id: Id, as_json: Json = False) -> None:
 @patients.command()
 def prescribe(
     patient_id: Id,
-    commands: Annotated[
-        str | None, Option(metavar="LIST", help="What each movement does, as in extension=forward,flexion=left.")
+    movements: Annotated[
+        str | None, Option(metavar="PAIRS", help="What each movement does, as in extension=forward,flexion=left.")
     ] = None,
     one_muscle: Annotated[
         bool | None, Option("--one-muscle/--no-one-muscle", help="Play with the screening's detector.")
@@ -92,8 +91,10 @@ def prescribe(
     as_json: Json = False,
 ) -> None:
     """Change a patient's exercise. What is not named stays as it was."""
+    from myodrive.playing.request import parse_commands
+
     changes = _given(
-        commands=None if commands is None else _commands(commands),
+        commands=None if movements is None else parse_commands(movements),
         one_muscle=one_muscle,
         effort_band=effort,
         duration_s=minutes and minutes * 60,
@@ -151,16 +152,3 @@ def _ask(question: str) -> str:
 
 def _given(**values: object) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
-
-
-def _commands(text: str) -> Commands:
-    commands = {}
-    for pair in text.lower().split(","):
-        movement, _, command = (word.strip() for word in pair.partition("="))
-        if movement not in tuple(Movement) or command not in tuple(Command) or movement in commands:
-            raise InputError(
-                f"{pair!r} is not a new movement with its command; give flexion, extension, abduction or adduction"
-                " once each, with =forward, =backward, =left, =right or =stop."
-            )
-        commands[Movement(movement)] = Command(command)
-    return commands

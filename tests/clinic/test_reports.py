@@ -1,0 +1,139 @@
+import re
+from datetime import timedelta
+from html.parser import HTMLParser
+
+import pytest
+
+from clinic.log import Log
+from clinic.patients import Patient
+from clinic.reach import ReachResult
+from clinic.reports import write_report
+from clinic.screening import ChannelResult, Screening, Verdict
+from clinic.sessions import Event, State
+from hmi.decision import Adaptation, Change, Fault, Halt
+from hmi.movements import MOVEMENTS
+from hmi.signal import Origin
+from tests.clinic.scripted import FIRST_DAY, HOSTILE, Script, drive
+
+REST, FLEXION, EXTENSION, *_ = MOVEMENTS
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.source, self.tags, self.attributes, self.text = path.read_text(encoding="utf-8"), set(), set(), ""
+        self.feed(re.sub("<style.*?</style>", "", self.source, flags=re.DOTALL))
+        self.text = " ".join(self.text.split())
+        self.opening = re.findall("<p>(.*?)</p>", re.search('"opening">(.*?)</div>', self.source, re.DOTALL)[1])
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.attributes |= {name for name, _ in attributes}
+        self.text += " " * (tag != "bdi")
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.fixture
+def report(store, tmp_path):
+    return lambda identifier: Page(write_report(store, identifier, tmp_path, FIRST_DAY.date() + timedelta(days=13)))
+
+
+def test_a_session_report_gives_what_happened(store, report):
+    script = Script(store, "P1").hold(FLEXION, 10, cue=FLEXION, fatigue=0.2, tired=True)
+    script.recorder.event(Event.COLLISION)
+    script.hold(EXTENSION, 3, cue=FLEXION).hold(REST, 2, cue=FLEXION, halt=Halt.REJECTED)
+    turn = Adaptation(3000, 0, Change.REALIGNED, 12, "the band has turned")
+    script.hold(REST, 15, cue=REST, faults=(Fault.NONE, Fault.HUM), adaptations=[turn])
+    store.rate(script.finish(score=42).id, 6)
+    page = report(script.id)
+    assert page.opening == [
+        "The patient drove for 30 s, scoring 42 with 1 collision.",
+        "That took 2 repetitions, held for 13 s in all, 100% of it in the effort band.",
+        "Judged against the cue, the decoder was wrong 18% of the time while holding steady and 0% of the time while"
+        " changing movement.",
+        "Note that electrode 2 gave trouble and the muscle showed signs of tiring.",
+    ]
+    for words in (
+        "2.0 collisions a minute",
+        "6 of 10",
+        "flexion 14% 64% 21%",
+        "mains hum",
+        "0:15 · Realigned: the band",
+    ):
+        assert words in page.text
+    assert page.source.count("<svg") == 6
+    assert "does not count" not in page.text
+
+
+def test_with_no_reference_it_gives_no_error_rate(store, report):
+    page = report(Script(store).hold(FLEXION, 3).finish().id)
+    assert "no error rate is given" in page.opening[2]
+    assert "steady errors" not in page.text
+
+
+def test_an_empty_interrupted_simulated_session_says_all_that(store, report):
+    page = report(Script(store, origin=Origin.SIMULATOR).recorder.finish(State.INTERRUPTED).id)
+    assert "does not count toward their progress" in page.text
+    assert (
+        page.opening[0]
+        == "A simulated arm drove for 0 s before the session was interrupted, scoring 0 with no collisions."
+    )
+
+
+def test_a_patient_report_follows_real_sessions_only_and_reads_no_signal(store, report, monkeypatch):
+    for day, seconds in ((0, 1), (2, 1), (7, 3), (9, 3)):
+        script = Script(store, "P1", day=day).hold(FLEXION, seconds, hint=FLEXION).hold(REST, 40, hint=REST)
+        script.finish(difficulty=seconds / 10)
+    for day, share in ((0, 0.5), (9, 0.75)):
+        store.save_reach_test("P1", Origin.DEVICE, ReachResult(share, 3, 0.8, share), FIRST_DAY + timedelta(days=day))
+    store.save_screening("P1", Origin.DEVICE, Screening((ChannelResult(0, Verdict.CANNOT_TELL),), 1))
+    drive(store, "P1", Origin.FILE, day=3, score=9876, source="stroke.csv")
+    store.save_reach_test("P1", Origin.SIMULATOR, ReachResult(1, 1, 1, 7.77))
+    monkeypatch.delattr(Log, "_blocks")
+
+    page = report("P1")
+
+    assert page.opening == [
+        "The patient drove 4 sessions from 2 March 2026 to 11 March 2026, 2 min 48 s in all, and has done 4 of the 6"
+        " due so far.",
+        "In the reaching test, which difficulty does not affect, targets reached went from 50% to 75% and throughput"
+        " from 0.50 to 0.75 bits a second.",
+        "Between the first sessions and the latest, the mean hold went from 1 s to 3 s, and effort in the band stayed"
+        " at 100%.",
+        "Meanwhile the road&#39;s difficulty went from 10% to 30%, and collisions a minute stayed at 0.0.",
+    ]
+    counted, apart = page.text.split("Simulator and recordings")
+    assert all(words in apart and words not in counted for words in ("9,876", "stroke.csv", "7.77"))
+    assert all(words in counted for words in ("against the road", "Cannot tell whether", "Path efficiency"))
+    assert not re.search(r"""(href|src)="[^#]|url\((?!#|data:)""", page.source)
+
+
+def test_reaching_tests_under_another_protocol_are_not_compared(store, report):
+    store.add_patient(Patient("P1"))
+    store.save_reach_test("P1", Origin.DEVICE, ReachResult(0, None, None, None, protocol=1))
+    store.save_reach_test("P1", Origin.DEVICE, ReachResult(1, 2, 1, 1, protocol=2))
+    assert "they reached 100% of the targets; a second will show" in report("P1").opening[2]
+
+
+def test_a_new_patient_has_a_report(store, report):
+    store.add_patient(Patient("P1"))
+    page = report("P1")
+    assert len(page.opening) == 3
+    assert "svg" not in page.tags
+
+
+@pytest.mark.parametrize("text", [*HOSTILE, '"}</style><script>'])
+def test_hostile_text_stays_text(store, report, tmp_path, text):
+    store.add_patient(Patient(text, notes=f"note {text}"))
+    session = Script(store, text, Origin.FILE, source=f"file {text}").recorder.finish()
+    pages = report(text), report(session.id)
+    assert f"note {text}" in pages[0].text
+    for page in pages:
+        assert f"report {text}" in page.text
+        assert f"file {text}" in page.text
+        assert not page.tags & {"script", "img"}
+        assert "onerror" not in page.attributes
+        assert page.source.count("</style>") == 1
+    assert len(list(tmp_path.glob("*.html"))) == 2

@@ -1,0 +1,147 @@
+"""`myodrive play` through each serial protocol, on a bad line: bursts, torn frames, a clock 2% off, and a replug.
+
+The emulators stream real EMG that the calibration has not seen, or the simulator's where there is none.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.signal import resample_poly
+
+from clinic.store import Store
+from devices.files import read_recording, write_recording
+from devices.simulator.forearm import Forearm, Rig
+from hmi.movements import MOVEMENTS
+from hmi.signal import Chunk, Origin, Recording, SignalInfo, join, runs
+from tests.conftest import ROOT
+from tests.devices.hardware.emulators import ChordsBoard, MyoDongle, SpikerShield, TextBoard
+
+EXAMPLES = ROOT.parent / "shared" / "data" / "examples"
+DRIVE_S = 6
+HOLD_S = 1.2
+
+
+@dataclass(frozen=True)
+class Case:
+    board: type
+    source: str
+    rate_hz: int
+    channels: int
+    lowest: int  # of the converter's counts
+    highest: int
+
+
+CASES = {
+    "text": Case(TextBoard, "serial:{}", 1000, 4, 0, 4095),
+    "chords": Case(ChordsBoard, "serial:{}", 500, 4, 0, 16383),
+    "spikershield": Case(SpikerShield, "serial:{},channels=4", 2500, 4, 0, 1023),
+    "myo": Case(MyoDongle, "myo:{}", 200, 8, -128, 127),
+}
+
+
+def sittings(channels):
+    """A calibration, and a later signal from the same arm."""
+    if EXAMPLES.is_dir():
+        name = "armband" if channels == 8 else "four-channel"
+        return [read_recording(EXAMPLES / f"{name}-{part}.csv") for part in ("calibration", "session")]
+    arm, holds = Forearm(1, Rig(channels)), []
+    for movement in MOVEMENTS:
+        arm.intend(movement)
+        holds.append(arm.take(4000))
+    return arm.calibration(), Recording(arm.info, join(holds))
+
+
+def digitised(recording, case, peak):
+    """As the board's converter would have given it."""
+    rate_hz = round(recording.info.rate_hz)
+    emg = resample_poly(recording.samples.emg, case.rate_hz, rate_hz) / peak
+    counts = (case.lowest + (emg + 1) / 2 * (case.highest - case.lowest)).round().clip(case.lowest, case.highest)
+    return Chunk(counts, labels=recording.samples.labels[np.arange(len(counts)) * rate_hz // case.rate_hz])
+
+
+def middles(samples, rate_hz):
+    """The middle of each movement's longest hold, so that a short drive meets them all."""
+    half, parts = int(HOLD_S * rate_hz / 2), []
+    for movement in MOVEMENTS:
+        holds = [run for run in runs(samples.labels) if samples.labels[run.start] == movement.code]
+        hold = max(holds, key=lambda run: run.stop - run.start)
+        middle = (hold.start + hold.stop) // 2
+        parts.append(samples[middle - half : middle + half])
+    return join(parts)
+
+
+def prepare(case, folder):
+    folder.mkdir()
+    calibration, later = sittings(case.channels)
+    peak = np.abs(calibration.samples.emg).max()
+    info = SignalInfo(case.rate_hz, case.channels)
+    write_recording(folder / "calibration.csv", Recording(info, digitised(calibration, case, peak)))
+    return middles(digitised(later, case, peak), case.rate_hz)
+
+
+def play(case, sent, folder):
+    """The command's result, and what it said."""
+    # A tear about every two seconds.
+    faults = {"burst_s": 0.06, "tear_every": 2 * case.rate_hz // case.board.samples_per_frame + 1}
+    with case.board(folder / "tty", sent.emg.astype(int), 1.02 * case.rate_hz, **faults) as board:
+        words = [sys.executable, "-m", "myodrive", "play", "--headless", "--json", "--adapt", "off", "--seed", "1"]
+        words += ["--source", case.source.format(board.path), "--calibration", folder / "calibration.csv"]
+        words += ["--patient", "p", "--seconds", str(DRIVE_S)]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        with (
+            Store(folder) as store,
+            subprocess.Popen(words, env=os.environ | {"MYODRIVE_HOME": str(folder)}, **pipes) as game,
+        ):
+            try:
+                deadline = time.monotonic() + 200
+                while not any(store.log(each.id).samples > case.rate_hz for each in store.sessions()):
+                    assert game.poll() is None, game.stderr.read()
+                    assert time.monotonic() < deadline
+                    time.sleep(0.1)
+                board.unplug()
+                said = next((line for line in game.stderr if "check the cable" in line), "")
+                board.plug()
+                printed, complaints = game.communicate(timeout=120)
+            finally:
+                game.kill()
+    assert game.returncode == 0, said + complaints
+    return json.loads(printed), said
+
+
+def agreement(log, sent, rate_hz):
+    """The share of decisions, half a second or more into a hold, that name the movement that was being sent."""
+    received, rows = log.recording().samples.emg, sent.emg + 0.0  # which turns -0 into 0
+    places = {rows[end - 8 : end].tobytes(): end - 1 for end in range(8, len(rows))}
+    matches = [
+        decision.movement.code == sent.labels[place]
+        for decision in log.decisions()
+        if (place := places.get(received[decision.sample - 8 : decision.sample].tobytes()))
+        and place / rate_hz % HOLD_S >= 0.5
+    ]
+    assert len(matches) > 20
+    return np.mean(matches)
+
+
+def test_each_protocol_carries_one_session_through_a_bad_line(tmp_path):
+    sent = {name: prepare(case, tmp_path / name) for name, case in CASES.items()}
+    with ThreadPoolExecutor(len(CASES)) as pool:  # they mostly wait, so they wait together
+        games = {name: pool.submit(play, case, sent[name], tmp_path / name) for name, case in CASES.items()}
+    for name, case in CASES.items():
+        result, said = games[name].result()
+        assert result["seconds"] == DRIVE_S and "check the cable" in said, name
+        with Store(tmp_path / name) as store:
+            (session,) = store.sessions()
+            log = store.log(session.id)
+            lost = np.isnan(log.recording().samples.emg[:, 0])
+            gaps_s = [(run.stop - run.start) / case.rate_hz for run in runs(lost) if lost[run.start]]
+            agreed = agreement(log, sent[name], case.rate_hz)
+        print(f"{name}: {agreed:.0%} of steady decisions right; gaps of {np.round(gaps_s, 4)} s")
+        assert (session.origin, session.state) == (Origin.DEVICE, "finished"), name
+        assert min(gaps_s) <= 0.02 and 0.4 <= max(gaps_s) <= 2.1, f"{name} should show both a tear and the outage"
+        assert agreed >= 0.6, name

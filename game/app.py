@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pygame
 
@@ -15,14 +15,12 @@ from clinic.patients import Patient, Side
 from clinic.store import Store
 from devices.paced import Paced
 from devices.stream import Stream
+from game.art.sprites import sprite
 from game.connection import Connection, Pace
 from game.flows.desk import forget_shown_reports
 from game.preferences import Preferences
 from game.rules.autopilot import Autopilot
-from game.screens.drive import DriveScreen
 from game.screens.home import HomeScreen
-from game.screens.results import ResultsScreen
-from game.session.drive import Result
 from game.session.plan import Plan
 from game.sound import Chime, Speaker
 from game.ui.canvas import Canvas
@@ -33,6 +31,9 @@ from game.ui.screen import Screen, Underneath
 from game.ui.widgets import Button
 from game.ui.window import open_window
 from hmi.errors import InputError
+
+if TYPE_CHECKING:
+    from game.session.drive import Result
 
 T = TypeVar("T")
 
@@ -45,6 +46,7 @@ class App:
 
     def __init__(self, size: tuple[int, int] | None = None, pace: Pace = Paced) -> None:
         self.window = open_window(size)
+        self.window.set_icon(sprite("star", 64))
         self.pace = pace
         self.preferences = Preferences.load(home() / PREFERENCES_FILE)
         if self.preferences.full_screen:
@@ -202,8 +204,13 @@ class App:
             self.screens.pop().close()
 
     def _enter(self) -> None:
-        if self.screens:
-            self.screen.enter()
+        try:
+            if self.screens:
+                self.screen.enter()
+        except InputError:
+            if len(self.screens) > 1:  # or dismissing the message would enter it again, for ever
+                self.screens.pop().close()
+            raise
 
     def _handle(self, event: pygame.Event) -> None:
         screen = self.screen
@@ -262,16 +269,19 @@ def open_drive(
     autopilot: Autopilot | None = None,
     screenshot: Path | None = None,
     linger: bool = False,
-) -> Result:
+) -> "Result":
     """A window with one drive in it. With `linger` it waits on the results; otherwise it closes when the drive ends.
 
     The decoder must be warm already. The stream and the store are the caller's, and are left open.
     """
+    from game.screens.drive import DriveScreen  # brings numba, which the home screen cannot wait for
+    from game.screens.results import ResultsScreen
+
     app = App()
     app.patient = store.patient(plan.patient_id) if store and plan.patient_id is not None else None
     frames: list[pygame.Surface] = []
 
-    def end(result: Result) -> None:
+    def end(result: "Result") -> None:
         frames.append(app.surface.copy())
         if linger:
             app.swap(ResultsScreen(app, result, screen.bests, store))

@@ -88,8 +88,8 @@ def title(setup: Setup) -> str:
 
 
 def for_a_new_wrist(setup: Setup) -> Setup:
-    """A goniometer's zero holds only until it is taken off."""
-    return replace(setup, goniometer=UNSET_GONIOMETER)
+    """A goniometer's zero holds only until it is taken off, and next time it may not be plugged in at all."""
+    return replace(setup, goniometer=UNSET_GONIOMETER, goniometer_port=None)
 
 
 def _flowing(source: Source) -> tuple[Stream, SignalInfo]:

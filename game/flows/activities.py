@@ -1,4 +1,7 @@
-"""Starting a calibration, a drive or a reach test, with all that must be ready first."""
+"""Starting a calibration, a drive or a reach test, with all that must be ready first.
+
+Their screens bring numba with them, so each is imported only once the decoder is warm.
+"""
 
 import random
 from collections.abc import Callable
@@ -11,9 +14,6 @@ from devices.simulator.forearm import Forearm
 from game.connection import SIMULATOR, Connection
 from game.flows import connecting
 from game.flows.standing import Standing
-from game.screens.calibration import CalibrationScreen
-from game.screens.drive import DriveScreen
-from game.screens.reach import ReachScreen
 from game.session.plan import Plan, last_difficulty
 from game.ui.screen import Underneath
 from hmi.errors import InputError
@@ -39,6 +39,8 @@ def try_out(app: "App") -> None:
         return _teach(Forearm().calibration(), TRY_OUT, None)
 
     def set_off(profile: Profile) -> None:
+        from game.screens.drive import DriveScreen
+
         connection = Connection.connect(SIMULATOR, app.pace)
         app.push(Underneath(app, connection.stream.stop))
         store = app.store if app.has_store else None
@@ -51,6 +53,8 @@ def calibrate(app: "App", patient: Patient) -> None:
     """By cues, or from a recording's own labels."""
 
     def begin(connection: Connection, standing: Standing) -> None:
+        from game.screens.calibration import CalibrationScreen
+
         def save(profile: Profile) -> None:
             app.store.save_profile(patient.id, connection.origin, profile)
             app.connection = replace(connection, calibrated=True)
@@ -69,6 +73,8 @@ def calibrate(app: "App", patient: Patient) -> None:
 
 def drive(app: "App", patient: Patient) -> None:
     def begin(connection: Connection, standing: Standing) -> None:
+        from game.screens.drive import DriveScreen
+
         app.push(DriveScreen(app, _plan(app, patient, connection, standing), connection.stream, app.store))
 
     _when_ready(app, patient, begin)
@@ -76,6 +82,8 @@ def drive(app: "App", patient: Patient) -> None:
 
 def reach(app: "App", patient: Patient) -> None:
     def begin(connection: Connection, standing: Standing) -> None:
+        from game.screens.reach import ReachScreen
+
         app.push(ReachScreen(app, _plan(app, patient, connection, standing), connection.stream, app.store))
 
     _when_ready(app, patient, begin)
@@ -103,7 +111,7 @@ def _plan(app: "App", patient: Patient, connection: Connection, standing: Standi
 
 
 def _teach(recording: Recording, prescription: Prescription, detector: Detector | None) -> Profile:
-    from game.session.teaching import teach  # brings numba, which the home screen cannot wait for
+    from game.session.teaching import teach
 
     return teach(recording, prescription, PRESETS[Preset.DEFAULT], detector)
 

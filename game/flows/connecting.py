@@ -9,7 +9,7 @@ from clinic.patients import Patient
 from devices.catalog import Setup
 from devices.files import ReadOptions, read_recording
 from devices.stream import State
-from game.connection import Connection, for_a_new_wrist, title
+from game.connection import SIMULATOR, Connection, for_a_new_wrist, title
 from game.ui.entry import TextEntry
 from hmi.errors import InputError
 from hmi.signal import Origin
@@ -32,8 +32,9 @@ def origin(app: "App") -> Origin | None:
     """What kind of signal the next activity would run on."""
     if app.connection:
         return app.connection.origin
-    setup = remembered(app)
-    return setup and (Origin.SIMULATOR if setup.kind == "sim" else Origin.DEVICE)
+    if (setup := remembered(app)) is None:
+        return None
+    return Origin.SIMULATOR if setup.spec == SIMULATOR.spec else Origin.DEVICE
 
 
 def attend_to(app: "App", patient: Patient) -> None:

@@ -36,10 +36,10 @@ class Standing:
     def of(cls, app: "App", patient_id: str) -> Self:
         store, origin = app.store, connecting.origin(app)
         try:
-            profile = origin and store.profile(patient_id, origin)
+            profile = store.profile(patient_id, origin) if origin else None
         except InputError:  # a damaged calibration is mended by making another
             profile = None
-        screening = origin and store.screening(patient_id, origin)
+        screening = store.screening(patient_id, origin) if origin else None
         return cls(
             origin, app.connection.info if app.connection else None, store.prescription(patient_id), screening, profile
         )

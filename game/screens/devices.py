@@ -62,7 +62,7 @@ class DevicesScreen(Screen):
             tile(canvas, box, Icon.PLUG, each.title, each.detail, choose, primary=each is found[0], name=each.spec)
         if not found:
             canvas.panel(body)
-            advice = "Nothing yet. Plug in an EMG board or an armband's dongle, and it will appear here."
+            advice = "Nothing yet.\nPlug in an EMG board or an armband's dongle, and it will appear here."
             canvas.text(advice, body.inset(120, 8), colour=muted, align="centre")
         left, right = others.columns(2)
         simulate = partial(self._connect, SIMULATOR)
@@ -72,9 +72,13 @@ class DevicesScreen(Screen):
         button_row(canvas, footer, Button("Find LSL streams", self._search), Button("Type an address", self._ask))
 
     def _choose(self, spec: str) -> None:
-        """A device that was used last time keeps its options, such as the channels that were off."""
         setup, last = for_a_new_wrist(Setup(spec.strip()).expanded()), connecting.remembered(self.app)
-        self._connect(last if last and last.spec == spec else setup)
+        if last and last != setup and last.spec == spec:
+            answers = {"Start afresh": partial(self._connect, setup), "As last time": partial(self._connect, last)}
+            message = "Last time this device had settings of its own, such as channels switched off."
+            self.app.ask("Set it up as last time?", message, answers, default="As last time")
+        else:
+            self._connect(setup)
 
     def _connect(self, setup: Setup) -> None:
         connecting.connect(self.app, setup, self._check)

@@ -40,21 +40,20 @@ class GoniometerScreen(Screen):
     def __init__(self, app: "App", connection: Connection) -> None:
         super().__init__(app)
         self.setup, self.origin = connection.setup, connection.origin
-        self.fitted = connection.setup.goniometer if connection.measures_angles else None
+        self.settled = connection.setup
+        goniometer = connection.setup.goniometer
+        self.fitted = goniometer if goniometer and goniometer.ranges_deg else None
         self.span_deg: float | None = None
         self.angles_deg = np.zeros(2)
         patient = app.patient
         self.threshold_deg = app.store.prescription(patient.id).angle_threshold_deg if patient else ANGLE_THRESHOLD_DEG
         self._ports = Job(discover)
 
-    def close(self) -> None:
-        # An abandoned set-up leaves raw readings flowing, and they must not be recorded as degrees.
-        if (
-            (connection := self.app.connection)
-            and connection.origin is Origin.DEVICE
-            and connection.setup.goniometer is None
-        ):
-            self.app.disconnect()
+    def back(self) -> None:
+        """An abandoned set-up leaves raw readings flowing, or no signal at all, so put things back as they were."""
+        self.app.pop()
+        if self.app.connection is None or self.app.connection.setup != self.settled:
+            connecting.connect(self.app, self.settled)
 
     def update(self, elapsed_s: float) -> None:
         if self.app.connection and (chunk := self.app.connection.stream.drain()) and chunk.angles_deg is not None:
@@ -136,12 +135,10 @@ class GoniometerScreen(Screen):
 
     def _fit(self, poses: Recording) -> None:
         goniometer = fit(poses, flexion_span_deg=self.span_deg)
-        connecting.connect(
-            self.app, replace(self.setup, goniometer=goniometer), lambda connection: self._show(goniometer)
-        )
+        connecting.connect(self.app, replace(self.setup, goniometer=goniometer), partial(self._show, goniometer))
 
-    def _show(self, goniometer: Goniometer) -> None:
-        self.fitted = goniometer
+    def _show(self, goniometer: Goniometer, connection: Connection) -> None:
+        self.fitted, self.settled = goniometer, connection.setup
         self.threshold_deg = goniometer.suggested_threshold_deg if self.app.patient else ANGLE_THRESHOLD_DEG
         self.focus.reset()
 

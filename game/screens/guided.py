@@ -21,6 +21,8 @@ from hmi.signal import Recording
 if TYPE_CHECKING:
     from game.app import App
 
+STALL_S = 1.0  # samples from a frozen window would be labelled with cues that nobody saw
+
 
 class GuidedScreen(Screen):
     """It leaves the stack when the last cue ends, and hands on what was recorded."""
@@ -45,7 +47,10 @@ class GuidedScreen(Screen):
 
     def update(self, elapsed_s: float) -> None:
         sitting, index = self.sitting, self.sitting.index
-        if (chunk := self.connection.stream.drain()) and not self.paused:
+        chunk = self.connection.stream.drain()
+        if elapsed_s > STALL_S:
+            sitting.restart_cue()
+        elif chunk and not self.paused:
             sitting.feed(chunk)
         if sitting.cue is None:
             self.app.pop()

@@ -87,7 +87,9 @@ class HistoryScreen(Screen):
         muted = canvas.palette.muted
         if not any(trend.values for trend in self.trends):
             canvas.panel(strip)
-            advice = "Trends appear after a drive on a real device. The simulator and recordings never count."
+            advice = (
+                "Trends begin with the first full drive on a real device.\nThe simulator and recordings never count."
+            )
             canvas.text(advice, strip.inset(24, 8), colour=muted, align="centre")
             return
         for trend, card in zip(self.trends, strip.columns(len(self.trends)), strict=True):

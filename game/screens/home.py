@@ -17,8 +17,9 @@ from game.screens.history import HistoryScreen
 from game.screens.patient import PatientScreen
 from game.screens.patients import PatientsScreen
 from game.screens.settings import SettingsScreen
-from game.ui.box import Box
+from game.ui.box import GAP, Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
 from game.ui.icons import Icon
 from game.ui.screen import Screen
 from game.ui.theme import Style
@@ -29,7 +30,9 @@ from hmi.movements import DEFAULT_COMMANDS
 if TYPE_CHECKING:
     from game.app import App
 
-MENU_WIDTH = 540.0
+MENU_WIDTH = 500.0
+TILE_HEIGHT = 76.0
+VIEW_UNITS_PER_M = 17.0
 VIEW_ROAD = Road(Controls(DEFAULT_COMMANDS), seed=2)
 VIEW_AT_M = 40.0
 PROPS = (  # a picture, its width, and its place across the road and ahead of the car, in metres
@@ -73,21 +76,17 @@ class HomeScreen(Screen):
         menu, view = canvas.box.cut_left(MENU_WIDTH, 0)
         _draw_view(canvas, view)
         canvas.panel(menu, palette.background, 0)
-        column = menu.middle(menu.width - 72, 564)
+        notice, column = menu.inset(36, 14).cut_bottom(2 * canvas.line_height(Style.SMALL), 0)
+        canvas.text(NOTICE, notice, Style.SMALL, palette.muted, valign="bottom")
+        tiles = self._tiles()
+        heading = canvas.line_height(Style.HERO) + canvas.line_height()
+        column = column.middle(column.width, heading + 20 + len(tiles) * (TILE_HEIGHT + GAP) + 2 * ROW + GAP)
         name = canvas.text("Myo", column, Style.HERO, valign="top")
         canvas.text("Drive", column.cut_left(name.width, 0)[1], Style.HERO, palette.accent, valign="top")
-        rest = canvas.paragraph("Steer with your forearm.", column.cut_top(name.height, 0)[1], colour=palette.muted)
-        notice, rest = rest.cut_bottom(2 * canvas.line_height(Style.SMALL), 4)
-        canvas.text(NOTICE, notice, Style.SMALL, palette.muted, valign="bottom")
-
-        tiles = [
-            (Icon.WHEEL, "Try the simulator", "No device needed: use the arrow keys", partial(activities.try_out, app)),
-            (Icon.PERSON, "Patients", "Screen, prescribe, calibrate and drive", self._list_patients),
-        ]
-        if patient := self.returning:
-            again = partial(self._drive_again, patient)
-            tiles.insert(0, (Icon.PLAY, f"Drive as {patient.id}", "With the saved calibration", again))
-        small, large = rest.inset(0, 10).cut_bottom(2 * ROW + 12)
+        rest = canvas.paragraph(
+            "Steer with your forearm.", column.cut_top(name.height, 0)[1], colour=palette.muted, gap=20
+        )
+        small, large = rest.cut_bottom(2 * ROW + GAP)
         for index, (each, box) in enumerate(zip(tiles, large.rows(len(tiles)), strict=True)):
             tile(canvas, box, *each, primary=index == 0)
         buttons = (
@@ -99,6 +98,18 @@ class HomeScreen(Screen):
         for button, box in zip(buttons, [box for row in small.rows(2) for box in row.columns(2)], strict=True):
             button.draw(canvas, box)
 
+    def _tiles(self) -> list[tuple[Icon, str, str, Action]]:
+        """The likeliest choice comes first."""
+        try_out = partial(activities.try_out, self.app)
+        tiles: list[tuple[Icon, str, str, Action]] = [
+            (Icon.WHEEL, "Try the simulator", "No device needed: use the arrow keys", try_out),
+            (Icon.PERSON, "Patients", "Screen, prescribe, calibrate and drive", self._list_patients),
+        ]
+        if patient := self.returning:
+            again = partial(self._drive_again, patient)
+            tiles.insert(0, (Icon.PLAY, f"Drive as {patient.id}", "With the saved calibration", again))
+        return tiles
+
     def _list_patients(self) -> None:
         self.app.push(PatientsScreen(self.app))
 
@@ -109,7 +120,9 @@ class HomeScreen(Screen):
 
 def _draw_view(canvas: Canvas, view: Box) -> None:
     """A still of the road."""
-    camera = Camera.following(canvas, view, VIEW_AT_M)
+    pixels_per_m = VIEW_UNITS_PER_M * canvas.scale
+    start_px = round(0.72 * canvas.surface.height + VIEW_AT_M * pixels_per_m)
+    camera = Camera(canvas.surface, pixels_per_m, canvas.pixels(view).centerx, start_px)
     draw_land(camera, VIEW_ROAD, replace(canvas.preferences, reduced_motion=False))  # nothing here moves
     for name, width_m, x_m, ahead_m in PROPS:
         camera.place(name, width_m, x_m, VIEW_AT_M + ahead_m)

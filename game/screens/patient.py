@@ -14,6 +14,7 @@ from game.screens.prescription import PrescriptionScreen
 from game.screens.screening import FindingsScreen, ScreeningScreen
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
 from game.ui.icons import Icon
 from game.ui.screen import Screen
 from game.ui.theme import Style
@@ -54,7 +55,7 @@ class PatientScreen(Screen):
         done = step is Step.DRIVE
         passed = standing.screening is not None and standing.screening.sufficient
         connected = step is not Step.DEVICE
-        steps = (
+        steps: tuple[tuple[Icon, str, str, Action | None], ...] = (
             (Icon.TICK if connected else Icon.PLUG, "Device", self._device(), partial(open_device, app)),
             (Icon.TICK if passed else Icon.SIGNAL, "Screening", self._screening(), self._screen if connected else None),
             (Icon.SLIDERS, "Prescription", self._prescription(), self._prescribe),
@@ -104,6 +105,8 @@ class PatientScreen(Screen):
                 return standing.misfit or ""
             case Step.CALIBRATION:
                 return "Look over the prescription, then calibrate: the game learns each prescribed movement."
+        if standing.origin is Origin.DEVICE and self.app.connection and self.app.connection.calibrated:
+            return "Ready to drive. A reach test today gives a baseline for the weeks to come."
         if standing.origin is Origin.DEVICE:
             return "Ready to drive. Put the electrodes where they were last time; there is no need to calibrate again."
         return "Ready to drive. This is practice: only sessions on a real device count toward progress."

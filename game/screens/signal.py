@@ -40,14 +40,19 @@ class SignalScreen(Screen):
         self.change = change
         self._watch(connection)
 
-    def enter(self) -> None:
-        if self.app.connection and self.app.connection is not self.connection:
-            self._watch(self.app.connection)
+    def _watch(self, connection: Connection) -> None:
+        self.connection, self.recent = connection, Recent(connection.info)
+        self.traces = Traces(self.recent)
+        self.quality: Quality | None = None
+        self._check_at_s = CHECK_S
+        connection.stream.drain()
 
     def close(self) -> None:
         self.connection.cue(Movement.REST)
 
     def update(self, elapsed_s: float) -> None:
+        if self.app.connection and self.app.connection.stream is not self.connection.stream:
+            self._watch(self.app.connection)
         connection = self.connection
         if connection.recording and connection.stream.state is State.ENDED:
             connecting.ready(self.app, self._watch)
@@ -81,13 +86,6 @@ class SignalScreen(Screen):
     def _measured_rate_hz(self) -> float | None:
         return self.connection.stream.measured_rate_hz if self.connection.origin is Origin.DEVICE else None
 
-    def _watch(self, connection: Connection) -> None:
-        self.connection, self.recent = connection, Recent(connection.info)
-        self.traces = Traces(self.recent)
-        self.quality: Quality | None = None
-        self._check_at_s = CHECK_S
-        connection.stream.drain()
-
     def _draw_channels(self, canvas: Canvas, body: Box) -> None:
         palette, off = canvas.palette, self.connection.setup.off
         numbers = range(1, self.connection.info.channels + len(off) + 1)
@@ -98,16 +96,16 @@ class SignalScreen(Screen):
         boxes = [box for column in body.columns(columns, 10) for box in column.rows(rows, 10 if rows < 6 else 7)]
         for number, box in zip(shown, boxes, strict=False):
             if self.connection.origin is Origin.DEVICE:
-                face(canvas, box, f"Channel {number}", partial(self._switch, number))
+                face(canvas, box, f"Input {number}", partial(self._switch, number))
             else:
                 canvas.panel(box)
-            label, rest = box.inset(12, 3).cut_left(canvas.text_width("16", Style.STRONG), 6)
+            label, rest = box.inset(12, 3).cut_left(canvas.text_width("00", Style.STRONG), 6)
             state, lane = rest.cut_right(canvas.text_width("Railed", Style.SMALL) + 24, 8)
-            canvas.text(str(number), label, Style.STRONG)
             if number in off:
-                canvas.text("Off", state, Style.SMALL, palette.muted, align="right")
+                canvas.text(f"Input {number} is off", box, Style.SMALL, palette.muted, align="centre")
                 continue
-            channel = kept.index(number)
+            channel = kept.index(number)  # the rest of the program knows only the channels that are on
+            canvas.text(str(channel + 1), label, Style.STRONG)
             verdict = self.quality.channels[channel].verdict if self.quality else None
             icon, colour = (Icon.TICK, palette.teal) if verdict in ("good", None) else (Icon.WARNING, palette.accent)
             self.traces.draw(canvas, lane, channel, colour)
@@ -154,7 +152,7 @@ class SignalScreen(Screen):
 _ADVICE = {
     Origin.DEVICE: (
         "Ask for a squeeze: the traces should swell, then go thin again at rest.\n\n"
-        "Press a channel to switch it off or on."
+        "Press a channel to switch it off or on. Those that are on are numbered from 1."
     ),
     Origin.SIMULATOR: (
         "The virtual arm is trying each movement in turn.\n\n"

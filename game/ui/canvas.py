@@ -29,6 +29,7 @@ class Written:
     text: str
     box: Box
     cut: bool  # it did not fit, and was not meant to be shortened
+    shortened: bool  # it ends in an ellipsis, meant or not
 
 
 class Canvas:
@@ -93,7 +94,7 @@ class Canvas:
         lines = list(type_.wrap(text, size_px, bold, width_px))
         room = int((box.height + 1) / leading)
         cut = len(lines) > room and not (elide and room)
-        if len(lines) > (room := max(room, 1)):
+        if shortened := len(lines) > (room := max(room, 1)):
             lines[room - 1 :] = [type_.elide(" ".join(lines[room - 1 : room + 1]), size_px, bold, width_px)]
         pictures = [type_.render(line, size_px, bold, colour or self.palette.text) for line in lines]
         width, height = max(picture.width for picture in pictures) / self.scale, leading * len(lines)
@@ -104,7 +105,7 @@ class Canvas:
             x = place.x + round((place.width - picture.width) * _SHARE[align])
             self.surface.blit(picture, (x, place.centery - picture.height // 2))
         if text:
-            self.written.append(Written(text, taken, cut))
+            self.written.append(Written(text, taken, cut, shortened))
         return taken
 
     def paragraph(

@@ -14,7 +14,7 @@ TRACE_COLUMNS = 180
 
 def trace(canvas: Canvas, box: Box, signal: Floats, reach: float, colour: Colour) -> None:
     """A signal as the band between its extremes, which loses no spike. `reach` is the value at the box's edge."""
-    columns = min(TRACE_COLUMNS, len(signal))
+    columns = min(TRACE_COLUMNS, len(signal) // 2)
     if columns < 2:
         return
     bins = np.nan_to_num(signal[len(signal) % columns :]).reshape(columns, -1)

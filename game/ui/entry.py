@@ -58,6 +58,8 @@ class TextEntry(Screen):
                 self.text = self.text[: self.caret] + self.text[self.caret + 1 :]
             case pygame.K_LEFT | pygame.K_RIGHT:
                 self.caret = min(max(self.caret + (1 if event.key == pygame.K_RIGHT else -1), 0), len(self.text))
+            case pygame.K_UP | pygame.K_DOWN:  # left and right are the caret's, so these go round the buttons
+                self.focus.key(pygame.K_TAB)
             case pygame.K_HOME | pygame.K_END:
                 self.caret = len(self.text) if event.key == pygame.K_END else 0
             case _:
@@ -105,6 +107,7 @@ class TextEntry(Screen):
     def _insert(self, text: str) -> None:
         self.text = self.text[: self.caret] + text + self.text[self.caret :]
         self.caret += len(text)
+        self.focus.reset()  # so that Enter after typing always means Done
 
     def _erase(self) -> None:
         if self.caret:
@@ -113,6 +116,7 @@ class TextEntry(Screen):
 
     def _clear(self) -> None:
         self.text, self.caret = "", 0
+        self.focus.reset()
 
     def _shift(self) -> None:
         self.capitals = not self.capitals

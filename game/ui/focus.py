@@ -8,6 +8,7 @@ import pygame
 from game.ui.box import Box, Point
 
 Action = Callable[[], object]
+BACK = "Back"  # the control that leaves a screen, and so is the last to be given the focus
 
 _DIRECTIONS = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
 _PRESS = (pygame.K_RETURN, pygame.K_KP_ENTER, pygame.K_SPACE)
@@ -39,7 +40,7 @@ class Focus:
         """Take over the controls that a frame drew."""
         self.controls = controls
         if not (self._chosen and self.current):
-            stops = sorted(self._stops(), key=lambda control: not control.preferred)
+            stops = sorted(self._stops(), key=lambda control: (not control.preferred, control.name == BACK))
             self.name, self._chosen = stops[0].name if stops else None, False
 
     def move_to(self, name: str) -> None:

@@ -19,6 +19,9 @@ class Job(Generic[T]):
     def done(self) -> bool:
         return self._future.done()
 
+    def wait(self) -> None:
+        self._future.exception()
+
     def result(self) -> T:
         """Wait for what the work returned, or raise what it raised."""
         return self._future.result()

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from game.ui.box import GAP, Box
 from game.ui.canvas import Canvas
-from game.ui.focus import Action, Control
+from game.ui.focus import BACK, Action, Control
 from game.ui.icons import Icon, draw_icon
 from game.ui.theme import Colour, Style
 
@@ -16,6 +16,7 @@ T = TypeVar("T")
 ROW = 48.0  # the height of a control
 MARGIN = 24.0
 WIDEST_PAGE = 1120.0
+NARROWEST_CHOICE = "100 min"  # so that the arrows of a column of numbers line up
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def page(canvas: Canvas, title: str, back: Action | None, *buttons: Button, note
     header, body = whole.cut_top(ROW, 14)
     if back:
         corner, header = header.cut_left(ROW + 8, 16)
-        Button("", back, icon=Icon.LEFT, name="Back").draw(canvas, corner)
+        Button("", back, icon=Icon.LEFT, name=BACK).draw(canvas, corner)
     if note:
         aside, header = header.cut_right(min(canvas.text_width(note), header.width * 0.42), 20)
         canvas.text(note, aside, colour=canvas.palette.muted, align="right", elide=True)
@@ -108,9 +109,10 @@ def tile(
     ink = face(canvas, box, name or title, action, primary=primary)
     mark, words = box.inset(16, 2).cut_left(32, 14)
     draw_icon(canvas, icon, mark, canvas.palette.teal if action and not primary else ink)
-    lines = min(canvas.text_height(detail, words.width, Style.SMALL), words.height - canvas.line_height(Style.STRONG))
-    below = lines // canvas.line_height(Style.SMALL) * canvas.line_height(Style.SMALL) if detail else 0
-    top, rest = words.middle(words.width, canvas.line_height(Style.STRONG) + below).cut_bottom(below, 0)[::-1]
+    below = canvas.line_height(Style.SMALL) if detail else 0
+    top, rest = words.middle(words.width, canvas.line_height(Style.STRONG) + below).cut_top(
+        canvas.line_height(Style.STRONG), 0
+    )
     canvas.text(title, top, Style.STRONG, ink, elide=True)
     canvas.text(detail, rest, Style.SMALL, ink if primary else canvas.palette.muted, elide=True)
 
@@ -140,7 +142,7 @@ def choice(
         change(values[min(max(at + by, 0), len(values) - 1)])
 
     ink = face(canvas, box, label, lambda: change(values[(at + 1) % len(values)]), step=step)
-    widest = max(canvas.text_width(words, Style.STRONG) for words in options.values())
+    widest = max(canvas.text_width(words, Style.STRONG) for words in (*options.values(), NARROWEST_CHOICE))
     picker, rest = box.cut_right(widest + 80, 0)
     canvas.text(label, rest.cut_left(16, 0)[1], colour=ink)
     canvas.text(options[value], picker.inset(38, 0), Style.STRONG, canvas.palette.teal, align="centre")

@@ -1,6 +1,7 @@
 """The window: opening it, and knowing when there is no display to open it on."""
 
 import os
+import sys
 
 import pygame
 
@@ -13,16 +14,20 @@ _NO_DISPLAY = "There is no display to open a window on; run MyoDrive on a deskto
 
 
 def open_window(size: tuple[int, int] | None = None) -> pygame.Window:
+    asked_for = os.environ.get("SDL_VIDEODRIVER")
+    if sys.platform == "linux" and not (asked_for or os.environ.get("WAYLAND_DISPLAY")):
+        os.environ["SDL_VIDEODRIVER"] = "x11"  # or SDL would try Wayland too, whose library complains aloud
     try:
         pygame.display.init()
         # With no desktop, SDL settles for a driver that shows nothing. That is only right if it was asked for.
-        if pygame.display.get_driver() in _UNSEEN_DRIVERS and not os.environ.get("SDL_VIDEODRIVER"):
+        if pygame.display.get_driver() in _UNSEEN_DRIVERS and not asked_for:
             raise InputError(_NO_DISPLAY)
         window = pygame.Window("MyoDrive", size or _first_size(), resizable=True, allow_high_dpi=True)
         window.minimum_size = SMALLEST
         window.get_surface()
     except pygame.error:
         raise InputError(_NO_DISPLAY) from None
+    pygame.key.stop_text_input()  # until there is something to type, or a held key could bring up an input method
     return window
 
 

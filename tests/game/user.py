@@ -6,6 +6,7 @@ from itertools import combinations
 
 import pygame
 
+from game.ui.entry import TextEntry
 from game.ui.focus import Focus
 
 ARROWS = (pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT)
@@ -62,8 +63,11 @@ class KeyboardUser(User):
 
     def go_to(self, name):
         self.control(name)
-        for key in arrow_routes(self.app.screen.focus)[name]:
-            self.key(key)
+        focus = self.app.screen.focus
+        typing = isinstance(self.app.screen, TextEntry)  # where left and right move the caret
+        for key in [pygame.K_DOWN] * 3 if typing else arrow_routes(focus)[name]:
+            if focus.name != name:
+                self.key(key)
         assert self.app.screen.focus.name == name
 
 

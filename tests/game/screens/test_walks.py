@@ -1,0 +1,138 @@
+"""The real screens, walked by input events."""
+
+import pygame
+import pytest
+
+from clinic.patients import Patient, Side
+from clinic.sessions import State
+from devices.files import write_recording
+from devices.simulator.forearm import Forearm
+from game.screens.drive import DriveScreen
+from hmi.movements import Command, Movement
+from hmi.signal import Origin
+from tests.game.user import KeyboardUser, MouseUser
+
+
+def calibrate(clinic):
+    clinic.press("Calibration", "Start")
+    clinic.wait_for("Use this calibration", step_s=0.5)
+    clinic.press("Use this calibration")
+
+
+def finish(clinic):
+    if isinstance(clinic.user, MouseUser):
+        clinic.press("Pause")
+    else:
+        clinic.user.key(pygame.K_ESCAPE)
+    clinic.press("Finish")
+
+
+def test_by_keyboard_alone_from_a_new_patient_to_the_report(open_clinic, home):
+    clinic = open_clinic(KeyboardUser)
+    clinic.press("Patients", "New patient", "ID")
+    clinic.write("李明 <b>")
+    clinic.press("Add patient", "Device", "Simulator")
+    clinic.wait_for("The signal is good")
+    clinic.press("Done", "Screening")
+    clinic.user.step("Movements", 1)
+    clinic.press("Start")
+    clinic.wait_for("There is enough muscle activity", step_s=0.5)
+    clinic.press("Prescribe this")
+    assert clinic.app.screen.focus.name == "Calibration"
+    calibrate(clinic)
+    clinic.press("Drive")
+    clinic.user.send(pygame.KEYDOWN, key=pygame.K_LEFT)
+    clinic.play(3)
+    finish(clinic)
+    clinic.press("4", "Done", "History")
+    [session] = clinic.app.store.sessions()
+    clinic.press(session.id, "Report")
+
+    store = clinic.app.store
+    assert set(store.prescription("李明 <b>").commands) == {Movement.FLEXION, Movement.EXTENSION}
+    assert (session.patient, session.origin, session.rating) == ("李明 <b>", Origin.SIMULATOR, 4)
+    assert session.state is State.FINISHED
+    assert session.seconds == pytest.approx(3, abs=0.5)
+    assert store.summary(session.id).repetitions > 0
+    assert "李明 &lt;b&gt;" in clinic.pages_opened[0]
+    assert list(home.rglob("*.html"))
+    open_clinic()
+    assert not list(home.rglob("*.html"))
+
+
+def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
+    clinic = open_clinic(MouseUser)
+    clinic.plug_in()
+    clinic.press("Patients", "New patient", "Notes")
+    clinic.write("Weak 2")
+    clinic.user.step("Affected side", -1)
+    clinic.press("Add patient", "Device")
+    clinic.wait_for("Arduino Uno")
+    clinic.press("serial:COM7", "Done", "Screening")
+    clinic.user.step("Movements", 2)
+    clinic.press("Start")
+    clinic.wait_for("There is enough muscle activity", step_s=0.5)
+    clinic.press("Done", "Prescription", "Use the screening's suggestion", "Save")
+    calibrate(clinic)
+    clinic.press("Drive")
+    assert not clinic.app.screen.plan.warm_up
+    clinic.arm = None  # from here the patient pays the cues no heed, and simply lifts the hand
+    clinic.source.tape.intend(Movement.EXTENSION)
+    clinic.play(3)
+    finish(clinic)
+    clinic.press("Done", "History", "Progress report")
+
+    store = clinic.app.store
+    assert store.patients() == [Patient("P001", Side.LEFT, "Weak 2")]
+    assert store.prescription("P001").commands == {Movement.EXTENSION: Command.FORWARD}
+    assert store.profile("P001", Origin.DEVICE).detector == store.screening("P001", Origin.DEVICE).detector
+    assert store.sessions()[0].real
+    assert store.sessions()[0].score > 0
+    assert "P001" in clinic.pages_opened[0]
+
+    clinic = open_clinic(MouseUser)
+    clinic.plug_in()
+    clinic.press("Drive as P001")
+    plan = clinic.app.screen.plan
+    assert (plan.patient_id, plan.warm_up) == ("P001", True)
+    assert plan.profile.detector
+
+
+def test_a_newcomer_drives_the_simulator_with_no_calibration(clinic):
+    clinic.user.key(pygame.K_RETURN)
+    clinic.settle()
+    screen = clinic.app.screen
+    assert isinstance(screen, DriveScreen)
+    clinic.user.send(pygame.KEYDOWN, key=pygame.K_UP)
+    clinic.play(2)
+    assert screen.drive.world.car.y_m > 1
+    finish(clinic)
+    clinic.press("Done")
+    clinic.app.frame(0)
+    assert clinic.sees("Try the simulator")
+    assert not screen.stream.running
+    assert clinic.app.connection is None
+    assert not clinic.app.preferences.device
+
+
+def test_a_recording_calibrates_from_its_labels_and_plays_from_its_start(clinic, tmp_path):
+    write_recording(tmp_path / "arm.csv", Forearm().calibration())
+    clinic.app.folder = tmp_path
+    clinic.press("Patients", "New patient", "Add patient", "Device", "A recording", f"Open {tmp_path / 'arm.csv'}")
+    clinic.wait_for("The signal is good")
+    clinic.press("Done", "Calibration")
+    assert clinic.sees("Ready to drive")
+    clinic.press("Drive")
+    clinic.play(1)
+    finish(clinic)
+    store = clinic.app.store
+    [session] = store.sessions()
+    assert session.origin is Origin.FILE
+    assert store.log(session.id).recording().samples.emg[0] == pytest.approx(
+        Forearm().calibration().samples.emg[0], abs=1e-3
+    )
+    assert store.profile("P001", Origin.DEVICE) is None
+
+    clinic.press("Done", "Prescription", "One muscle only", "Save")
+    assert clinic.sees("Needs doing again")
+    assert "Drive" not in [control.name for control in clinic.app.canvas.controls]

@@ -1,7 +1,8 @@
 """Each stroke sitting plays as a virtual patient, in the mode that its calibration suggests, and gets a report.
 
 Holds 0 and 1 calibrate, and holds 2 to 4 play. A movement is kept when the calibration tells it apart well enough:
-two are played as forward and backward, and one as a single muscle that steers a cruising car.
+two are played as forward and backward, and one steers a cruising car. If even that one is not clear of rest, the onset
+detector takes the classifier's place.
 """
 
 import argparse
@@ -32,7 +33,8 @@ def suited(profile: Profile) -> Prescription:
     clearest, other = sorted(profile.movements[1:], key=profile.separation.__getitem__, reverse=True)
     if profile.separation[other] >= CLEAR:
         return Prescription({clearest: Command.FORWARD, other: Command.BACKWARD})
-    return Prescription({clearest: Command.LEFT}, one_muscle=True)
+    alone = profile.only([clearest]).separation
+    return Prescription({clearest: Command.LEFT}, one_muscle=min(alone.values()) < CLEAR)
 
 
 def main() -> None:

@@ -48,7 +48,7 @@ class RecordedArm(Arm):
 
     def _cross_fade(self, code: int) -> Floats:
         fading = {each: np.maximum(share - self._fade, 0.0) for each, share in self._shares.items() if each != code}
-        shares = fading | {code: 1 - sum(fading.values())}
+        shares = fading | {code: 1 - sum(fading.values(), np.zeros_like(self._fade))}
         self._shares = {each: float(share[-1, 0]) for each, share in shares.items() if share[-1, 0] > 0}
         power = 1.0 if self.info.envelope else 0.5  # raw signals add in power, and envelopes in amplitude
         parts = (np.abs(share) ** power * (self._play(each) - self._baseline) for each, share in shares.items())

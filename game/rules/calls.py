@@ -10,7 +10,7 @@ from hmi.movements import Command, Movement
 
 WARM_UP_CALL_S = 4.0
 WARM_UP_LIMIT_S = 20.0
-PATIENCE_S = 2.5  # a call times out this long after it could have been done
+PATIENCE_S = 3.0  # a call times out this long after it could have been done
 
 
 @dataclass(frozen=True, slots=True)

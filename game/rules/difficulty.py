@@ -33,6 +33,11 @@ class Demands:
         return 4.0 / max(2.3, self.prescribed_hold_s)
 
     @property
+    def verge_grip(self) -> float:
+        """How much of its steering the car keeps as it nears the border: a slow hand gets time to let go."""
+        return self._between(0.2, 1.0)
+
+    @property
     def backward_m_s(self) -> float:
         return 4.0 / self.hold_s
 
@@ -48,7 +53,7 @@ class Demands:
     @property
     def spare_s(self) -> float:
         """The time to react that a cruising car leaves."""
-        return self._between(2.2, 0.9)
+        return self._between(3.0, 0.9)
 
 
 def next_difficulty(difficulty: float, success: bool, lowest: float, highest: float) -> float:

@@ -20,11 +20,13 @@ PROTOCOL = 1
 READY_S = 2.0
 DWELL_S = 1.0
 TIME_LIMIT_S = 10.0
-CURSOR_PER_S = 0.3  # at a speed of 1
+CURSOR_PER_S = 0.25  # at a speed of 1
+RAMP_S = 1.0  # the cursor gathers pace over this long, so that a brief movement makes a fine correction
 _SHAPES = ((0.45, 0.14), (0.75, 0.14), (0.45, 0.09), (0.75, 0.09))  # distance, radius
 _FEWEST_TARGETS = 8
 
 Point = tuple[float, float]
+_CENTRE: Point = (0.0, 0.0)
 _WAYS: dict[Command, Point] = {
     Command.FORWARD: (0.0, 1.0),
     Command.BACKWARD: (0.0, -1.0),
@@ -70,7 +72,11 @@ class Reach:
         self.targets = _targets(self.ways)
         self.outcomes: list[Reached | None] = []  # None for a target that timed out
         self.steps = 0
-        self._get_ready()
+        self.stage = Stage.READY
+        self._movement = Movement.REST
+        self._held_s = 0.0
+        self.cursor = self.previous = _CENTRE
+        self._stage_s = self._inside_s = self._path = 0.0
 
     @property
     def time_s(self) -> float:
@@ -102,7 +108,7 @@ class Reach:
         (x, y), (x0, y0) = self.cursor, self.previous
         to_x = target.x - x - (x - x0) / STEP_S * foresight_s
         to_y = target.y - y - (y - y0) / STEP_S * foresight_s
-        if math.hypot(to_x, to_y) < 0.8 * target.radius:
+        if math.hypot(to_x, to_y) < 0.7 * target.radius:
             return Movement.REST
         return max(self.ways, key=lambda move: self.ways[move][0] * to_x + self.ways[move][1] * to_y)
 
@@ -138,29 +144,26 @@ class Reach:
             targets=len(self.outcomes),
         )
 
-    def _get_ready(self) -> None:
-        self.stage = Stage.READY
-        self.cursor: Point = (0.0, 0.0)
-        self.previous = self.cursor
-        self._stage_s = self._inside_s = self._path = 0.0
-
     def _move(self, decision: Decision | None) -> None:
         x, y = self.previous = self.cursor
-        if decision is None or decision.halt is not None or decision.movement not in self.ways:
+        movement = Movement.REST if decision is None or decision.halt is not None else decision.movement
+        self._held_s = self._held_s + STEP_S if movement is self._movement else STEP_S
+        self._movement = movement
+        if decision is None or movement not in self.ways:
             return
-        way_x, way_y = self.ways[decision.movement]
-        length = CURSOR_PER_S * decision.speed * STEP_S
+        way_x, way_y = self.ways[movement]
+        length = CURSOR_PER_S * decision.speed * min(1.0, self._held_s / RAMP_S) * STEP_S
         self._path += length
         self.cursor = x + way_x * length, y + way_y * length
         if max(map(abs, self.cursor)) > 1:
             # Starting again from the centre gives another try to someone who has no movement that leads back.
-            self.cursor = self.previous = (0.0, 0.0)
+            self.cursor = self.previous = _CENTRE
 
     def _finish(self, outcome: Reached | None) -> None:
         self.outcomes.append(outcome)
-        self._get_ready()
-        if len(self.outcomes) == len(self.targets):
-            self.stage = Stage.FINISHED
+        self.stage = Stage.FINISHED if len(self.outcomes) == len(self.targets) else Stage.READY
+        self.cursor = self.previous = _CENTRE
+        self._stage_s = self._inside_s = self._held_s = self._path = 0.0
 
 
 def _ways(controls: Controls) -> dict[Movement, Point]:

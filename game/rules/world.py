@@ -157,6 +157,8 @@ class World:
     def _move(self, decision: Decision | None) -> None:
         car = self.previous = self.car
         wanted_x, wanted_y = wanted_velocity(decision, self.demands, self.controls.cruising)
+        if wanted_x * car.x_m > 0 and abs(car.x_m) > HALF_WIDTH_M - self.demands.gap_m / 2:
+            wanted_x *= self.demands.verge_grip
         if not wanted_x and wanted_y > 0 and self._on_camber():
             wanted_x = -math.copysign(min(CAMBER * wanted_y, 5 * abs(car.x_m)), car.x_m)
         vx, vy = eased(car.vx_m_s, wanted_x), eased(car.vy_m_s, wanted_y)

@@ -89,6 +89,10 @@ class Drive(ABC):
         return self._ended or self.world.phase is Phase.FINISHED
 
     @property
+    def playback(self) -> bool:
+        return self.origin is Origin.FILE and self.arm is None
+
+    @property
     def store_problem(self) -> str | None:
         """A sentence for as long as the drive is not being saved."""
         return self._recorder.problem if self._recorder else self._unsaved
@@ -96,7 +100,7 @@ class Drive(ABC):
     @property
     def hint(self) -> Movement | None:
         """The road's label for the samples now arriving. A played-back file never saw the road."""
-        blind = self.origin is Origin.FILE and self.arm is None and self.plan.adapt is not Adapt.ROAD
+        blind = self.playback and self.plan.adapt is not Adapt.ROAD
         return None if self.pause or blind else self.world.hint
 
     def finish(self) -> Result:
@@ -129,7 +133,7 @@ class Drive(ABC):
         if self.arm and self.autopilot:
             call = world.call
             self.arm.intend(
-                Movement.REST if self.pause else self.autopilot.intent(call and call.movement, world.time_s)
+                Movement.REST if self.pause else self.autopilot.intent(call.movement if call else None, world.time_s)
             )
         if recorder := self._recorder:
             for _ in range(world.collisions - collisions):

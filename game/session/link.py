@@ -4,8 +4,6 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from hmi.worker import Worker
-
 from devices.paced import Paced
 from devices.simulator.arm import Arm
 from devices.stream import SILENT, State, Stream
@@ -14,11 +12,12 @@ from game.session.pauses import STALLED, Cause, Pause
 from game.session.plan import Plan
 from hmi.decision import Output
 from hmi.signal import Chunk
+from hmi.worker import Worker
 
 if TYPE_CHECKING:
     from hmi.profile import Profile
 
-STALL_S = 0.5  # a frame that takes longer pauses the game
+STALL_S = 1.0  # a frame that takes longer pauses the game
 CATCH_UP_S = 0.1  # the most that one frame moves the game on by
 SWITCH_INTERVAL_S = 0.0005  # at Python's own 5 ms, drawing could hold up a decision for as long
 

@@ -57,7 +57,7 @@ class LiveDrive(Drive):
             return []
         link = self._link
         self._mind_the_store()
-        steps = link.steps(elapsed_s, watched=not (self.autopilot or self._unattended))
+        steps = link.steps(elapsed_s, watched=not (self.autopilot or self.playback or self._unattended))
         self.decision = link.worker.fresh()
         events = [event for _ in range(steps) for event in self._step(self.decision, link.pause)]
         self._refresh()

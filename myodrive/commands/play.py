@@ -51,7 +51,9 @@ def play(
     autopilot: Annotated[bool, Option("--autopilot", help="Let a simulated driver move the virtual arm.")] = False,
     fault: Faults = None,
     headless: Annotated[bool, Option("--headless", help="No window; the simulator and files run flat out.")] = False,
-    screenshot: Annotated[Path | None, Option(metavar="PNG", help="Save the drive's last frame.")] = None,
+    screenshot: Annotated[
+        Path | None, Option(metavar="PNG", help="Save the last frame; the drive runs in real time.")
+    ] = None,
     as_json: Json = False,
     *,
     reading: "ReadOptions",

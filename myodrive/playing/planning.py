@@ -80,8 +80,9 @@ def _profile(
         cause = misfit or f"There is no calibration for {signal.name}"
         raise InputError(f"{cause}; give --calibration FILE, or run myodrive to calibrate from the home screen.")
     screening = store.screening(patient_id, signal.origin) if patient_id and prescription.one_muscle else None
+    detector = screening.detector if screening else None
     settings = PRESETS[request.preset or Preset.DEFAULT]
-    return teach(calibration, prescription, settings, screening and screening.detector), bool(request.calibration)
+    return teach(calibration, prescription, settings, detector), bool(request.calibration)
 
 
 def _misfit(saved: Profile, request: Request, prescription: Prescription) -> str | None:

@@ -34,6 +34,10 @@ class Request:
     def __post_init__(self) -> None:
         if self.seconds is not None and not 1 <= self.seconds <= LONGEST_S:
             raise InputError(f"A drive cannot last {self.seconds:g} seconds; give --seconds from 1 to {LONGEST_S}.")
+        if self.screenshot and (self.screenshot.is_dir() or not self.screenshot.parent.is_dir()):
+            raise InputError(
+                f"The screenshot cannot be written to {self.screenshot}; name a file in a folder that exists."
+            )
         if self.forearm and self.source != "sim":
             raise InputError("--forearm and --source both name the signal; give only one of them.")
         if (self.autopilot or self.faults) and not is_simulator(self.source):

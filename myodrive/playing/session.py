@@ -1,6 +1,9 @@
 """Running the drive, with a window or without."""
 
+import os
 from contextlib import nullcontext
+
+from rich.console import Console
 
 from clinic.patients import Patient
 from clinic.store import Store
@@ -16,27 +19,41 @@ from hmi.warmup import warm_up
 from myodrive.output import warn
 from myodrive.playing.planning import make_plan
 from myodrive.playing.request import Request
-from myodrive.playing.sources import opened
+from myodrive.playing.sources import Signal, opened
 
 
 def play_session(request: Request) -> tuple[Plan, Result]:
     with Store() as store:
         store.claim()  # a store that would refuse the session should say so before anyone has played
-        patient = None
-        if request.patient_id is not None:
-            patient = store.find_patient(request.patient_id) or Patient(request.patient_id)
-        with opened(request, patient and patient.id) as signal:
-            plan = make_plan(request, signal, store, patient and store.ensure_patient(patient.id).id)
-            feed = signal.feed
-            autopilot = Autopilot(plan.prescription.movements, plan.seed) if request.autopilot else None
-            if request.headless and isinstance(feed, Arm) and autopilot is None:
-                warn(["Nobody is driving the virtual arm, so it will only rest; add --autopilot."])
-            if request.headless and not isinstance(feed, Stream):
-                return plan, Lockstep(plan, feed, store, autopilot=autopilot).run()
-            warm_up()
-            with nullcontext(feed) if isinstance(feed, Stream) else Stream(Paced(feed)) as stream:
-                if request.headless:
-                    return plan, LiveDrive(plan, stream, store).run(lambda message: warn([message]))
-                from game.app import open_drive
+        patient_id = request.patient_id
+        if patient_id is not None:
+            patient_id = (store.find_patient(patient_id) or Patient(patient_id)).id
+        with opened(request, patient_id) as signal:
+            if patient_id is not None:
+                store.ensure_patient(patient_id)
+            console = Console(stderr=True)
+            with (
+                console.status("Getting ready; the first launch takes longer") if console.is_terminal else nullcontext()
+            ):
+                plan = make_plan(request, signal, store, patient_id)
+                warm_up()
+            return plan, _drive(request, signal, plan, store)
 
-                return plan, open_drive(plan, stream, store, autopilot=autopilot, screenshot=request.screenshot)
+
+def _drive(request: Request, signal: Signal, plan: Plan, store: Store) -> Result:
+    feed = signal.feed
+    autopilot = Autopilot(plan.prescription.movements, plan.seed) if request.autopilot else None
+    if request.headless and isinstance(feed, Arm) and autopilot is None:
+        warn(["Nobody is driving the virtual arm, so it will only rest; add --autopilot."])
+    if request.headless and not request.screenshot:
+        if isinstance(feed, Stream):
+            return LiveDrive(plan, feed, store).run(lambda message: warn([message]))
+        return Lockstep(plan, feed, store, autopilot=autopilot).run()
+
+    if request.headless:  # a screenshot needs the drive drawn, but not shown
+        os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
+    from game.app import open_drive
+
+    attended = not (request.headless or request.seconds or request.screenshot or request.autopilot)
+    with nullcontext(feed) if isinstance(feed, Stream) else Stream(Paced(feed)) as stream:
+        return open_drive(plan, stream, store, autopilot=autopilot, screenshot=request.screenshot, linger=attended)

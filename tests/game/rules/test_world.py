@@ -113,7 +113,7 @@ def test_speed_comes_from_the_decision():
 
 
 def test_leaning_on_the_border_is_one_hit():
-    world = world_of()
+    world = world_of(difficulty_limits=(1, 1))
     assert hold(world, decided(ABDUCTION), 6) == {Event.HIT_BORDER: 1}
     assert world.score == -10
     hold(world, decided(ADDUCTION), 0.6)
@@ -215,8 +215,8 @@ def test_a_steady_hand_reaches_every_target(commands):
     result = reach.result()
     assert (result.completion_rate, result.targets) == (1, max(8, 4 * len(commands)))
     assert result.path_efficiency > 0.85
-    assert 1.5 < result.time_s < 3.5
-    assert 0.7 < result.throughput_bps < 1.3
+    assert 2 < result.time_s < 3.5
+    assert 0.5 < result.throughput_bps < 1
 
 
 @pytest.mark.parametrize("movement", [Movement.REST, Movement.FLEXION])

@@ -98,11 +98,16 @@ class Database:
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
         """All of it reaches the disk, or none."""
-        if self._refusal:
-            raise InputError(self._refusal)
-        with self._turn, explained(self.folder), self._connection:
-            self._connection.execute("BEGIN IMMEDIATE")
-            yield self._connection
+        with self._turn, explained(self.folder):
+            if self._refusal:
+                again = Database(self.folder)  # the user may have put it right since
+                self._connection.close()
+                self._connection, self._refusal = again._connection, again._refusal
+            if self._refusal:
+                raise InputError(self._refusal)
+            with self._connection:
+                self._connection.execute("BEGIN IMMEDIATE")
+                yield self._connection
 
     def scrub(self) -> None:
         """Rewrite the file from what is still in it, and empty the log, so that nothing deleted stays on the disk."""

@@ -15,12 +15,13 @@ def backup(
     as_json: Json = False,
 ) -> None:
     """Copy all the records to one file. It is safe to do during play."""
+    from clinic.database import FILE_NAME
     from clinic.store import Store
 
     if not out.suffix or out.is_dir():
         out /= f"myodrive-{datetime.now():%Y%m%d-%H%M%S}.sqlite"
     with Store() as store:
         store.backup(out)
-    lines = [f"Saved {out}.", f"To restore it, close MyoDrive, move {store.folder} aside, make that folder anew,"]
-    lines += ["and copy the backup into it as records.sqlite."]
+    restore = f"To restore it, close MyoDrive, rename {store.folder}, and copy the backup to a new"
+    lines = [f"Saved {out}.", f"{restore} {store.folder / FILE_NAME}."]
     show({"path": str(out), "home": str(store.folder)}, lines, as_json=as_json)

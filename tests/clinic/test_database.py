@@ -1,4 +1,5 @@
 import os
+import re
 import sqlite3
 import subprocess
 import sys
@@ -33,7 +34,14 @@ from clinic.store import Store
 os.setuid(os.getuid() or {NOBODY})
 with Store(pathlib.Path(sys.argv[1])) as store:
     print(store.sessions()[0].score)
-    store.claim()
+    try:
+        store.claim()
+    except Exception as refusal:
+        print(repr(refusal))
+    if len(sys.argv) > 2:
+        for path in (store.folder, *store.folder.iterdir()):
+            path.chmod(0o700)
+        print(store.ensure_patient("P1").id)
 """
 
 
@@ -101,7 +109,7 @@ def test_a_data_folder_that_is_a_file_gets_advice(home):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX permissions")
-def test_a_read_only_folder_is_read_but_not_played_in():
+def test_a_read_only_folder_is_read_but_not_written_until_mended():
     with TemporaryDirectory() as name:  # pytest's own folders are closed to other users
         folder = Path(name)
         with Store(folder) as store:
@@ -111,9 +119,10 @@ def test_a_read_only_folder_is_read_but_not_played_in():
             path.chmod(0o500 if path.is_dir() else 0o400)
         before = {path: path.read_bytes() for path in folder.iterdir()}
         done = subprocess.run([sys.executable, "-c", LOCKED_OUT, name], capture_output=True, text=True, cwd=ROOT)
-        assert done.stdout == "123\n"
-        assert "is read-only" in done.stderr.splitlines()[-1]
+        assert re.fullmatch(r"123\nInputError\(.* is read-only.*\n", done.stdout)
         assert {path: path.read_bytes() for path in folder.iterdir()} == before
+        done = subprocess.run([*done.args, "then mend it"], capture_output=True, text=True, cwd=ROOT)
+        assert done.stdout.endswith("\nP1\n")
 
 
 def test_a_migration_runs_once_and_keeps_the_records(home, monkeypatch):

@@ -4,7 +4,7 @@ Gokcesu, Gokcesu, Ertan and Ergeneci, "An online algorithm for detecting and tra
 with EMG signals". Expert k forgets everything every 2^k samples, so after any change one of them has just restarted,
 and during a long hold one of them has seen most of it. Each is believed as far as it has predicted the samples.
 
->>> noise = np.random.default_rng(0).normal(0, 3, (400, 1))
+>>> noise = np.random.default_rng(0).normal(0, 3, (2000, 1))
 >>> Tracker(1, 1000, floor=np.array([0.01])).update(noise).round()
 array([3.])
 """
@@ -93,14 +93,13 @@ def _average(block: Floats, seen: int, state: Floats, floor: Floats, pool: int, 
             total = weighted = 0.0
             for k in range(SHORTEST - 1, experts):
                 age = _age(observation, k + 1)
-                if age == 0:  # it now stands for a change since its last restart, and has yet to earn more trust
-                    variance[k] = max(1.0, mixed)
-                    weight[k] = min(weight[k], even_share * (2 << k))
+                if age == 0:  # it forfeits the trust that it had earned, and draws a fresh share
+                    variance[k], weight[k] = max(1.0, mixed), even_share * min(2 << k, 64)
                 weight[k] *= math.exp(-rate * 0.5 * (min(square / variance[k], 400.0) + math.log(variance[k])))
                 variance[k] = max(1.0, variance[k] + (square - variance[k]) / (age + 2))
                 total += weight[k]
             for k in range(SHORTEST - 1, experts):
-                weight[k] = (1 - share) / total * weight[k] + even_share
+                weight[k] = weight[k] / total + 1e-12  # never quite zero, so that the total never is
                 weighted += weight[k] * variance[k]
             mixed = weighted
         state[channel, 2, :4] = mixed, pooled, previous, likeness

@@ -20,7 +20,7 @@ WINDOW_S = 0.25
 WINDOWS = 4  # to a reading
 READINGS = 10  # to the fresh reference, and to the recent value that is compared with it
 LIKE_EFFORT = 2.0  # a reading counts while its amplitude is within this factor of the reference's
-STALE_S = 120.0  # a reading this old no longer describes the muscle
+STALE_S = 180.0  # a reading this old no longer describes the muscle
 RECOVERY_S = 15.0  # nor does one from before a rest this long
 TIRED_FALL, RESTED_FALL = 0.15, 0.10
 
@@ -97,12 +97,11 @@ class FatigueTrend:
 
     def update(self, block: Floats, movement_code: int, usable: NDArray[np.bool_]) -> None:
         """Take filtered samples x channels, the code of the movement held during them, and which channels to use."""
-        code = max(movement_code, 0)
-        if code != self._code:
-            self._code, self._held = code, 0
-        if code:
+        if movement_code != self._code:
+            self._code, self._held = movement_code, 0
+        if movement_code > 0:
             self._hold(block, usable)
-        else:
+        elif movement_code == 0:  # an unknown movement is neither a hold nor a rest
             self._held += len(block)
             if self._held >= RECOVERY_S * self._rate_hz:
                 self._rested_s = (self._samples + len(block)) / self._rate_hz
@@ -181,7 +180,7 @@ def course(recording: Recording) -> Course:
     for span in runs(codes):
         for start in range(span.start, span.stop, round(rate_hz)):
             block = slice(start, min(span.stop, start + round(rate_hz)))
-            trend.update(filtered[block], int(codes[start]), finite[block].all(axis=0))
+            trend.update(filtered[block], int(codes[start]), np.logical_and.reduce(finite[block]))
             if trend.fall is not None and codes[start] > 0:
                 times_s.append(block.stop / rate_hz)
                 falls.append(trend.fall)

@@ -18,7 +18,7 @@ from hmi.onset.stages import Flags
 from hmi.signal import Floats
 
 LEAST_P1 = 0.1  # without it, one stray crossing against a silent null scores a PDSR of 1
-LEAST_GAIN, PLAIN_GAIN = 1.05, 2.0
+LEAST_GAIN, PLAIN_GAIN = 1.08, 2.0
 NEAR_BEST = 0.95
 
 

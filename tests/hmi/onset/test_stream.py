@@ -89,3 +89,17 @@ def test_a_detector_survives_json(kind):
 def test_the_value_is_light_to_import():
     check = "import sys, hmi.onset; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
+def test_a_known_effort_keeps_restlessness_from_driving():
+    rest, signal = burst(1000, gain=20)
+    restless = 2 * signal[:1000]
+    assert OnsetStream(Detector(), rest, 1000).process(restless).mean() > 0.5
+    assert not OnsetStream(Detector(), rest, 1000, effort=signal[1000:2000]).process(restless).any()
+
+
+def test_a_known_effort_makes_up_for_a_twitch_in_the_rest():
+    rest, signal = burst(1000)
+    rest[2000:2300] *= 15
+    assert not OnsetStream(Detector(), rest, 1000).process(signal).any()
+    assert_found(OnsetStream(Detector(), rest, 1000, effort=signal[1000:2000]).process(signal), 1000)

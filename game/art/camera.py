@@ -7,6 +7,7 @@ import pygame
 from game.art.sprites import sprite, stamp
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.theme import Colour
 
 UNITS_PER_M = 25.0
 CAR_DOWN = 0.76  # the car's place, as a share of the window's height
@@ -47,9 +48,14 @@ class Camera:
     def point(self, x_m: float, y_m: float) -> tuple[int, int]:
         return self.middle_px + self.pixels(x_m), self.start_px - self.pixels(y_m)
 
-    def fill(self, colour: tuple[int, int, int], left_m: float, right_m: float, near_m: float, far_m: float) -> None:
+    def fill(self, colour: Colour, left_m: float, right_m: float, near_m: float, far_m: float) -> None:
         (left, bottom), (right, top) = self.point(left_m, near_m), self.point(right_m, far_m)
         self.surface.fill(colour, self.surface.get_rect().clip(left, top, right - left, bottom - top))
+
+    def fill_both(self, colour: Colour, inner_m: float, outer_m: float, near_m: float, far_m: float) -> None:
+        """The same strip on each side of the road's middle."""
+        self.fill(colour, -outer_m, -inner_m, near_m, far_m)
+        self.fill(colour, inner_m, outer_m, near_m, far_m)
 
     def place(self, name: str, width_m: float, x_m: float, y_m: float, opacity: float = 1.0) -> None:
         self.show(sprite(name, self.pixels(width_m)), x_m, y_m, opacity)

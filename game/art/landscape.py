@@ -12,6 +12,7 @@ from game.preferences import Preferences
 from game.rules.road import HALF_WIDTH_M, LANDSCAPE_M, Landscape, Road
 from game.ui.theme import Colour
 
+VERGE_M = HALF_WIDTH_M + 1.1
 ROW_M = 4.0
 RIVER_M = 4.0  # from its middle to a bank
 SHORE_M = 14.0
@@ -70,23 +71,25 @@ def draw_land(camera: Camera, road: Road, preferences: Preferences) -> None:
     split_m = min(max(border_m, camera.near_m - 1), camera.far_m + 1)
     for near_m, far_m in ((camera.near_m - 1, split_m), (split_m, camera.far_m + 1)):
         look = PLAIN if preferences.high_contrast else LOOKS[road.landscape_at((near_m + far_m) / 2)]
-        _ground(camera, look, near_m, far_m, sea=look.sea and not preferences.reduced_motion)
+        if near_m < far_m:
+            _ground(camera, look, near_m, far_m, sea=look.sea and not preferences.reduced_motion)
     if not preferences.high_contrast:
-        _river(camera, border_m)
+        if camera.near_m - 2 * RIVER_M < border_m < camera.far_m + 2 * RIVER_M:
+            _river(camera, border_m)
         if not preferences.reduced_motion:
             _scenery(camera, road, border_m)
     _tarmac(camera, (0, 0, 0) if preferences.high_contrast else TARMAC)
 
 
 def _ground(camera: Camera, look: Look, near_m: float, far_m: float, sea: bool) -> None:
-    for side in (-1, 1):
-        camera.fill(look.ground, *sorted((side * HALF_WIDTH_M, side * (camera.side_m + 1))), near_m, far_m)
-        camera.fill(look.verge, *sorted((side * HALF_WIDTH_M, side * (HALF_WIDTH_M + 1.1))), near_m, far_m)
+    land_m = SHORE_M - 1.5 if sea else camera.side_m + 1
+    camera.fill_both(look.verge, HALF_WIDTH_M, VERGE_M, near_m, far_m)
+    camera.fill_both(look.ground, VERGE_M, land_m, near_m, far_m)
     if sea:
         top, bottom = camera.point(0, far_m)[1], camera.point(0, near_m)[1]
-        camera.surface.set_clip(0, top, camera.surface.width, bottom - top)
+        camera.surface.set_clip((0, top, camera.surface.width, bottom - top))
+        camera.fill_both(WATER, SHORE_M + 1.5, camera.side_m + SHORE_M, near_m, far_m)
         for side in (-1, 1):
-            camera.fill(WATER, *sorted((side * (SHORE_M + 1), side * (camera.side_m + SHORE_M))), near_m, far_m)
             shore = _shore(camera.pixels(4), camera.pixels(WAVE_M) + 2, look.ground, side)
             for wave in range(math.floor(near_m / WAVE_M), math.ceil(far_m / WAVE_M)):
                 camera.show(shore, side * SHORE_M, (wave + 0.5) * WAVE_M)
@@ -96,19 +99,18 @@ def _ground(camera: Camera, look: Look, near_m: float, far_m: float, sea: bool) 
 @lru_cache(maxsize=2)
 def _shore(width: int, height: int, sand: Colour, side: int) -> pygame.Surface:
     """One wave of the line where sand meets sea."""
-    image = pygame.Surface((width, height))
+    image = pygame.Surface((2 * width, 2 * height))  # and then halved, to smooth it
     image.fill(sand)
     for colour, share in ((PAINT, 0.25), (SHALLOWS, 0.30), (WATER, 0.72)):
-        edge = [(width * (share + 0.15 * math.sin(math.tau * step / 48)), height * step / 48) for step in range(49)]
-        pygame.draw.aalines(image, colour, False, edge)
-        pygame.draw.polygon(image, colour, [*edge, (width, height), (width, 0)])
-    return pygame.transform.flip(image, side < 0, False)
+        edge = [(share + 0.15 * math.sin(math.tau * step / 64), step / 64) for step in range(65)]
+        pygame.draw.polygon(image, colour, [(x * image.width, y * image.height) for x, y in (*edge, (1, 1), (1, 0))])
+    return pygame.transform.flip(pygame.transform.smoothscale(image, (width, height)), side < 0, False)
 
 
 def _river(camera: Camera, y_m: float) -> None:
     for colour, half_m in ((SHALLOWS, RIVER_M), (WATER, RIVER_M - 0.7)):
         camera.fill(colour, -camera.side_m - 1, camera.side_m + 1, y_m - half_m, y_m + half_m)
-    camera.fill(PARAPET, -HALF_WIDTH_M - 1.1, HALF_WIDTH_M + 1.1, y_m - RIVER_M - 1, y_m + RIVER_M + 1)
+    camera.fill(PARAPET, -VERGE_M, VERGE_M, y_m - RIVER_M - 1, y_m + RIVER_M + 1)
 
 
 def _scenery(camera: Camera, road: Road, river_m: float) -> None:
@@ -138,8 +140,7 @@ def _planted(landscape: Landscape, row: int, columns: int) -> list[tuple[str, fl
 def _tarmac(camera: Camera, colour: Colour) -> None:
     near_m, far_m = camera.near_m - 1, camera.far_m + 1
     camera.fill(colour, -HALF_WIDTH_M - 0.4, HALF_WIDTH_M + 0.4, near_m, far_m)
-    for side in (-1, 1):
-        camera.fill(PAINT, *sorted((side * HALF_WIDTH_M, side * (HALF_WIDTH_M + 0.18))), near_m, far_m)
-        for dash in range(math.floor(near_m / DASH_EVERY_M), math.ceil(far_m / DASH_EVERY_M)):
-            x_m, y_m = side * HALF_WIDTH_M / 3, dash * DASH_EVERY_M
-            camera.fill(DASH, x_m - 0.08, x_m + 0.08, y_m, y_m + 2.4)
+    camera.fill_both(PAINT, HALF_WIDTH_M, HALF_WIDTH_M + 0.18, near_m, far_m)
+    for dash in range(math.floor(near_m / DASH_EVERY_M), math.ceil(far_m / DASH_EVERY_M)):
+        x_m, y_m = HALF_WIDTH_M / 3, dash * DASH_EVERY_M
+        camera.fill_both(DASH, x_m - 0.08, x_m + 0.08, y_m, y_m + 2.4)

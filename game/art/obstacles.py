@@ -51,13 +51,12 @@ def _eased(since_s: float | None, time_s: float, lasts_s: float, still: bool) ->
 def _light(camera: Camera, y_m: float, opened: float, red: bool) -> None:
     """Two booms that draw back to the verges."""
     stripe_m = HALF_WIDTH_M / 7
+    for stripe in range(7):
+        inner_m = opened * HALF_WIDTH_M + stripe * stripe_m
+        outer_m = min(inner_m + stripe_m, HALF_WIDTH_M)
+        if inner_m < outer_m:
+            camera.fill_both(PAINT if stripe % 2 else BOOM, inner_m, outer_m, y_m - 0.25, y_m + 0.25)
     for side in (-1, 1):
-        for stripe in range(7):
-            inner_m = opened * HALF_WIDTH_M + stripe * stripe_m + 0.04
-            outer_m = min(inner_m + stripe_m, HALF_WIDTH_M + 0.04)
-            if inner_m < outer_m:
-                colour = PAINT if stripe % 2 else BOOM
-                camera.fill(colour, *sorted((side * inner_m, side * outer_m)), y_m - 0.25, y_m + 0.25)
         camera.place("light-stop" if red else "light-go", 2.2, side * (HALF_WIDTH_M + 0.9), y_m)
 
 
@@ -66,7 +65,9 @@ def _gate(camera: Camera, y_m: float, opened: float) -> None:
     angle = opened * math.pi / 2
     for side in (-1, 1):
         leaf = sprite("gate", camera.pixels(HALF_WIDTH_M), side > 0)
-        if opened:
+        if opened == 1:
+            leaf = pygame.transform.rotate(leaf, -side * 90)  # exact, and far quicker
+        elif opened:
             leaf = pygame.transform.rotozoom(leaf, -side * math.degrees(angle), 1)
         x_m = side * HALF_WIDTH_M * (1 - math.cos(angle) / 2)
         camera.show(leaf, x_m, y_m + HALF_WIDTH_M / 2 * math.sin(angle))

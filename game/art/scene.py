@@ -54,6 +54,8 @@ class Scene:
     def _draw_arrows(self, camera: Camera, car: Car) -> None:
         """The call again, beside the car, so that the eyes need not leave the road."""
         for command, (across, along) in _ARROWS.items():
+            if not self._arrows[command]:
+                continue
             arrow = turned("chevron", camera.pixels(1.5), round(math.degrees(math.atan2(-across, along))))
             for reach_m, opacity in ((0.0, 1.0), (0.8, 0.6)):
                 x_m, y_m = car.x_m + across * (2.0 + reach_m), car.y_m + along * (2.8 + reach_m)

@@ -10,7 +10,7 @@ FOLDER = assets.FOLDER / "art"
 ANY_HEIGHT = 1 << 14
 
 
-@lru_cache(maxsize=192)
+@lru_cache(maxsize=64)
 def sprite(name: str, width: int, mirrored: bool = False) -> pygame.Surface:
     """A picture from assets/art, `width` pixels wide. It is shared, so copy it before drawing on it."""
     image = pygame.image.load_sized_svg(FOLDER / f"{name}.svg", (max(width, 1), ANY_HEIGHT))

@@ -87,7 +87,7 @@ class Coach:
 
     def _most_pressing(self) -> Notice | None:
         drive = self._drive
-        latest = drive.recent.decision
+        latest = drive.decision or drive.recent.decision
         lost = self._offer(LOST, drive.recent.lost)
         tired = self._offer(TIRED, latest is not None and latest.tired)
         unsaved = self._offer(UNSAVED, drive.store_problem is not None)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from game.overlays.kept import Kept
 from game.overlays.parts import PADDING, caption, card
 from game.overlays.steady import Steady
 from game.overlays.traces import Traces
@@ -44,11 +45,13 @@ class Electrodes:
         self._lights = [Steady(Light(), 0.0, 1.5) for _ in range(self.count)]
         self._trust = Steady((1.0,) * self.count, 0.0, 0.4)
         self._live = Steady(True, 0.5, 1.0)
+        self._kept = Kept()
+        self._trace_places: dict[int, Box] = {}
         self._columns = math.ceil(self.count / MOST_ROWS)
         self._rows = math.ceil(self.count / self._columns)
 
     def update(self, decision: Decision | None, elapsed_s: float) -> None:
-        self._traces.update(elapsed_s)
+        self._traces.update()
         self._live.update(decision is not None, elapsed_s)
         if decision:
             self._trust.update(decision.trust, elapsed_s)
@@ -86,21 +89,29 @@ class Electrodes:
 
     def draw_rows(self, canvas: Canvas, box: Box, *, detailed: bool) -> None:
         """In detail, each row also has its fault or its trust."""
+        lights = [light.value if self._live.value else Light(Fault.FLAT, left_out=True) for light in self._lights]
+        traced = detailed or not canvas.preferences.reduced_motion
+        notes = [""] * self.count
+        if detailed or not traced:
+            notes = [light.words or f"{trust:.0%}" for light, trust in zip(lights, self._trust.value, strict=True)]
+        self._kept.draw(canvas, box, (lights, notes), lambda: self._draw_lights(canvas, box, lights, notes))
+        for channel, place in self._trace_places.items() if traced else ():
+            self._traces.draw(canvas, place, channel, lights[channel].colour(canvas.palette))
+
+    def _draw_lights(self, canvas: Canvas, box: Box, lights: list[Light], notes: list[str]) -> None:
+        """Also settles where the traces go. In a narrow cell, a fault's name takes the place of its trace."""
         cells = [cell for column in box.columns(self._columns, 8) for cell in column.rows(self._rows, 0)]
-        for channel, cell in enumerate(cells[: self.count]):
-            light = self._lights[channel].value if self._live.value else Light(Fault.FLAT, left_out=True)
+        note_width = canvas.text_width("overloaded" if self._columns == 1 else "100%", Style.SMALL) * any(notes)
+        self._trace_places = {}
+        for channel, (light, note, cell) in enumerate(zip(lights, notes, cells, strict=False)):
             colour = light.colour(canvas.palette)
             number, cell = cell.cut_left(canvas.text_width("00" if self.count > 9 else "0", Style.LABEL), 4)
             canvas.text(str(channel + 1), number, Style.LABEL, align="right")
             lamp, cell = cell.cut_left(21, 6)
             canvas.panel(lamp.middle(21, 21), colour, 5 if light.words else 10.5)
             draw_icon(canvas, light.icon, lamp.middle(16, 16), canvas.palette.on_accent)
-            if detailed:
-                words = light.words or f"{self._trust.value[channel]:.0%}"
-                widest = "overloaded" if light.words or self._columns == 1 else "100%"
-                place, cell = cell.cut_right(canvas.text_width(widest, Style.SMALL), 4)
-                canvas.text(words, place, Style.SMALL, colour if light.words else canvas.palette.muted, align="right")
-            if detailed or not canvas.preferences.reduced_motion:
-                self._traces.draw(canvas, cell.inset(0, 2), channel, colour)
-            elif self._columns == 1:
-                canvas.text(light.words or Fault.NONE.words, cell, Style.SMALL, canvas.palette.muted)
+            width = canvas.text_width(note, Style.SMALL) if note else 0
+            if width <= cell.width:
+                canvas.text(note, cell, Style.SMALL, colour if light.words else canvas.palette.muted, align="right")
+            if width <= note_width:
+                self._trace_places[channel] = cell.cut_right(note_width, 3)[1].inset(0, 2)

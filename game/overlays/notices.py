@@ -60,7 +60,7 @@ def draw_pause(canvas: Canvas, stage: Box, pause: Pause, *buttons: Button) -> No
 
 def draw_rest(canvas: Canvas, stage: Box, left_s: float, whole_s: float, tired: bool, *buttons: Button) -> None:
     why = "Your muscles are getting tired." if tired else "You have earned it."
-    ring = _menu(canvas, stage, "Time for a rest", f"{why} Let your arm go loose.", 150, buttons)
+    ring = _menu(canvas, stage, "Time for a rest", f"{why}\nLet your arm go loose.", 150, buttons)
     dial(canvas, ring, left_s / whole_s, canvas.palette.teal)
     canvas.text(str(math.ceil(left_s)), ring, Style.HERO if whole_s < 100 else Style.TITLE, align="centre")
 

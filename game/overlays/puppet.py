@@ -75,12 +75,17 @@ class Puppet:
         self._held = []
         self._arm.intend(Movement.REST)
 
-    def draw(self, canvas: Canvas, box: Box) -> None:
-        """The help, in which every line is also a button."""
+    def draw(self, canvas: Canvas, box: Box, faults: list[str]) -> None:
+        """The help, in which every line is also a button. It hides the trust lights, so it repeats their `faults`."""
         arm = self._arm
         rest = canvas.paragraph("The simulated arm", card(canvas, box), Style.STRONG, gap=2)
         advice = "Hold an arrow key, or click one here. The car obeys only the signal."
-        pad, rest = canvas.paragraph(advice, rest, Style.SMALL, canvas.palette.muted).cut_top(44, 10)
+        lines, rest = rest.cut_top(2 * canvas.line_height(Style.SMALL), 8)
+        if faults:
+            canvas.text(". ".join(faults), lines, Style.LABEL, canvas.palette.accent, elide=True)
+        else:
+            canvas.text(advice, lines, Style.SMALL, canvas.palette.muted)
+        pad, rest = rest.cut_top(44, 10)
         self.draw_pad(canvas, pad, per_row=4)
         rows = rest.rows(len(arm.troubles) + 1, 4, height=min(44, (rest.height + 4) / (len(arm.troubles) + 1) - 4))
         _switch(canvas, rows[0], "A", "Autopilot", self._session.autopilot is not None, self._switch_autopilot)

@@ -10,7 +10,7 @@ from hmi.decision import Decision
 from hmi.movements import Command, Movement
 
 METER = 22.0
-TIRING = 0.08  # the fall in median frequency that is worth a word
+TIRING = 0.10  # the fall in median frequency that is worth a word
 SPENT = 0.25  # and the one that fills the bar
 
 _COMMANDS = {
@@ -28,8 +28,8 @@ def effort_words(level: float, band: tuple[float, float]) -> str:
 
 def fatigue_words(decision: Decision) -> str:
     if decision.tired:
-        return "Tired"
-    return "Not known yet" if decision.fatigue is None else "Tiring" if decision.fatigue > TIRING else "Fresh"
+        return "Rest soon"
+    return "Not known" if decision.fatigue is None else "Rising" if decision.fatigue > TIRING else "Low"
 
 
 class Response:
@@ -38,7 +38,7 @@ class Response:
         self._doing = Steady((Movement.REST, "Waiting"), 0.04, 0.35)
         self._sure = Steady("", 0.0, 0.5)
         self._effort = Steady("Relaxed", 0.2, 0.7)
-        self._fatigue = Steady("Not known yet", 0.5, 2.0)
+        self._fatigue = Steady("Not known", 0.5, 2.0)
         self._level = self._fall = 0.0
 
     def update(self, decision: Decision | None, elapsed_s: float) -> None:
@@ -73,9 +73,9 @@ class Response:
         meter, rest = rest.cut_top(METER, 12)
         self._draw_meter(canvas, meter)
 
-        tired = self._fatigue.value == "Tired"
-        rest = caption(canvas, rest, "Muscle", self._fatigue.value, palette.accent if tired else None)
-        progress(canvas, rest.cut_top(8)[0], 1 - self._fall / SPENT, palette.accent if tired else palette.teal)
+        tired = self._fatigue.value == "Rest soon"
+        rest = caption(canvas, rest, "Fatigue", self._fatigue.value, palette.accent if tired else None)
+        progress(canvas, rest.cut_top(8)[0], round(self._fall / SPENT, 2), palette.accent if tired else palette.teal)
 
     def _draw_meter(self, canvas: Canvas, box: Box) -> None:
         """The target is a frame and the effort a bar with a knob, so the question is only: is the knob inside?"""

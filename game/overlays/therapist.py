@@ -1,15 +1,15 @@
 """The therapist's view: every trace with its trust, the class probabilities, and what adaptation is doing."""
 
 from game.overlays.electrodes import Electrodes
+from game.overlays.kept import Kept
 from game.overlays.parts import caption, card, clock
-from game.overlays.steady import Steady, glide
+from game.overlays.steady import Steady
 from game.session.drive import Drive
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.theme import Style
 from game.ui.widgets import progress
 from hmi.decision import Change, Decision
-from hmi.movements import MOVEMENTS
 
 _CHANGES = {
     Change.LEARNED: "learned new samples",
@@ -24,12 +24,10 @@ _CHANGES = {
 class TherapistView:
     def __init__(self, drive: Drive, electrodes: Electrodes) -> None:
         self._drive, self._electrodes = drive, electrodes
-        self._bars = [0.0] * len(MOVEMENTS)
-        self._figures: Steady[Decision | None] = Steady(None, 0.0, 0.4)
+        self._figures: Steady[Decision | None] = Steady(None, 0.0, 0.35)
+        self._kept = Kept()
 
     def update(self, decision: Decision | None, elapsed_s: float) -> None:
-        wanted = decision.probabilities if decision else [0.0] * len(MOVEMENTS)
-        self._bars = [glide(bar, to, elapsed_s, 0.08) for bar, to in zip(self._bars, wanted, strict=True)]
         self._figures.update(decision, elapsed_s)
 
     def draw(self, canvas: Canvas, box: Box) -> None:
@@ -40,11 +38,13 @@ class TherapistView:
         below = (len(self._drive.plan.profile.movements) + 4) * line + 20
         grid, rest = rest.cut_top(min(rest.height - below, 1.6 * self._electrodes.rows_height()), 6)
         self._electrodes.draw_rows(canvas, grid, detailed=True)
-        self._draw_adaptation(canvas, self._draw_probabilities(canvas, rest))
+        self._kept.draw(
+            canvas, rest, self._figures.value, lambda: self._draw_adaptation(canvas, self._draw_classes(canvas, rest))
+        )
 
-    def _draw_probabilities(self, canvas: Canvas, box: Box) -> Box:
+    def _draw_classes(self, canvas: Canvas, box: Box) -> Box:
         decision, palette = self._figures.value, canvas.palette
-        fall = "" if decision is None or decision.fatigue is None else f" · MDF {-decision.fatigue:+.0%}"
+        fall = "" if decision is None or decision.fatigue is None else f" · freq. {-decision.fatigue:+.0%}"
         box = caption(canvas, box, "Probabilities", f"level {decision.level:.1f}{fall}" if decision else "")
         for movement in self._drive.plan.profile.movements:
             row, box = box.cut_top(canvas.line_height(Style.SMALL), 0)
@@ -52,10 +52,9 @@ class TherapistView:
             figure, row = row.cut_right(canvas.text_width("100%", Style.SMALL))
             chosen = decision is not None and decision.halt is None and decision.movement is movement
             canvas.text(movement.capitalize(), name, Style.LABEL if chosen else Style.SMALL)
-            progress(canvas, row.middle(row.width, 8), round(self._bars[movement.code], 2))
-            if decision:
-                share = f"{decision.probabilities[movement.code]:.0%}"
-                canvas.text(share, figure, Style.SMALL, palette.muted, align="right")
+            share = round(decision.probabilities[movement.code], 2) if decision else 0.0
+            progress(canvas, row.middle(row.width, 8), share)
+            canvas.text(f"{share:.0%}", figure, Style.SMALL, palette.muted, align="right")
         return box.cut_top(0, 6)[1]
 
     def _draw_adaptation(self, canvas: Canvas, box: Box) -> None:

@@ -1,6 +1,5 @@
 """Guided calibration: a picture and a countdown for each movement, then how well they can be told apart."""
 
-import math
 from collections.abc import Callable
 from enum import Enum
 from functools import partial
@@ -10,7 +9,8 @@ from clinic.prescription import Prescription
 from devices.cues import Cue, Sitting, schedule
 from devices.stream import State, Stream
 from game.art.hands import INSTRUCTIONS, NAMES
-from game.overlays.parts import card, dial, hand
+from game.overlays.cue import draw_cue
+from game.overlays.parts import card, hand
 from game.session.link import arm_of
 from game.sound import Chime
 from game.ui.box import Box
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 HOLDS = 4  # in all: fewer movements are each asked for more often
 SHORT_HOLD_S = 3.0
-SHORT_REST_S = 2.5
+SHORT_REST_S = 2.0
 CLEAR = 0.9
 FAIR = 0.75
 
@@ -48,6 +48,16 @@ def cues_for(prescription: Prescription, short: bool) -> tuple[Cue, ...]:
     if short:
         return schedule(prescription.commands, hold_s=SHORT_HOLD_S, rest_s=SHORT_REST_S, repetitions=repetitions)
     return schedule(prescription.commands, repetitions=repetitions)
+
+
+def clarity(profile: "Profile", movement: Movement) -> tuple[float, Movement | None]:
+    """How well a movement can be told apart, and from what it cannot.
+
+    A mix-up counts against both sides: a movement that was never made is itself recognised well, at rest's expense.
+    """
+    confused = profile.confused_with
+    others = [(profile.separation[other], other) for other, taken_for in confused.items() if taken_for is movement]
+    return min([(profile.separation[movement], confused.get(movement)), *others], key=lambda pair: pair[0])
 
 
 class CalibrationScreen(Screen):
@@ -88,7 +98,7 @@ class CalibrationScreen(Screen):
             self._ask_for(None)
         elif self.step is Step.REVIEW:
             question = "The movements that you have just made will not be kept."
-            self.app.confirm("Leave without this calibration?", question, "Leave", self.app.pop, "Stay")
+            self.app.confirm("Leave without this calibration?", question, "Leave", self.app.pop, no="Stay")
         else:
             self.app.pop()
 
@@ -108,8 +118,8 @@ class CalibrationScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         if self.step is Step.REVIEW and self.profile:
             self._draw_review(canvas, self.profile)
-        elif self.step is not Step.READY and self.sitting.cue:
-            self._draw_cue(canvas, self.sitting.cue)
+        elif self.step is not Step.READY:
+            self._draw_cue(canvas)
         else:
             self._draw_ready(canvas)
 
@@ -159,7 +169,7 @@ class CalibrationScreen(Screen):
         if self.problem:
             body = remark(canvas, body, Icon.WARNING, self.problem, canvas.palette.accent)
         else:
-            advice = "Rest your forearm on the table, palm down. Copy each picture and hold it until the ring is empty."
+            advice = "Rest your forearm palm down, with your hand free to move. Copy each picture, and hold it."
             body = canvas.paragraph(advice, body)
             body = canvas.paragraph("Use a comfortable effort. Trying counts, even if your hand does not move.", body)
         for movement, place in self._places(body.inset(0, 8), 330):
@@ -167,46 +177,24 @@ class CalibrationScreen(Screen):
             hand(canvas, picture, movement, self.app.left_arm)
             canvas.text(INSTRUCTIONS[movement], words, Style.STRONG, align="centre", valign="top")
 
-    def _draw_cue(self, canvas: Canvas, cue: Cue) -> None:
-        palette, sitting, paused = canvas.palette, self.sitting, self.step is Step.PAUSED
+    def _draw_cue(self, canvas: Canvas) -> None:
+        paused = self.step is Step.PAUSED
         button = Button("Pause", self.back, icon=Icon.PAUSE)
         if paused:
             button = Button("Carry on", self._carry_on, primary=True, icon=Icon.PLAY, name="Pause")
         footer, body = page(canvas, self.title, self.app.pop if paused else None).cut_bottom(ROW, 14)
         place, bar = footer.cut_right(190, 24)
         button.draw(canvas, place)
-        progress(canvas, bar.middle(bar.width, 10), sitting.progress)
-        picture, words = body.shares(1, 1.1, gap=28)
-        hand(canvas, card(canvas, picture), cue.movement, self.app.left_arm)
-
-        resting = cue.movement is Movement.REST
-        colour = palette.teal if resting else palette.accent
-        heading, words = words.cut_top(2 * canvas.line_height(Style.TITLE), 4)
-        canvas.text(INSTRUCTIONS[cue.movement], heading, Style.TITLE, align="centre")
-        below, middle = words.cut_bottom(112)
-        ring = middle.middle(*[min(middle.height, 200)] * 2)
-        whole_s = math.ceil(sitting.remaining_s)
-        left_s = min(whole_s, cue.seconds) if canvas.preferences.reduced_motion else sitting.remaining_s
-        dial(canvas, ring, left_s / cue.seconds, colour, 12)
-        canvas.text(str(whole_s), ring, Style.HERO, align="centre")
-        if self.stream.problem:
-            canvas.text(self.stream.problem, below, colour=palette.accent, align="centre", elide=True)
-        elif paused:
-            canvas.text("Paused. This step will start again.", below, Style.HEADING, align="centre")
-        elif resting and sitting.upcoming:
-            small, caption = card(canvas, below).cut_left(96)
-            hand(canvas, small.inset(0, -8), sitting.upcoming.movement, self.app.left_arm)
-            canvas.text(f"Next: {INSTRUCTIONS[sitting.upcoming.movement].lower()}", caption, colour=palette.muted)
-        else:
-            canvas.text("Hold it there", below, Style.HEADING, colour, align="centre")
+        progress(canvas, bar.middle(bar.width, 10), self.sitting.progress)
+        draw_cue(canvas, body, self.sitting, self.app.left_arm, paused=paused, problem=self.stream.problem)
 
     def _draw_review(self, canvas: Canvas, profile: "Profile") -> None:
         palette = canvas.palette
         accept = Button("Use this calibration", partial(self._accept, profile), primary=True, icon=Icon.TICK)
         body = page(canvas, "How clear each movement is", self.back, Button("Redo all", self._start), accept)
-        weakest = min(profile.separation, key=profile.separation.__getitem__)
-        if profile.separation[weakest] >= FAIR:
-            body = remark(canvas, body, Icon.TICK, "The game can tell your movements apart.", palette.good)
+        weakest = min(profile.movements[1:], key=lambda movement: clarity(profile, movement)[0])
+        if clarity(profile, weakest)[0] >= FAIR:
+            body = remark(canvas, body, Icon.TICK, "The game could tell these movements apart.", palette.good)
         else:
             advice = f"“{NAMES[weakest]}” is hard to tell apart. Redo it, or drive with fewer movements."
             body = remark(canvas, body, Icon.WARNING, advice, palette.accent)
@@ -214,7 +202,7 @@ class CalibrationScreen(Screen):
             self._draw_verdict(canvas, card(canvas, place), profile, movement)
 
     def _draw_verdict(self, canvas: Canvas, box: Box, profile: "Profile", movement: Movement) -> None:
-        palette, share = canvas.palette, profile.separation[movement]
+        palette, (share, other) = canvas.palette, clarity(profile, movement)
         verdict, colour = "Unclear", palette.bad
         if share >= FAIR:
             verdict, colour = ("Clear", palette.good) if share >= CLEAR else ("Fair", palette.accent)
@@ -222,7 +210,7 @@ class CalibrationScreen(Screen):
         if movement is not Movement.REST:
             Button("Redo", partial(self._redo, movement), name=f"Redo {movement}").draw(canvas, button)
         note, box = box.cut_bottom(2 * canvas.line_height(Style.SMALL), 6)
-        if share < CLEAR and (other := profile.confused_with.get(movement)):
+        if share < CLEAR and other:
             canvas.text(f"Looks like {NAMES[other].lower()}", note, Style.SMALL, palette.muted, align="centre")
         bar, box = box.cut_bottom(8, 6)
         progress(canvas, bar, share, colour)

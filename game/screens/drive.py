@@ -43,6 +43,7 @@ if TYPE_CHECKING:
     from game.app import App
     from hmi.profile import Profile
 
+TALLEST_SIGN = 400.0
 SHORTEST_DRIVE_S = 30.0  # after a recalibration, which would not be worth its time for less
 
 
@@ -104,8 +105,8 @@ class DriveScreen(Screen):
             self._show(Panel.HELP)
         elif event.key == pygame.K_m:
             self.app.prefer(muted=not self.app.preferences.muted)
-        elif event.key == pygame.K_r and self.drive.recent.lost and self._can_recalibrate:
-            self._recalibrate()
+        elif event.key == pygame.K_r and self.drive.recent.lost and self._has_a_driver:
+            self._offer_recalibration()
         else:
             return False
         return True
@@ -140,30 +141,33 @@ class DriveScreen(Screen):
         self.puppet = Puppet(drive.arm, arrows_for(plan.prescription.commands), drive, plan.seed) if drive.arm else None
 
     def _draw_left(self, canvas: Canvas, box: Box) -> None:
-        below, above = box.cut_bottom(self.response.height(canvas), MARGIN)
-        self.response.draw(canvas, below, self.app.left_arm)
+        height = self.response.height(canvas)
+        above, below = box.cut_top(min(box.height - height - MARGIN, TALLEST_SIGN), MARGIN)
+        self.response.draw(canvas, below.cut_top(height)[0], self.app.left_arm)
         call = self.drive.world.call
         title, movement, done = (title_of(call), call.movement, call.progress) if call else ("Rest", Movement.REST, 0.0)
         key = self.puppet.key_for(movement) if self.puppet else None
-        draw_sign(canvas, above.cut_top(min(above.height, 350))[0], title, movement, done, self.app.left_arm, key)
+        draw_sign(canvas, above, title, movement, done, self.app.left_arm, key)
 
     def _draw_right(self, canvas: Canvas, box: Box) -> None:
         footer, box = box.cut_bottom(ROW, MARGIN)
         if self.panel is Panel.THERAPIST:
             self.therapist.draw(canvas, box)
         elif self.panel is Panel.HELP and self.puppet:
-            self.puppet.draw(canvas, box)
+            self.puppet.draw(canvas, box, self.electrodes.faults())
         else:
             top, box = box.cut_top(scoreboard_height(canvas), MARGIN)
             draw_scoreboard(canvas, top, self.drive.world, self.bests.score if self.bests else None)
             self.electrodes.draw(canvas, box.cut_top(self.electrodes.height(canvas))[0])
         # They keep their places as the column widens, so that a second click undoes the first.
-        places = footer.cut_right(COLUMN)[0].shares(2, 1, 1, gap=8)
-        therapist, help_ = partial(self._show, Panel.THERAPIST), partial(self._show, Panel.HELP)
-        Button("", therapist, icon=Icon.SIGNAL, name="Therapist", mouse_only=True).draw(canvas, places[1])
-        Button("", self.back, icon=Icon.PAUSE, name="Pause", mouse_only=True).draw(canvas, places[2])
+        corner, place = footer.cut_right(COLUMN)[0].cut_right(ROW + 4, 8)
+        Button("", self.back, icon=Icon.PAUSE, name="Pause", mouse_only=True).draw(canvas, corner)
+        therapist = Button("Therapist (T)", partial(self._show, Panel.THERAPIST), name="Therapist", mouse_only=True)
         if self.puppet:
-            Button("Help (H)", help_, mouse_only=True).draw(canvas, places[0])
+            place, wide = place.cut_right(ROW + 4, 8)
+            Button("Help (H)", partial(self._show, Panel.HELP), mouse_only=True).draw(canvas, wide)
+            therapist = replace(therapist, label="", icon=Icon.SIGNAL)
+        therapist.draw(canvas, place)
 
     def _draw_over_road(self, canvas: Canvas, stage: Box) -> None:
         world, pause, notice = self.drive.world, self.drive.pause, self.coach.notice
@@ -173,8 +177,10 @@ class DriveScreen(Screen):
             ready = Button("I am ready", world.end_rest)
             draw_rest(canvas, stage, world.rest_left_s, world.prescription.rest_s, world.resting_for_fatigue, ready)
         else:
-            if notice is LOST and self._can_recalibrate:
-                draw_banner(canvas, stage, notice, Button("Recalibrate (R)", self._recalibrate, mouse_only=True))
+            if notice is LOST and self._has_a_driver:
+                draw_banner(
+                    canvas, stage, notice, Button("Recalibrate (R)", self._offer_recalibration, mouse_only=True)
+                )
             elif notice is TIRED:
                 draw_banner(canvas, stage, notice, Button("Rest now (Space)", self._hold, mouse_only=True))
             elif notice:
@@ -191,14 +197,15 @@ class DriveScreen(Screen):
             return [Button("Menu", self._hold)]
         return [
             Button("Carry on", self.drive.resume, primary=True, icon=Icon.PLAY),
-            *([Button("Recalibrate", self._recalibrate)] if self._can_recalibrate else []),
+            *([Button("Recalibrate", self._offer_recalibration)] if self._has_a_driver else []),
+            Button("Therapist's view (T)", partial(self._show, Panel.THERAPIST)),
             Button("Settings", lambda: self.app.push(SettingsScreen(self.app))),
             Button("Finish", self._end),
         ]
 
     @property
-    def _can_recalibrate(self) -> bool:
-        """A file that is played back cannot follow cues."""
+    def _has_a_driver(self) -> bool:
+        """A file that is played back can neither follow cues nor go again."""
         return self.drive.origin is not Origin.FILE or self.drive.arm is not None
 
     def _show(self, panel: Panel) -> None:
@@ -209,6 +216,11 @@ class DriveScreen(Screen):
         self.focus.move_to("Carry on")
         if self.puppet:
             self.puppet.let_go()
+
+    def _offer_recalibration(self) -> None:
+        self._hold()
+        message = "It takes about 20 seconds. Your drive so far is kept, and a new one uses the time that is left."
+        self.app.ask("Recalibrate now?", message, {"Recalibrate": self._recalibrate}, "Not now", default="Recalibrate")
 
     def _recalibrate(self) -> None:
         """What was driven is saved as a session of its own, since a session replays from one calibration."""
@@ -233,7 +245,7 @@ class DriveScreen(Screen):
         if self.then:
             self.then(result)
         else:
-            again = partial(self._again, result) if self._can_recalibrate and not result.problem else None
+            again = partial(self._again, result) if self._has_a_driver and not result.problem else None
             self.app.swap(ResultsScreen(self.app, result, self.bests, self.store, again))
 
     def _again(self, last: Result) -> None:

@@ -100,7 +100,7 @@ class Reaching(Screen):
         test.update(elapsed_s)
         self.electrodes.update(test.decision, elapsed_s)
         self._notice.update(why_stopped(test.doubt, test.decision), elapsed_s)
-        self._advised.update(reach.sensible(), elapsed_s)
+        self._advised.update(Movement.REST if reach.dwell else reach.sensible(), elapsed_s)
         if any(reach.outcomes[done:]):
             self.app.chime(Chime.STAR)
         elif reach.target and not target:

@@ -1,0 +1,123 @@
+"""Frame times, and the delay from a sample's arrival to its decision, in a live drive on the simulator.
+
+    python benchmarks/frames.py [--seconds 60] [--size 1280x720] [--channels 4] [--rate 1000] [--therapist]
+
+It is the real drive screen in a real window, drawn in software at 60 frames a second while the decoder learns from the
+road and the session is recorded. With no desktop, run it under xvfb-run. A frame's time runs from reading events to
+the end of the flip. A decision's delay runs from the source handing over its newest sample to the pipeline's return.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+import time
+from bisect import bisect_left
+from unittest.mock import patch
+
+import numpy as np
+import pygame
+
+from clinic.prescription import Prescription
+from devices.paced import Paced
+from devices.simulator.forearm import Forearm, Rig
+from devices.stream import Stream
+from game.app import App
+from game.rules.autopilot import Autopilot
+from game.screens.drive import DriveScreen, Panel
+from game.session.plan import Plan
+from hmi.calibration import calibrate
+from hmi.decision import Output
+from hmi.modes import Adapt
+from hmi.pipeline import Pipeline
+from hmi.signal import Chunk
+from hmi.warmup import warm_up
+
+FRAME_TARGET_MS = 16.7
+DELAY_TARGET_MS = 5.0
+
+
+class Stamped(Paced):
+    """Notes when each packet arrives."""
+
+    def __init__(self, forearm: Forearm) -> None:
+        super().__init__(forearm)
+        self.ends = [0]  # how many samples had come, after each packet
+        self.times = [0.0]
+
+    def read(self) -> Chunk:
+        chunk = super().read()
+        self.times.append(time.perf_counter())
+        self.ends.append(self.ends[-1] + len(chunk))
+        return chunk
+
+
+class TimedApp(App):
+    def __init__(self, size: tuple[int, int]) -> None:
+        super().__init__(size)
+        self.wall_ms: list[float] = []
+        self.cpu_ms: list[float] = []
+
+    def frame(self, elapsed_s: float) -> None:
+        wall, cpu = time.perf_counter(), time.thread_time()
+        super().frame(elapsed_s)
+        self.wall_ms.append(1000 * (time.perf_counter() - wall))
+        self.cpu_ms.append(1000 * (time.thread_time() - cpu))
+
+
+def measure(options: argparse.Namespace) -> bool:
+    warm_up()
+    forearm = Forearm(1, Rig(options.channels, options.rate))
+    plan = Plan(calibrate(forearm.calibration()), Prescription(duration_s=options.seconds), Adapt.ROAD, seed=1)
+    width, height = map(int, options.size.split("x"))
+    app, source, plain_feed = TimedApp((width, height)), Stamped(forearm), Pipeline.feed
+    stream, decided = Stream(source), []
+
+    def feed(pipeline: Pipeline, chunk: Chunk) -> Output:
+        output = plain_feed(pipeline, chunk)
+        now = time.perf_counter()
+        decided.extend((decision.sample, now) for decision in output.decisions)
+        return output
+
+    # Nothing is drained, so that the decoder and the source count samples from the same one.
+    with patch.object(Pipeline, "feed", feed), patch.object(stream, "drain"), stream:
+        autopilot = Autopilot(plan.prescription.movements, plan.seed)
+        screen = DriveScreen(app, plan, stream, app.store, autopilot=autopilot, then=lambda _: app.pop())
+        screen.panel = Panel.THERAPIST if options.therapist else Panel.SCORE
+        app.push(screen)
+        driver, began = pygame.display.get_driver(), time.perf_counter()
+        app.run()
+    result = screen.drive.finish()
+    arrivals = [(source.times[bisect_left(source.ends, sample)], now) for sample, now in decided]
+    delays_ms = [1000 * (now - arrived) for arrived, now in arrivals if arrived > began]
+    wall_ms, cpu_ms = np.array(app.wall_ms[:-1]), app.cpu_ms[:-1]  # the last frame saves the session
+    in_time = float(np.mean(wall_ms < FRAME_TARGET_MS))
+
+    print(f"{options.size} on {driver}, {options.channels} channels at {options.rate:g} Hz, {result.seconds:.0f} s")
+    print(f"{result.samples_learned} samples learned; session {'recorded' if result.session else 'NOT recorded'}")
+    print(f"{len(wall_ms) / (decided[-1][1] - began):.1f} frames a second, {in_time:.2%} under {FRAME_TARGET_MS} ms")
+    print(f"{'ms':<22}{'median':>8}{'99%':>8}{'worst':>8}")
+    for name, values in (("Frame", wall_ms), ("Frame, CPU alone", cpu_ms), ("Arrival to decision", delays_ms)):
+        print(f"{name:<22}" + "".join(f"{value:8.2f}" for value in np.percentile(values, (50, 99, 100))))
+    working = result.samples_learned > 0 and result.session is not None and result.problem is None
+    return working and in_time >= 0.99 and bool(np.percentile(delays_ms, 99) < DELAY_TARGET_MS)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--size", default="1280x720")
+    parser.add_argument("--channels", type=int, default=4)
+    parser.add_argument("--rate", type=float, default=1000)
+    parser.add_argument("--therapist", action="store_true", help="with the therapist's view open")
+    options = parser.parse_args()
+    os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["MYODRIVE_HOME"] = folder
+        met = measure(options)
+    print("Both targets are met." if met else "A target is missed.")
+    sys.exit(0 if met else 1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import numpy as np
+import pygame
+import pytest
+
+from clinic.prescription import Prescription
+from game.screens.calibration import CalibrationScreen, cues_for
+from hmi.movements import MOVEMENTS, Command, Movement
+from hmi.onset import Detector
+from tests.game.driving.booth import profile
+from tests.game.user import layout_faults
+
+ONE_MUSCLE = Prescription({Movement.FLEXION: Command.FORWARD}, one_muscle=True)
+
+
+def sit_through(booth, screen, outcome="How clear"):
+    booth.play(45, until=lambda: screen.sitting.done)
+    booth.keys.wait_for(outcome)
+    assert not layout_faults(booth.app)
+
+
+@pytest.mark.parametrize("prescription", [Prescription(), ONE_MUSCLE])
+def test_it_takes_40_seconds_or_20_when_short(prescription):
+    assert [sum(cue.seconds for cue in cues_for(prescription, short)) for short in (False, True)] == [40, 20]
+
+
+def test_cues_are_followed_and_one_movement_is_redone(booth):
+    profiles = []
+    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), profiles.append))
+    assert not layout_faults(booth.app)
+    booth.keys.press("Start")
+    booth.play(2.5)
+    assert booth.sees("Next: bend your wrist down") and not layout_faults(booth.app)
+    booth.play(4)
+    assert booth.sees("Bend your wrist down") and booth.arm.intent is Movement.FLEXION
+    sit_through(booth, screen)
+    first = screen.profile
+
+    booth.mouse.press("Redo abduction")
+    assert [cue.movement for cue in screen.sitting.cues[screen.sitting.index :]] == [Movement.REST, Movement.ABDUCTION]
+    sit_through(booth, screen)
+    booth.mouse.press("Use this calibration")
+    assert profiles == [screen.profile] and screen.profile is not first and screen.profile.movements == MOVEMENTS
+    assert booth.sees("The screen below") and booth.arm.intent is Movement.REST
+
+
+def test_a_pause_starts_the_hold_again(booth):
+    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print))
+    booth.keys.press("Start")
+    booth.play(8)
+    booth.keys.press("Pause")
+    booth.play(5)
+    assert booth.sees("Paused") and booth.arm.intent is Movement.REST and screen.sitting.index == 1
+    booth.keys.press("Pause")
+    assert screen.sitting.remaining_s > 4.8
+
+
+def test_a_movement_that_rest_is_taken_for_is_the_one_to_redo(booth, monkeypatch):
+    confusion = np.eye(5)
+    confusion[0] = 0.4, 0, 0, 0, 0.6
+    muddled = replace(profile(4), confusion=confusion)
+    monkeypatch.setattr("hmi.calibration.calibrate", lambda *_, **__: muddled)
+    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print, short=True))
+    booth.keys.press("Start")
+    sit_through(booth, screen)
+    assert booth.sees("“Little finger side” is hard to tell apart") and booth.sees("Looks like relax")
+    assert booth.keys.reading().count("Unclear: 40%") == 2
+    booth.keys.key(pygame.K_ESCAPE)
+    assert booth.sees("Leave without this calibration?")
+
+
+def test_a_dead_signal_gets_a_sentence_and_another_try(booth, monkeypatch):
+    take = booth.arm.take
+    monkeypatch.setattr(booth.arm, "take", lambda samples: type(chunk := take(samples))(0 * chunk.emg))
+    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print, short=True))
+    booth.keys.press("Start")
+    sit_through(booth, screen, "Try again")
+    assert booth.sees("check the electrodes") and screen.profile is None
+
+
+def test_one_muscle_keeps_its_detector(booth):
+    screen = booth.show(CalibrationScreen(booth.app, booth.stream, ONE_MUSCLE, print, detector=Detector(), short=True))
+    booth.keys.press("Start")
+    sit_through(booth, screen)
+    assert screen.profile.detector is not None and screen.profile.movements == (Movement.REST, Movement.FLEXION)

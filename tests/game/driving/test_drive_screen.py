@@ -1,0 +1,205 @@
+from dataclasses import replace
+
+import numpy as np
+import pygame
+import pytest
+
+from clinic.patients import Patient
+from devices.simulator.troubles import Trouble
+from game.screens.drive import DriveScreen
+from game.sound import Chime
+from hmi.decision import Adaptation, Change, Fault, Halt, Output
+from hmi.movements import Command, Movement
+from hmi.signal import Chunk, Origin
+from hmi.worker import Worker
+from tests.game.user import layout_faults
+
+
+def decoder_says(monkeypatch, booth, **changes):
+    """Puts a guard's verdict on every decision, so that these tests do not depend on how the guard is tuned."""
+    booth.play(1, until=lambda: booth.app.screen.drive.decision)
+    decision = replace(booth.app.screen.drive.decision, **changes)
+    monkeypatch.setattr(Worker, "fresh", lambda _: decision)
+
+
+def adapt(drive, change):
+    news = Adaptation(drive.recent.samples, 0, change, 40)
+    drive.recent.add(Chunk(np.empty((0, drive.info.channels))), Output([], [news]))
+
+
+def test_an_arrow_moves_the_arm_and_the_car_follows_the_signal(booth):
+    world = booth.drive().drive.world
+    assert booth.sees("Drive on") and booth.sees("Hold the Up arrow")
+    booth.play(1)
+    assert world.car.y_m == 0
+    booth.hold(pygame.K_UP)
+    assert booth.arm.intent is Movement.FLEXION
+    booth.play(2)
+    assert world.car.y_m > 2 and booth.sees("Forward") and booth.sees("% sure")
+    booth.hold(pygame.K_UP, down=False)
+    booth.play(2)
+    assert world.car.vy_m_s == 0 and booth.sees("Relaxed")
+
+
+def test_the_latest_arrow_counts_until_it_is_let_go(booth):
+    booth.drive(commands={Movement.EXTENSION: Command.FORWARD, Movement.FLEXION: Command.LEFT})
+    booth.hold(pygame.K_UP)
+    booth.hold(pygame.K_LEFT)
+    assert booth.arm.intent is Movement.FLEXION
+    booth.hold(pygame.K_LEFT, down=False)
+    assert booth.arm.intent is Movement.EXTENSION
+
+
+def test_the_mouse_alone_steers_makes_trouble_and_finishes(booth):
+    booth.drive(autopilot=True)
+    booth.mouse.press("Help (H)")
+    assert all(booth.sees(trouble.words) for trouble in Trouble) and not layout_faults(booth.app)
+    booth.mouse.press("Up")
+    booth.play(0.5)
+    assert booth.arm.intent is Movement.FLEXION and booth.app.screen.drive.autopilot is None
+    booth.mouse.press("Up")
+    booth.mouse.press("Add mains hum (4)")
+    assert booth.arm.intent is Movement.REST and booth.arm.active == {Trouble.HUM}
+    booth.mouse.press("Therapist")
+    assert booth.sees("Probabilities")
+    for name in ("Pause", "Finish", "Done"):
+        booth.mouse.press(name)
+    assert booth.sees("The screen below")
+
+
+def test_a_detached_electrode_is_named_in_words(booth):
+    booth.drive(autopilot=True)
+    booth.play(1)
+    assert booth.sees("All good")
+    booth.keys.key(pygame.K_3)
+    booth.play(3)
+    assert booth.sees("No signal: 3") and not booth.sees("All good")
+
+
+def test_a_pause_holds_the_game_and_settings_can_be_changed_in_it(booth):
+    world = booth.drive(autopilot=True).drive.world
+    booth.keys.key(pygame.K_SPACE)
+    booth.play(1)
+    assert booth.sees("Paused") and world.time_s == 0 and not layout_faults(booth.app)
+    for name in ("Settings", "Mute", "Back", "Carry on"):
+        booth.keys.press(name)
+    booth.play(1)
+    assert booth.app.preferences.muted and world.time_s > 0.9
+
+
+def test_a_refused_movement_is_explained(booth, monkeypatch):
+    booth.drive()
+    decoder_says(monkeypatch, booth, halt=Halt.REJECTED)
+    booth.play(0.2)
+    assert not booth.sees("Movement not recognised")
+    booth.play(0.5)
+    assert booth.sees("Movement not recognised") and not layout_faults(booth.app)
+
+
+@pytest.mark.parametrize(("level", "words"), [(0.3, "A bit more"), (0.8, "Just right"), (1.1, "Ease off")])
+def test_effort_is_judged_against_the_prescribed_band(booth, monkeypatch, level, words):
+    booth.drive(effort_band=(0.5, 0.9))
+    decoder_says(monkeypatch, booth, movement=Movement.FLEXION, command=Command.FORWARD, level=level, halt=None)
+    booth.play(2)
+    assert booth.sees(words)
+
+
+def test_fatigue_brings_a_suggestion_to_rest(booth, monkeypatch):
+    booth.drive(rest_when_tired=False)
+    decoder_says(monkeypatch, booth, tired=True, fatigue=0.2)
+    booth.play(1)
+    assert booth.sees("getting tired") and booth.sees("Rest soon") and not layout_faults(booth.app)
+    booth.mouse.press("Rest now (Space)")
+    assert booth.sees("Paused")
+
+
+@pytest.mark.parametrize("channels", [1, 8, 16])
+def test_every_electrode_can_fail_at_once_and_still_be_read(open_booth, monkeypatch, channels):
+    booth = open_booth(channels=channels, large_text=True, reduced_motion=channels == 8)
+    booth.drive()
+    faults = tuple(list(Fault)[-1 - channel % 6] for channel in range(channels))
+    decoder_says(monkeypatch, booth, halt=Halt.SENSORS, faults=faults, excluded=tuple(range(1, channels)))
+    booth.play(2)
+    assert booth.sees("Check the electrodes") and booth.sees("Overloaded: 1") and not layout_faults(booth.app)
+    booth.keys.key(pygame.K_t)
+    assert booth.sees("overloaded") and not layout_faults(booth.app)
+
+
+def test_an_unplugged_cable_pauses_until_it_is_back(booth):
+    booth.drive()
+    booth.source.unplugged = True
+    booth.keys.wait_for("Reconnecting")
+    assert not layout_faults(booth.app)
+    booth.source.unplugged = False
+    booth.play(0.5)
+    assert not booth.sees("Reconnecting")
+
+
+def test_warm_up_then_a_rest_that_can_be_cut_short(booth):
+    commands = {Movement.FLEXION: Command.FORWARD}
+    world = booth.drive(autopilot=True, warm_up=True, commands=commands, rest_every_s=1).drive.world
+    booth.play(1)
+    assert booth.sees("Warm-up") and booth.sees("Relax")
+    booth.play(40, until=lambda: world.rest_left_s)
+    assert booth.sees("Time for a rest") and not layout_faults(booth.app)
+    booth.keys.press("I am ready")
+    booth.play(0.2)
+    assert not booth.sees("Time for a rest")
+
+
+def test_learning_is_mentioned_once_and_listed_for_the_therapist(booth):
+    drive = booth.drive().drive
+    for mentioned in (True, False):
+        adapt(drive, Change.LEARNED)
+        booth.play(0.5)
+        assert booth.sees("Learned from your arm") == mentioned
+        booth.play(3)
+    booth.keys.key(pygame.K_t)
+    assert booth.sees("80 learned") and booth.sees("learned 40 samples")
+
+
+def test_a_lost_decoder_is_recalibrated_and_the_drive_goes_on(booth):
+    screen = booth.drive(duration_s=100)
+    before = screen.drive
+    adapt(before, Change.LOST)
+    booth.play(2)
+    assert booth.sees("Your signal has changed") and not layout_faults(booth.app)
+    booth.keys.key(pygame.K_r)
+    booth.keys.press("Recalibrate")
+    assert booth.sees("About 20 seconds")
+    booth.keys.press("Start")
+    calibration = booth.app.screen
+    booth.play(22, until=lambda: calibration.sitting.done)
+    booth.keys.wait_for("How clear")
+    booth.keys.press("Use this calibration")
+    assert booth.app.screen is screen and screen.drive.plan.profile is calibration.profile
+    assert screen.drive.world.left_s == pytest.approx(before.world.left_s)
+    assert len(booth.app.store.sessions()) == 2
+
+
+def test_results_keep_a_rating_and_celebrate_only_a_real_best(booth, monkeypatch):
+    heard, store = [], booth.app.store
+    monkeypatch.setattr(booth.app, "chime", heard.append)
+    store.add_patient(Patient("P1"))
+    booth.drive(patient_id="P1", duration_s=3)
+    booth.play(4)
+    assert booth.sees("Every try is exercise") and not booth.sees("best") and heard[-1] is Chime.FINISH
+    booth.keys.press("7")
+    assert store.sessions("P1")[0].rating == 7
+    booth.keys.press("7")
+    assert store.sessions("P1")[0].rating is None
+
+    booth.keys.press("Drive again")
+    assert isinstance(booth.app.screen, DriveScreen) and booth.sees("Your best")
+    booth.hold(pygame.K_UP)
+    booth.play(4)
+    assert booth.sees("A new personal best!") and not layout_faults(booth.app)
+    assert store.bests("P1", Origin.SIMULATOR).score > 0 and booth.arm.intent is Movement.REST
+
+
+def test_the_largest_window_holds_every_panel(open_booth):
+    booth = open_booth((3840, 2160), channels=16, large_text=True, high_contrast=True)
+    booth.drive()
+    for key in (pygame.K_t, pygame.K_h, pygame.K_h, pygame.K_ESCAPE):
+        booth.keys.key(key)
+        assert not layout_faults(booth.app)

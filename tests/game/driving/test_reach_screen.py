@@ -1,0 +1,30 @@
+import pygame
+
+from game.rules.autopilot import Autopilot
+from game.screens.reach import ReachScreen
+from hmi.movements import MOVEMENTS, Command, Movement
+from tests.game.user import layout_faults
+
+
+def test_a_whole_test_is_shown_and_saved(booth):
+    plan = booth.plan(commands={Movement.FLEXION: Command.FORWARD, Movement.EXTENSION: Command.BACKWARD})
+    booth.show(ReachScreen(booth.app, plan, booth.stream, booth.app.store, autopilot=Autopilot(MOVEMENTS, 1)))
+    assert booth.sees("8 targets") and not layout_faults(booth.app)
+    booth.keys.press("Start")
+    reaching = booth.app.screen
+    booth.play(60, until=lambda: reaching.test.reach.dwell > 0.5)
+    assert booth.sees("Stay there") and not layout_faults(booth.app)
+    booth.play(100, until=lambda: booth.app.screen is not reaching)
+    (saved,) = booth.app.store.reach_tests(None)
+    assert booth.sees(f"{saved.result.throughput_bps:.2f} bit/s") and not layout_faults(booth.app)
+
+
+def test_an_arrow_moves_the_dot_and_a_test_left_early_is_not_kept(booth):
+    booth.show(ReachScreen(booth.app, booth.plan(), booth.stream, booth.app.store))
+    booth.mouse.press("Start")
+    booth.hold(pygame.K_UP)
+    booth.play(3)
+    assert booth.app.screen.test.cursor[1] > 0.1
+    booth.mouse.press("Pause")
+    booth.mouse.press("Leave the test")
+    assert booth.sees("The screen below") and not booth.app.store.reach_tests(None)

@@ -165,4 +165,4 @@ def _spectra(segments: Floats, rate_hz: float) -> tuple[Floats, Floats]:
     length = segments.shape[1]
     window = np.hanning(length)
     power = np.abs(np.fft.rfft((segments - segments.mean(axis=1, keepdims=True)) * window)) ** 2
-    return np.fft.rfftfreq(length, 1 / rate_hz), power * 2 / (length * (window @ window))
+    return np.arange(power.shape[1], dtype=np.float64) * rate_hz / length, power * 2 / (length * (window @ window))

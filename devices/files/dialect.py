@@ -109,7 +109,9 @@ def _thousands(columns: list[list[str]]) -> str:
             any(mark in cell for cell in column) and any(re.fullmatch(r"-?\d{3}", cell) for cell in column)
             for column in columns
         )
-        if beside_hundreds or any("," in number and "." in number for number in marked):
+        other = ",.".replace(mark, "")
+        other_is_decimal = any(other in number and not GROUPED[other].fullmatch(number) for number in numbers)
+        if beside_hundreds or other_is_decimal:
             return mark
     return ""
 

@@ -1,6 +1,7 @@
 """EDF, EDF+ and BDF. The patient and recording fields of the header are never looked at."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -33,9 +34,10 @@ def _sheet(path: Path, bdf: bool, complaints: list[warnings.WarningMessage]) -> 
     check_size(name, 0, path.stat().st_size / (3 if bdf else 2))
     file = edfio.read_bdf(path, header_encoding="latin-1") if bdf else edfio.read_edf(path, header_encoding="latin-1")
     cut_short = bool(complaints)
-    check_size(name, len(file.signals))
+    signals: Sequence[edfio.EdfSignal | edfio.BdfSignal] = file.signals
+    check_size(name, len(signals))
     check_duration(name, file.duration)
-    if not file.signals or not file.num_data_records:
+    if not signals or not file.num_data_records:
         raise InputError(f"{name} holds no samples; export the recording again with its signals.")
     if file.reserved.endswith("+D") and not file.is_continuous:
         raise InputError(f"{name} was paused and resumed (EDF+D); export it as a continuous recording.")
@@ -45,9 +47,9 @@ def _sheet(path: Path, bdf: bool, complaints: list[warnings.WarningMessage]) -> 
             Heading(
                 signal.label, signal.physical_dimension, signal.transducer_type, round(signal.sampling_frequency, 3)
             ),
-            np.array(signal.data, float),
+            np.array(signal.data, np.float64),
         )
-        for number, signal in enumerate(file.signals, 1)
+        for number, signal in enumerate(signals, 1)
     )
     annotations = tuple(Annotation(note.onset, note.duration, note.text) for note in file.annotations)
     columns = tuple(_without_filler(column, annotations) for column in columns)

@@ -8,11 +8,13 @@ from itertools import pairwise
 from devices.files.dialect import Dialect
 from devices.files.names import Heading, folded
 
-RATE_KEY = r"(?:sampl\w*[ _-]?(?:rate|freq\w*)|abtastrate|^\W*(?:rate|frequency|fs|srate))(?:[ _]?\(?hz\)?|\s*\[hz\])?"
+RATE_KEY = (
+    r"(?:sampl(?:e|ing)[ _-]?(?:rate|freq\w*)|abtastrate|^\W*(?:rate|frequency|fs|srate))(?:[ _]?\(?hz\)?|\s*\[hz\])?"
+)
 RATE_LINE = re.compile(rf"{RATE_KEY}[\s\"':=,;]*(\d+(?:[.,]\d+)*(?:e[-+]?\d+)?)\s*(khz)?")
-DELSYS = re.compile(r"Label: (.+?) Sampling frequency: ([\d.,]+(?:e[-+]?\d+)?) .*?Unit: (\S+)")
+DELSYS = re.compile(r"Label: (.{1,200}?) Sampling frequency: ([\d.,]+(?:e[-+]?\d+)?) .{0,200}?Unit: (\S+)")
 BIOMETRICS = re.compile(
-    r"Channel \w+: '(.*)', \d+ values, engineering units: ([^,]*)(?:.* to (\d+) samples per second)?"
+    r"Channel \w+: '(.{0,200})', \d+ values, engineering units: ([^,]*)(?:.* to (\d+) samples per second)?"
 )
 BRAINFLOW_CHANNELS = {15: 4, 24: 8, 32: 16}  # by the number of columns: Ganglion, Cyton, Cyton with Daisy
 
@@ -48,11 +50,11 @@ def _opensignals(lines: list[str], _: list[Heading]) -> list[Heading]:
 def _delsys(lines: list[str], headings: list[Heading]) -> list[Heading]:
     """EMGworks: a line for each channel, with its own rate."""
     stated = {
-        match[1]: Heading(match[1], match[3], rate_hz=Dialect(";").number(match[2]))
+        folded(match[1]): Heading(match[1], match[3], rate_hz=Dialect(";").number(match[2]))
         for match in map(DELSYS.search, lines)
         if match
     }
-    return [stated.get(heading.name, heading) for heading in headings] if stated else []
+    return [stated.get(folded(heading.name), heading) for heading in headings] if stated else []
 
 
 def _biometrics(lines: list[str], _: list[Heading]) -> list[Heading]:

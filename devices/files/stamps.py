@@ -12,7 +12,8 @@ Places = NDArray[np.int64]  # where each row belongs, counted in samples from th
 STEP_SLACK = 0.25  # of a period, by which a steady clock's steps may be off
 CATCH_UP_S = 2.0  # late samples that were only held up have all arrived by then
 EDGE_S = 0.05
-FINEST_STAMP_S = 2e-9
+FINEST_STAMP_S = 2e-9  # the project writes nine decimals
+FLOAT_SLACK = 1e-10  # what summing millions of stamps can lose
 ARRIVAL_JITTER_S = 0.002  # more than rounding explains, so the stamps are a computer's and not the sampler's
 CRYSTAL_SLACK = 0.0025  # by which the two then disagree
 
@@ -43,6 +44,7 @@ def fit_rate_hz(times_s: Floats, places: Places) -> float:
     slack = max(FINEST_STAMP_S, 4 * float(errors_s.std()) * math.sqrt(12 / len(places))) / duration_s
     if np.ptp(errors_s) > ARRIVAL_JITTER_S:
         slack = max(slack, CRYSTAL_SLACK, min(0.01, float(np.ptp(errors_s)) / duration_s / 2))
+    slack = max(slack, FLOAT_SLACK)
     rate_hz = 1 / period_s
     roundings = (round(rate_hz, digits) for digits in range(-1, 10))
     return next((rounded for rounded in roundings if abs(rounded - rate_hz) <= slack * rate_hz), rate_hz)
@@ -90,7 +92,8 @@ def _jittery_strides(times_s: Floats, steps_s: Floats) -> Floats:
             if lost_s > (max(EDGE_S, usual_s) if at_an_end else usual_s / 2):
                 strides[step] += round(lost_s / period_s)
                 since = step + 1
-        period_s = float(steps_s[strides == 1].mean())
+        whole = strides[ends[:-1]] == 1
+        period_s = float(np.diff(times_s[ends])[whole].sum() / (np.diff(ends)[whole].sum() or 1))
         if period_s <= 0:
             break
     return strides

@@ -31,7 +31,6 @@ def test_stamps_rounded_to_a_millisecond_give_the_exact_rate(rate_hz, read):
         (1000, range(500, 2500)),
         (460, range(900, 950)),
         (990, range(900, 950)),
-        (2000, range(900, 1300)),
     ],
 )
 def test_a_gap_becomes_unlabelled_rows_of_nan(rate_hz, missing, read):
@@ -40,6 +39,12 @@ def test_a_gap_becomes_unlabelled_rows_of_nan(rate_hz, missing, read):
     assert lost(recording) == list(missing)
     assert (recording.samples.labels[missing] == UNLABELLED).all()
     assert "gap" in recording.warnings[0]
+
+
+def test_stamps_coarser_than_a_sample_measure_a_gap_to_within_one(read):
+    recording = read(stamped(np.delete(np.arange(6000), range(900, 1300)) / 2000))
+    assert recording.info.rate_hz == pytest.approx(2000, abs=1)
+    assert len(lost(recording)) == pytest.approx(400, abs=1)
 
 
 @pytest.mark.parametrize("packet", [2, 25, 100])

@@ -78,6 +78,11 @@ def test_three_decimals_beside_whole_counts_are_not_thousands(read):
     assert read(["time_s;emg_1", *rows]).info.rate_hz == 200
 
 
+def test_a_decimal_point_elsewhere_shows_that_commas_group_digits(read):
+    rows = [f"{index / 200:.3f}\t{2040 + index % 7:,}" for index in range(100)]
+    assert read(["time_s\temg_1", *rows]).samples.emg[0, 0] == 2040
+
+
 def test_one_column_with_decimal_commas_is_one_channel(read):
     values = np.random.default_rng(0).normal(0, 1, 50).round(3)
     recording = read(["EMG", *(str(value).replace(".", ",") for value in values)], rate_hz=500)

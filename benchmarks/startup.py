@@ -2,7 +2,7 @@
 
     python benchmarks/startup.py [--runs N] [--patients N] [--first-launch]
 
-Each run is a new process, timed from just before it is started. The window is SDL's dummy unless SDL_VIDEODRIVER is set.
+Each run is a new process, timed from just before it is started. The window is a dummy unless SDL_VIDEODRIVER is set.
 """
 
 import argparse

@@ -62,7 +62,7 @@ class SignalScreen(Screen):
         seconds = self.recent.samples / connection.info.rate_hz
         turn, moving = divmod(int(seconds / SHOW_OFF_S), 2)
         connection.cue(MOVEMENTS[1 + turn % 4] if moving else Movement.REST)
-        self.traces.update(elapsed_s)
+        self.traces.update()
         if seconds >= self._check_at_s:
             self._check_at_s = seconds + CHECK_EVERY_S
             recent = self.recent.traces()[-round(CHECK_S * connection.info.rate_hz) :]

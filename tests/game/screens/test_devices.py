@@ -16,7 +16,9 @@ def connect(clinic):
 def test_a_faulty_channel_is_named_switched_off_and_stays_off(open_clinic):
     clinic = open_clinic()
     connect(clinic)
-    clinic.arm.toggle(Trouble.HUM)
+    clinic.arm.toggle(Trouble.DETACH)
+    clinic.wait_for("Channel 3: no signal")
+    clinic.arm.active = frozenset({Trouble.HUM})
     clinic.wait_for("Channel 4: mains hum")
     clinic.press("Input 4")
     clinic.wait_for("The signal is good")

@@ -5,8 +5,17 @@ from contextlib import closing
 import pygame
 
 from clinic.patients import Patient, Side
+from clinic.prescription import Prescription
+from clinic.reach import ReachResult
 from clinic.store import Store
-from hmi.movements import Command, Movement
+from devices.simulator.forearm import Forearm
+from game.rules.autopilot import Autopilot
+from game.session.lockstep import Lockstep
+from game.session.plan import Plan
+from hmi.modes import Adapt
+from hmi.movements import MOVEMENTS, Command, Movement
+from hmi.signal import Origin
+from tests.game.driving.booth import profile
 
 
 def test_a_hundred_patients_are_paged_and_found(clinic):
@@ -98,6 +107,22 @@ def test_exports_backups_and_reports_reach_the_chosen_folder(clinic, tmp_path, m
     assert clinic.sees("No browser would open")
     clinic.press("Save a copy", "Save here")
     assert all((stick / name).exists() for name in ("sessions.csv", "patient-P001/patient.json", "patient-P001.html"))
+
+
+def test_trends_come_only_from_whole_drives_on_a_device(clinic):
+    store = clinic.app.store
+    store.add_patient(Patient("P001"))
+    for origin, seconds in ((Origin.DEVICE, 31), (Origin.SIMULATOR, 31), (Origin.DEVICE, 2)):
+        arm = Forearm(1)
+        arm.origin = origin
+        plan = Plan(profile(4), Prescription(duration_s=seconds), Adapt.OFF, 1, patient_id="P001")
+        Lockstep(plan, arm, store, autopilot=Autopilot(MOVEMENTS, 1)).run()
+        store.save_reach_test("P001", origin, ReachResult(1.0, 2.0, 0.9, 1.0 if origin is Origin.DEVICE else 9.0))
+    clinic.press("Patients", "Open P001", "History")
+    trends = {trend.title: trend.values for trend in clinic.app.screen.trends}
+    assert trends["Repetitions"] == [store.summary(store.sessions()[-1].id).repetitions]
+    assert trends["Reach"] == [1.0, 1.0]
+    assert clinic.sees("1.00 bit/s")
 
 
 def test_a_second_copy_says_so_once_and_works_when_the_first_has_gone(open_clinic):

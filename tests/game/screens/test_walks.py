@@ -3,6 +3,7 @@
 import pygame
 import pytest
 
+from clinic.metrics import Reference
 from clinic.patients import Patient, Side
 from clinic.sessions import State
 from devices.files import write_recording
@@ -56,6 +57,8 @@ def test_by_keyboard_alone_from_a_new_patient_to_the_report(open_clinic, home):
     assert store.summary(session.id).repetitions > 0
     assert "李明 &lt;b&gt;" in clinic.pages_opened[0]
     assert list(home.rglob("*.html"))
+    clinic.press("OK", "Back", "Reach test", "Start")
+    assert clinic.sees("Target")
     open_clinic()
     assert not list(home.rglob("*.html"))
 
@@ -88,6 +91,7 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     assert store.profile("P001", Origin.DEVICE).detector == store.screening("P001", Origin.DEVICE).detector
     assert store.sessions()[0].real
     assert store.sessions()[0].score > 0
+    assert store.summary(store.sessions()[0].id).errors.reference is Reference.ROAD  # not a goniometer never set up
     assert "P001" in clinic.pages_opened[0]
 
     clinic = open_clinic(MouseUser)

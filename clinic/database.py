@@ -70,6 +70,8 @@ def _is_full(folder: Path) -> bool:
 class Database:
     """One connection, which any thread may use. On a full or read-only disk it still reads."""
 
+    _connection: sqlite3.Connection
+
     def __init__(self, folder: Path) -> None:
         self.folder, self.path = folder, folder / FILE_NAME
         self._turn = threading.RLock()

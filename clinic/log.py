@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.lib.recfunctions import repack_fields
 from numpy.typing import NDArray
 
 from clinic import blocks, metrics
@@ -60,11 +59,13 @@ class Log:
             yield from blocks.from_table(self._table(packed))
 
     def course(self) -> Course:
-        tables = [repack_fields(blocks.to_table([], self.setup.info.channels)[_COURSE_COLUMNS])]
+        whole = blocks.decision_type(self.setup.info.channels)
+        narrow = np.dtype([(name, whole[name]) for name in _COURSE_COLUMNS])
+        tables = [np.empty(0, narrow)]
         beside = [Chunk(np.empty((0, 0)))]
         for first, samples, packed, *references in self._blocks("sample, samples, decisions, angles, labels, hints"):
             table = self._table(packed)
-            tables.append(repack_fields(table[_COURSE_COLUMNS]))
+            tables.append(table[_COURSE_COLUMNS].astype(narrow))
             newest = np.clip(table["sample"] - 1 - first, 0, samples - 1)
             beside.append(metrics.rows(_chunk(np.empty((samples, 0)), *references), newest))
         decisions = np.concatenate(tables)

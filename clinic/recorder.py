@@ -29,7 +29,7 @@ from hmi.modes import Adapt
 from hmi.profile import Profile
 from hmi.signal import Chunk, Origin, SignalInfo, join
 
-WRITE_EVERY_S = 0.4  # with time for the write itself, a crash costs under a second
+WRITE_EVERY_S = 0.25  # even when a busy disk is slow to write, a crash costs under a second
 LONGEST_BLOCK_S = 5.0  # of signal; a headless run brings that much well within WRITE_EVERY_S
 STANDING_EVERY_S = 1.0
 MOST_UNSAVED_BYTES = 100_000_000  # held in memory while the disk refuses

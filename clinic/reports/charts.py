@@ -109,8 +109,11 @@ class Plot:
         values = self._noted(y, key)
         self.axes.plot(x, values, key.marker, color=key.ink, ms=size, mew=key.marker == "x", alpha=alpha, clip_on=False)
 
-    def bars(self, x: ArrayLike, y: ArrayLike, key: Key, width: float) -> None:
-        self.axes.bar(x, self._noted(y, key), width, color=key.ink, linewidth=0)
+    def bars(self, x: Sequence[float], y: ArrayLike, key: Key, width: float) -> None:
+        """As one shape: `Axes.bar` would take seconds over some years of days."""
+        edges = np.add.outer(x, [-width / 2, width / 2]).ravel()
+        heights = np.outer(self._noted(y, key), [1, 0]).ravel()[:-1]
+        self.axes.stairs(heights, edges, fill=True, color=key.ink, linewidth=0)
 
     def marks(self, x: Sequence[float], y: ArrayLike, key: Key, width: float) -> None:
         """A level for each bar to reach."""

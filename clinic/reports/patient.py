@@ -90,7 +90,7 @@ def _bar_chart(trend: Trend, history: History) -> Chart | None:
     if not history:
         return None
     plot, daily = _over_days(history), _daily(trend, history)
-    plot.bars(list(daily), list(daily.values()), Key("", Ink.GREY), max(0.8, np.ptp(list(daily)) / 150))
+    plot.bars(list(daily), list(daily.values()), Key("", Ink.GREY), 1.0)
     return plot.chart(trend.title, trend.note, share=trend.share, top=trend.top)
 
 

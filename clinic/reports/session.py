@@ -19,6 +19,7 @@ from hmi.movements import Movement
 POINTS = 60  # in a line over the whole session
 ERROR_POINTS = 10  # an error rate needs many decisions behind it
 MOST_NOTES = 12
+FULL_BAND_HZ = 500  # a slower rate misses much of the EMG spectrum
 
 _HALT_LANES = {Halt.REJECTED: "Not recognised", Halt.GAP: "Signal missing", Halt.SENSORS: "Too few electrodes"}
 _CHANGE_LANES = {
@@ -74,15 +75,15 @@ class _Plots:
 
     def fatigue(self) -> Chart | None:
         plot = self._plot()
-        plot.line(*self._medians(self.course.decisions["fatigue"]), Key(""))
-        note = "Fall in median frequency; higher is more tired."
-        return plot.chart("Fatigue", note + " Rough at this sampling rate." * (self.rate_hz < 500), share=True, top=0.2)
+        plot.line(*self._medians(self.course.decisions["fatigue"].clip(min=0)), Key(""))
+        caveat = "rough at this sampling rate" if self.rate_hz < FULL_BAND_HZ else "higher is more tired"
+        return plot.chart("Fatigue", f"Fall in median frequency; {caveat}.", share=True, top=0.2)
 
     def score(self) -> Chart | None:
         if not self.log.standings:
             return None
         plot, scores = self._plot(), [standing.score for standing in self.log.standings]
-        plot.line(self.standing_s, scores, Key("score", Ink.NAVY, "_"))
+        plot.line(self.standing_s, scores, Key("", Ink.NAVY))
         hits_s = [sample / self.rate_hz for sample, event in self.log.events if event is Event.COLLISION]
         plot.dots(hits_s, np.interp(hits_s, self.standing_s, scores), Key("collision", Ink.AMBER, "x"))
         return plot.chart("Score", "Grey stretches are pauses and rests." * bool(self.log.breaks()))

@@ -20,7 +20,7 @@ from clinic.screening.result import (
     Verdict,
     rank,
 )
-from clinic.screening.search import chance_of_rise, rises, search
+from clinic.screening.search import CLEAR_GAIN, chance_of_rise, rises, search
 from clinic.screening.separation import separation
 from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, UNLABELLED, Movement
@@ -94,9 +94,10 @@ def _judge(
     rests = len({take.trial.baseline.start for take in takes})
     if not passed and rests < FEWEST_TRIALS:  # so few rests can show a plain rise, but cannot rule out a faint one
         return replace(result, trials=rests)
+    doubtful = best is None and gain >= CLEAR_GAIN  # too uneven to pass, too large to dismiss
     result = replace(
         result,
-        verdict=Verdict.ENOUGH if passed else Verdict.TOO_LITTLE,
+        verdict=Verdict.ENOUGH if passed else Verdict.CANNOT_TELL if doubtful else Verdict.TOO_LITTLE,
         pdsr=0.0,
         unguarded_pdsr=float(pdsr.max()),
         gain=gain,

@@ -107,7 +107,8 @@ def _panel(axes: Axes, result: ChannelResult, colours: Colours) -> None:
         axes.text(0.5, 0.5, reason, color=colours.muted, ha="center", va="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
         return
-    detail = f"{(result.movement or 'attempts').capitalize()}, PDSR {result.pdsr:.2f}"
+    score = "uneven" if result.verdict is Verdict.CANNOT_TELL else f"PDSR {result.pdsr:.2f}"
+    detail = f"{(result.movement or 'attempts').capitalize()}, {score}"
     axes.annotate(detail, (0, 1), (0, 5), "axes fraction", "offset points", color=colours.ink, fontsize=9)
     time_s = (np.arange(len(result.trace)) + 0.5) * TRACE_STEP_S - TRACE_LEAD_S
     axes.axvspan(0, time_s[-1], color=colour, alpha=0.1, linewidth=0)

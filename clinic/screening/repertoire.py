@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from clinic.screening.channel import Channel
+from clinic.screening.search import CLEAR_GAIN
 from hmi.movements import Movement
 from hmi.signal import Floats
 
-CLEAR_GAIN = 1.5  # a detector can work below this, but a classifier that reads 150 ms at a time cannot
 LEAST_RECALL = 0.75
 
 

@@ -59,6 +59,8 @@ class ChannelResult:
         start = f"Channel {self.channel + 1}: {self.verdict.words}"
         if self.verdict is Verdict.NO_SIGNAL:
             return f"{start}; check its electrode."
+        if self.verdict is Verdict.CANNOT_TELL and self.gain:
+            return f"{start}; attempts reach {self.gain:.1f} times its resting level, but unevenly."
         if self.verdict is Verdict.CANNOT_TELL:
             return f"{start} from {_counted(self.trials, 'usable trial')}."
         if self.verdict is Verdict.TOO_LITTLE:
@@ -106,7 +108,9 @@ class Screening:
     @property
     def sufficient(self) -> bool | None:
         """None when it cannot be told."""
-        return None if self.best is None else self.best.verdict is Verdict.ENOUGH
+        if self.best is None or self.best.verdict is Verdict.CANNOT_TELL:
+            return None
+        return self.best.verdict is Verdict.ENOUGH
 
     @property
     def detector(self) -> Detector | None:
@@ -134,6 +138,8 @@ class Screening:
             return f"The recording has {found} of rest then attempt; screen again with {FEWEST_TRIALS} or more."
         if best is None:
             return "Too few trials had a rest of their own with no spikes or gaps; keep the arm still and screen again."
+        if self.sufficient is None:
+            return f"Channel {best.channel + 1} shows some activity; screen again with more trials."
         if not self.sufficient:
             return "Check that the electrodes lie over the muscle and the arm relaxes, or screen again another day."
         if len(self.movements) > 1:
@@ -184,9 +190,11 @@ class Screening:
 
 
 def rank(result: ChannelResult) -> tuple[float, ...]:
-    """Orders results: those that pass, a named movement before a mixture; then those that fail; then the unjudged."""
+    """Best are those that pass, a named movement before a mixture; then the doubtful, failed and unjudged."""
     if result.verdict is Verdict.ENOUGH:
-        return 2, result.movement is not None, result.gain or 0
+        return 3, result.movement is not None, result.gain or 0
+    if result.verdict is Verdict.CANNOT_TELL and result.gain:
+        return 2, result.gain
     return (0, result.trials) if result.pdsr is None else (1, result.pdsr, result.gain or 0)
 
 

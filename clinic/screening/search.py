@@ -19,6 +19,7 @@ from hmi.signal import Floats
 
 LEAST_P1 = 0.1  # without it, one stray crossing against a silent null scores a PDSR of 1
 LEAST_GAIN, PLAIN_GAIN = 1.08, 2.0
+CLEAR_GAIN = 1.5  # more than a resting arm tends to wander, and enough for a classifier to read in 150 ms
 NEAR_BEST = 0.95
 
 

@@ -44,6 +44,14 @@ def test_a_wandering_rest_is_not_activity():
     assert (result.sufficient, result.best.unguarded_pdsr) == (False, 1)
 
 
+def test_a_clear_but_uneven_rise_asks_for_more_trials():
+    pieces = trials(4, 1.8, 1)
+    pieces[3][:, 0] /= 1.8
+    result = screened(pieces)
+    assert (result.sufficient, result.detector) == (None, None)
+    assert result.advice == "Channel 1 shows some activity; screen again with more trials."
+
+
 def test_one_missed_attempt_does_not_fail_a_strong_arm():
     pieces = trials(4, 6)
     pieces[3] /= 6

@@ -10,7 +10,9 @@ from game.art.sprites import sprite
 from game.rules.road import HALF_WIDTH_M, Kind, Obstacle, Star
 
 OPENING_S = 0.5
+LINGER_S = 4.0
 WOBBLE_S = 0.6
+STAR_M = 1.9
 BOOM = (229, 72, 60)
 BLOCKS = (("barrier", 2.8), ("cone", 1.5), ("bale", 1.5), ("barrier", 2.8), ("crate", 1.5))  # and widths in metres
 
@@ -19,13 +21,17 @@ def draw_obstacle(camera: Camera, obstacle: Obstacle, time_s: float, still: bool
     """With `still`, things are open or shut and never on their way."""
     if not camera.near_m - HALF_WIDTH_M < obstacle.y_m < camera.far_m + 2:
         return
+    # What has been open for a while goes, or it would pile up in front of a car that cannot get on.
+    opacity = 1 - _eased(obstacle.opened_s, time_s - LINGER_S, OPENING_S, False)
+    if opacity == 0:
+        return
     opened = _eased(obstacle.opened_s, time_s, OPENING_S, still)
     knock = _eased(obstacle.hit_s, time_s, WOBBLE_S, still)
     y_m = obstacle.y_m + obstacle.depth_m / 2 + 0.3 * math.sin(math.pi * knock)
     if obstacle.kind is Kind.LIGHT:
-        _light(camera, y_m, opened, obstacle.solid)
+        _light(camera, y_m, opened, obstacle.solid, opacity)
     elif obstacle.kind is Kind.GATE:
-        _gate(camera, y_m, opened)
+        _gate(camera, y_m, opened, opacity)
     else:
         name, width_m = BLOCKS[obstacle.variant % len(BLOCKS)]
         span_m = obstacle.right_m - obstacle.left_m
@@ -36,9 +42,16 @@ def draw_obstacle(camera: Camera, obstacle: Obstacle, time_s: float, still: bool
             camera.place(name, size_m, obstacle.left_m + span_m * (place + 0.5) / count, y_m, 1 - opened)
 
 
-def draw_star(camera: Camera, star: Star, time_s: float, still: bool) -> None:
-    taken = _eased(star.collected_s, time_s, OPENING_S, still)
-    camera.place("star", 1.9, star.x_m, star.y_m + 4 * taken, 1 - taken)
+def draw_stars(camera: Camera, stars: list[Star], time_s: float, still: bool) -> None:
+    """Stars that were missed and have come to lie on one another show as one."""
+    shown: list[Star] = []
+    for star in stars:
+        taken = _eased(star.collected_s, time_s, OPENING_S, still)
+        if taken == 1 or not camera.near_m - STAR_M < star.y_m < camera.far_m + STAR_M:
+            continue
+        if all(math.hypot(star.x_m - other.x_m, star.y_m - other.y_m) > STAR_M for other in shown):
+            shown.append(star)
+            camera.place("star", STAR_M, star.x_m, star.y_m + 4 * taken, 1 - taken)
 
 
 def _eased(since_s: float | None, time_s: float, lasts_s: float, still: bool) -> float:
@@ -48,7 +61,7 @@ def _eased(since_s: float | None, time_s: float, lasts_s: float, still: bool) ->
     return 1.0 if still else 1 - (1 - min(max((time_s - since_s) / lasts_s, 0), 1)) ** 2
 
 
-def _light(camera: Camera, y_m: float, opened: float, red: bool) -> None:
+def _light(camera: Camera, y_m: float, opened: float, red: bool, opacity: float) -> None:
     """Two booms that draw back to the verges."""
     stripe_m = HALF_WIDTH_M / 7
     for stripe in range(7):
@@ -57,10 +70,10 @@ def _light(camera: Camera, y_m: float, opened: float, red: bool) -> None:
         if inner_m < outer_m:
             camera.fill_both(PAINT if stripe % 2 else BOOM, inner_m, outer_m, y_m - 0.25, y_m + 0.25)
     for side in (-1, 1):
-        camera.place("light-stop" if red else "light-go", 2.2, side * (HALF_WIDTH_M + 0.9), y_m)
+        camera.place("light-stop" if red else "light-go", 2.2, side * (HALF_WIDTH_M + 0.9), y_m, opacity)
 
 
-def _gate(camera: Camera, y_m: float, opened: float) -> None:
+def _gate(camera: Camera, y_m: float, opened: float, opacity: float) -> None:
     """Two leaves that swing away from the car."""
     angle = opened * math.pi / 2
     for side in (-1, 1):
@@ -70,5 +83,5 @@ def _gate(camera: Camera, y_m: float, opened: float) -> None:
         elif opened:
             leaf = pygame.transform.rotozoom(leaf, -side * math.degrees(angle), 1)
         x_m = side * HALF_WIDTH_M * (1 - math.cos(angle) / 2)
-        camera.show(leaf, x_m, y_m + HALF_WIDTH_M / 2 * math.sin(angle))
-        camera.place("crate", 1.5, side * (HALF_WIDTH_M + 0.6), y_m)
+        camera.show(leaf, x_m, y_m + HALF_WIDTH_M / 2 * math.sin(angle), opacity)
+        camera.place("crate", 1.5, side * (HALF_WIDTH_M + 0.6), y_m, opacity)

@@ -14,7 +14,7 @@ LEARNED_EVERY_S = 20.0  # it learns far more often than is worth saying
 OFFER_S = 12.0
 OFFER_EVERY_S = 60.0  # an offer that is ignored must not hide the road for good
 
-WARM_UP = Notice(Icon.WHEEL, "Warm-up", "Copy each picture. Bumps do not count yet.")
+WARM_UP = Notice(Icon.WHEEL, "Warm-up", "Just copy each picture.")
 TIRED = Notice(Icon.PAUSE, "Your arm is getting tired", "A short rest will help.")
 LOST = Notice(Icon.SLIDERS, "Your signal has changed", "A short recalibration should put it right.")
 UNSAVED = Notice(Icon.WARNING, "This drive is not being saved")

@@ -62,7 +62,7 @@ class Electrodes:
         """A line for each kind of fault, naming the electrodes that have it."""
         numbers: dict[str, list[str]] = {}
         for number, light in enumerate(self._lights, 1):
-            if words := light.value.words:
+            if self._live.value and (words := light.value.words):
                 numbers.setdefault(words, []).append(str(number))
         return [f"{words.capitalize()}: {', '.join(which)}" for words, which in numbers.items()]
 

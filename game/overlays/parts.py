@@ -1,6 +1,10 @@
 """Small pieces that the overlays share."""
 
+import io
 import math
+from functools import lru_cache
+
+import pygame
 
 from game.art.hands import draw_hand
 from game.ui.box import Box
@@ -51,18 +55,23 @@ def hand(canvas: Canvas, box: Box, movement: Movement, left_arm: bool) -> None:
 
 def dial(canvas: Canvas, box: Box, share: float, colour: Colour, width: float = 8) -> None:
     """A ring that fills clockwise from the top."""
-    (x, y), radius = box.centre, min(box.width, box.height) / 2
-    canvas.circle((x, y), radius, canvas.palette.hover, width)
-    if share > 0:
-        steps = math.ceil(60 * share)
-        angles = [math.tau * min(share, 1) * step / steps for step in range(steps + 1)]
-        outer, middle, inner = (
-            [(x + reach * math.sin(angle), y - reach * math.cos(angle)) for angle in angles]
-            for reach in (radius, radius - width / 2, radius - width)
-        )
-        canvas.polygon(outer + inner[::-1], colour)
-        for end in (middle[0], middle[-1]):
-            canvas.circle(end, width / 2, colour)
+    size = min(canvas.pixels(box).size)
+    ring = _ring(size, round(width * canvas.scale), round(360 * share), colour, canvas.palette.hover)
+    canvas.picture(ring, box)
+
+
+@lru_cache(maxsize=2)
+def _ring(size: int, stroke: int, degrees: int, colour: Colour, track: Colour) -> pygame.Surface:
+    """By way of SVG, since pygame's own arcs are jagged."""
+    radius, angle = (size - stroke) / 2 - 1, math.radians(min(degrees, 359))
+    end = f"{radius * math.sin(angle):.2f} {-radius * math.cos(angle):.2f}"
+    arc = f'<path d="M0 {-radius}A{radius} {radius} 0 {int(degrees > 180)} 1 {end}" stroke="#{bytes(colour).hex()}"/>'
+    svg = (
+        f'<svg width="{size}" height="{size}"><g transform="translate({size / 2} {size / 2})" fill="none" '
+        f'stroke-width="{stroke}" stroke-linecap="round"><circle r="{radius}" stroke="#{bytes(track).hex()}"/>'
+        f"{arc if degrees > 0 else ''}</g></svg>"
+    )
+    return pygame.image.load(io.BytesIO(svg.encode()), "svg")
 
 
 def clock(seconds: float) -> str:

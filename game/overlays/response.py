@@ -13,6 +13,7 @@ METER = 22.0
 TIRING = 0.10  # the fall in median frequency that is worth a word
 SPENT = 0.25  # and the one that fills the bar
 
+_HELD = (Movement.REST, "Stopped")
 _COMMANDS = {
     Command.STOP: "Stop",
     Command.FORWARD: "Forward",
@@ -35,23 +36,21 @@ def fatigue_words(decision: Decision) -> str:
 class Response:
     def __init__(self, band: tuple[float, float]) -> None:
         self.band = band
-        self._doing = Steady((Movement.REST, "Waiting"), 0.04, 0.35)
+        self._doing = Steady(_HELD, 0.04, 0.35)
         self._sure = Steady("", 0.0, 0.5)
-        self._effort = Steady("Relaxed", 0.2, 0.7)
+        self._effort = Steady("", 0.2, 0.5)
         self._fatigue = Steady("Not known", 0.5, 2.0)
         self._level = self._fall = 0.0
 
     def update(self, decision: Decision | None, elapsed_s: float) -> None:
         if decision is None or decision.halt is not None:
-            doing, sure, effort = (Movement.REST, "Waiting"), "", ""
+            self._doing.update(_HELD, elapsed_s)
         else:
             resting = decision.movement is Movement.REST
-            doing = decision.movement, "Relaxed" if resting else _COMMANDS[decision.command]
-            sure = f"{decision.confidence:.0%} sure"
-            effort = "Relaxed" if resting else effort_words(self._level, self.band)
-        self._doing.update(doing, elapsed_s)
-        self._sure.update(sure, elapsed_s)
-        self._effort.update(effort, elapsed_s)
+            self._doing.update((decision.movement, "Relaxed" if resting else _COMMANDS[decision.command]), elapsed_s)
+            self._sure.update(f"{decision.confidence:.0%} sure", elapsed_s)
+        moving = self._doing.value[0] is not Movement.REST
+        self._effort.update(effort_words(self._level, self.band) if moving else "", elapsed_s)
         self._level = glide(self._level, decision.level if decision else 0.0, elapsed_s)
         if decision:
             self._fatigue.update(fatigue_words(decision), elapsed_s)
@@ -66,10 +65,12 @@ class Response:
         picture, words = top.cut_left(64, 10)
         hand(canvas, picture, movement, left_arm)
         below = canvas.paragraph(command, words, Style.HEADING, gap=0)
-        canvas.text(self._sure.value, below, Style.SMALL, palette.muted)
+        canvas.text(
+            "for a moment" if self._doing.value == _HELD else self._sure.value, below, Style.SMALL, palette.muted
+        )
 
-        right = self._effort.value == "Just right"
-        rest = caption(canvas, rest, "Effort", self._effort.value, palette.teal if right else None)
+        effort = "" if movement is Movement.REST else self._effort.value
+        rest = caption(canvas, rest, "Effort", effort, palette.teal if effort == "Just right" else None)
         meter, rest = rest.cut_top(METER, 12)
         self._draw_meter(canvas, meter)
 

@@ -21,6 +21,8 @@ TURN_DEG = 45.0  # what the fault turns the band by
 _TURN_DEG_S = 45.0
 _PICK_UP_DEG = 48.0  # how far round the arm an electrode hears
 _CROSSTALK = 0.1
+_STEPS_PER_MV = 2048
+_STEPS_PER_DEG = 16
 _KERNEL_S = 0.064
 _BLOCKS_AHEAD = 25  # of noise, made at once
 _DRIFT_SPREAD = 0.2  # of an electrode's gain, as its contact changes
@@ -130,7 +132,8 @@ class Forearm(Arm):
         before = self.muscles.drive
         drive = before + self._ramp * (self.muscles.step(code, Trouble.TIRE in active) - before)
         emg = (drive * self._carriers[place]) @ self._mix + self._hiss[place]
-        return emg, self._bend() + self._jitter_deg[place] if self.goniometer else None
+        angles_deg = _digitised(self._bend() + self._jitter_deg[place], _STEPS_PER_DEG) if self.goniometer else None
+        return _digitised(emg, _STEPS_PER_MV), angles_deg
 
     def _bend(self) -> Floats:
         """Two lags in a row give the wrist its inertia."""
@@ -166,3 +169,8 @@ class Forearm(Arm):
         spread = rig.drift * _DRIFT_SPREAD * math.sqrt(1 - keep**2)
         self._drifted = keep * self._drifted + spread * self._noise.standard_normal(rig.channels)
         self._mix = self._mixing()
+
+
+def _digitised(values: Floats, steps: int) -> Floats:
+    """As a converter would. Powers of two leave zeros that a stored session compresses away."""
+    return np.rint(values * steps) / steps

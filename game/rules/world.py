@@ -72,6 +72,7 @@ class World:
         self._calls = len(self._warm_up)
         self._clean: bool | None = None  # whether the try under way is still a success; None before the first
         self._passing: Stretch | None = None  # a barrier whose gap the car has found and not yet gone through
+        self._passed_m = -math.inf  # the car cannot back behind a barrier, where no call would get it out again
         self._on_border = False
         self._rested_s = 0.0
         self._events: list[Event] = []
@@ -106,7 +107,7 @@ class World:
             number, progress = divmod(self.time_s / WARM_UP_CALL_S, 1)
             movement = self._warm_up[int(number)]
             return Call(Kind.OPEN, movement, self.controls.command(movement), progress, int(number))
-        if self.phase is not Phase.DRIVING or self._attempt is None:
+        if self.phase is Phase.RESTING or self._attempt is None:
             return None
         stretch = self._attempt.stretch
         if self._passing and self._passing.short_of_gap_m(self.car.x_m) > CLEARANCE_M:
@@ -117,9 +118,9 @@ class World:
     def hint(self) -> Movement | None:
         """A weak label for the learner: the movement called for, unless another would do as well."""
         call = self.call
-        if call is None or not (self.phase is Phase.WARM_UP or self.controls.alone(call.movement)):
+        if call is None or self.phase is Phase.FINISHED:
             return None
-        return call.movement
+        return call.movement if self.phase is Phase.WARM_UP or self.controls.alone(call.movement) else None
 
     def car_at(self, share: float) -> Car:
         """The car between the last two steps."""
@@ -171,7 +172,7 @@ class World:
             self._on_border = True
         elif abs(x) < _EDGE_M - _OFF_THE_EDGE_M:
             self._on_border = False
-        if y < self.furthest_m - _REVERSE_LIMIT_M:
+        if vy < 0 and y < max(self.furthest_m - _REVERSE_LIMIT_M, self._passed_m):
             y, vy = car.y_m, 0.0
 
         for obstacle in self.road.obstacles:
@@ -209,7 +210,7 @@ class World:
         stretch = attempt.stretch
         if self._passing and (barrier := self._passing.obstacle):
             if self.car.y_m > barrier.y_m + barrier.depth_m + CAR_LENGTH_M / 2:
-                self._passing = None
+                self._passing, self._passed_m = None, self.car.y_m
             elif attempt.overdue:
                 self._passing, barrier.opened_s = None, self.time_s
         if stretch.kind is Kind.OPEN and attempt.overdue:

@@ -7,7 +7,6 @@ import numpy as np
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from assets import FOLDER
 from hmi.modes import Adapt
@@ -38,8 +37,8 @@ def render(findings: Findings) -> str:
 
 
 def _by_mode(findings: Findings) -> Figure:
-    figure = Figure(figsize=(9, 5.6), layout="constrained")
-    for axes, measure in zip(figure.subplots(2, 2).flat, TESTED, strict=True):
+    figure = Figure(figsize=(9, 5.8), layout="constrained")
+    for axes, measure in zip(figure.subplots(2, 2, gridspec_kw={"hspace": 0.1}).flat, TESTED, strict=True):
         for place, mode in enumerate(findings.modes):
             values, (colour, marker) = findings.values(measure, mode), _LOOKS[mode]
             line = {"color": colour}
@@ -84,7 +83,7 @@ def _dress(axes: Axes, title: str, *, percent: bool) -> None:
     if axes.dataLim.ymin >= 0:
         axes.set_ylim(0, 1.1 * axes.dataLim.ymax or 1)
     if percent:
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
 
 
 def _embedded(figure: Figure) -> str:

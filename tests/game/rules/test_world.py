@@ -86,7 +86,8 @@ def test_every_movement_is_called_for_regularly(commands):
 @pytest.mark.parametrize("stuck_on", [None, *MOVEMENTS])
 def test_a_broken_decoder_still_meets_every_call(stuck_on):
     world, changes = world_of(seconds=110), []
-    while call := world.call:
+    while world.phase is not Phase.FINISHED:
+        call = world.call
         if not changes or changes[-1][0] is not call.movement:
             changes.append((call.movement, world.time_s))
         world.step(stuck_on and decided(stuck_on))
@@ -127,6 +128,17 @@ def test_pushing_at_an_obstacle_is_one_hit_and_then_it_opens():
     assert (events[Event.HIT_OBSTACLE], events[Event.MISSED]) == (1, 1)
     assert world.car.y_m > world.road.obstacles[0].y_m
     assert world.score == int(world.car.y_m) - 10
+
+
+@settings(max_examples=25)
+@given(mappings, st.integers(0, 999), st.lists(st.tuples(st.sampled_from(MOVEMENTS), st.floats(0.2, 6)), max_size=20))
+def test_no_muddle_leaves_the_car_trapped(commands, seed, muddle):
+    world = world_of(commands, seed, seconds=sum(seconds for _, seconds in muddle) + 45)
+    for movement, seconds in muddle:
+        hold(world, decided(movement if movement in commands else REST, commands), seconds)
+    successes = world.successes
+    drive(world)
+    assert world.successes > successes
 
 
 def test_the_hint_never_steers_the_car():

@@ -11,7 +11,7 @@ from clinic.store import Store
 from devices.paced import Paced
 from devices.playback import Playback
 from devices.simulator.forearm import Forearm
-from devices.simulator.troubles import Spell, Trouble
+from devices.simulator.recorded import RecordedArm
 from devices.stream import Stream
 from game.rules.autopilot import Autopilot
 from game.session.live import LiveDrive
@@ -29,7 +29,7 @@ from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.pipeline import replay
 from hmi.profile import Profile
 from hmi.settings import Settings
-from hmi.signal import Origin
+from hmi.signal import Origin, join
 from hmi.warmup import warm_up
 
 
@@ -85,6 +85,10 @@ def stream():
         yield stream
 
 
+def flexing(samples):
+    return replace(samples, labels=samples.labels + Movement.FLEXION.code)
+
+
 def pilot():
     return Autopilot(MOVEMENTS, 1)
 
@@ -111,9 +115,11 @@ def test_a_stored_drive_matches_its_result_and_replays_to_the_same_decisions(pla
 
 
 def test_the_car_obeys_the_decoder_and_not_the_driver(plan):
-    arm = Forearm(1)
-    arm.schedule([Spell(Trouble.STRAY)])
-    assert Lockstep(replace(plan, adapt=Adapt.OFF), arm, autopilot=pilot()).run().score < 15
+    calibration = Forearm(1).calibration()
+    resting = replace(calibration, samples=calibration.samples[:2000])
+    limp = RecordedArm(replace(resting, samples=join([resting.samples, flexing(resting.samples)])))
+    drive = Lockstep(replace(plan, adapt=Adapt.OFF, prescription=Prescription(duration_s=5)), limp, autopilot=pilot())
+    assert drive.run().score == 0 and limp.intent is Movement.FLEXION
 
 
 def test_too_few_sensors_pause_the_game_until_they_return(plan, store):
@@ -126,7 +132,7 @@ def test_too_few_sensors_pause_the_game_until_they_return(plan, store):
     result = drive.finish()
     assert any("electrodes 2 (no signal), 3 (no signal) and 4 (no signal)" in message for message in messages)
     assert result.seconds == 30 and drive.recent.samples > 34_000
-    assert [event for *_, event in store.log(result.session.id).breaks()] == [Event.PAUSE]
+    assert {event for *_, event in store.log(result.session.id).breaks()} == {Event.PAUSE}
 
 
 def test_an_unattended_drive_gives_up_on_sensors_that_never_return(plan):

@@ -1,6 +1,7 @@
 """Where the world's metres fall on the screen."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import pygame
 
@@ -9,6 +10,7 @@ from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.theme import Colour
 
+SWATCH_ROWS = 80
 UNITS_PER_M = 25.0
 CAR_DOWN = 0.76  # the car's place, as a share of the window's height
 
@@ -50,7 +52,14 @@ class Camera:
 
     def fill(self, colour: Colour, left_m: float, right_m: float, near_m: float, far_m: float) -> None:
         (left, bottom), (right, top) = self.point(left_m, near_m), self.point(right_m, far_m)
-        self.surface.fill(colour, self.surface.get_rect().clip(left, top, right - left, bottom - top))
+        area = self.surface.get_rect().clip(left, top, right - left, bottom - top)
+        if area.height <= SWATCH_ROWS:
+            self.surface.fill(colour, area)
+            return
+        # SDL's fill bypasses the processor's cache, and takes three times as long as copying from a swatch.
+        swatch = _swatch(colour, self.surface.width).subsurface(0, 0, area.width, SWATCH_ROWS)
+        rows = [*range(area.top, area.bottom - SWATCH_ROWS, SWATCH_ROWS), area.bottom - SWATCH_ROWS]
+        self.surface.fblits([(swatch, (area.left, row)) for row in rows])
 
     def fill_both(self, colour: Colour, inner_m: float, outer_m: float, near_m: float, far_m: float) -> None:
         """The same strip on each side of the road's middle."""
@@ -63,3 +72,10 @@ class Camera:
     def show(self, image: pygame.Surface, x_m: float, y_m: float, opacity: float = 1.0) -> None:
         if opacity > 0:
             stamp(self.surface, image, self.point(x_m, y_m), opacity)
+
+
+@lru_cache(maxsize=16)
+def _swatch(colour: Colour, width: int) -> pygame.Surface:
+    swatch = pygame.Surface((width, SWATCH_ROWS))
+    swatch.fill(colour)
+    return swatch

@@ -23,6 +23,7 @@ OVERALL_GAIN_SPREAD = 0.3
 TURN_COST = 0.6  # for each electrode
 MIRROR_COST = 3.0
 ROUNDS = 4
+HOPELESS = 12.0  # a candidate this far behind is not worth refining
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,8 +144,11 @@ def _fit(
     """Expectation-maximisation of the gains. Each movement counts about once in them, however often it was held."""
     count, classes, channels = candidates.shape
     scores, log_gains = np.zeros(count), np.zeros((count, channels))
-    for i in range(count):
-        for step in range(ROUNDS):
+    for step in range(ROUNDS):
+        best = scores.max()
+        for i in range(count):
+            if scores[i] < best - HOPELESS:
+                continue
             joint = priors * np.exp(
                 _likelihoods(amplitudes - log_gains[i], links, candidates[i], candidate_links[i], usable)
             )

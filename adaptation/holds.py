@@ -7,6 +7,7 @@ import numpy as np
 
 from adaptation.arrays import Floats
 from adaptation.observation import NO_CALL, Observation
+from adaptation.samples import Samples
 
 STEADY_S = 0.3
 DRIFT = 0.35  # RMS change in log amplitude that ends a hold
@@ -28,6 +29,9 @@ class Hold:
     @property
     def weight(self) -> float:
         return min(1.0, len(self.values) / FULL_WEIGHT)
+
+    def samples(self, label: int) -> Samples:
+        return Samples(self.values, np.full(len(self.values), label), np.full(len(self.values), self.number))
 
 
 class Gatherer:

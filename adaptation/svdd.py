@@ -16,22 +16,23 @@ GAMMA = 2.0
 class Sphere:
     """With an RBF kernel SVDD is the one-class SVM, so scikit-learn solves it.
 
-    >>> sphere = Sphere.fit(np.array([[0.0], [0.1], [0.2], [0.3]]))
+    >>> sphere = Sphere.fit(np.array([[0.0], [0.1], [0.2], [0.3]]), margin=1)
     >>> sphere.excess(np.array([0.15])) == 0, sphere.excess(np.array([3.0])) > 2
     (True, True)
     """
 
     vectors: Floats
     weights: Floats  # scaled so that the kernel sum is 1 on the surface
+    margin: float  # room outside the surface, in the units of the points: a gate at the surface refuses too much
 
     @classmethod
-    def fit(cls, points: Floats) -> "Sphere":
+    def fit(cls, points: Floats, margin: float) -> "Sphere":
         solved = OneClassSVM(nu=OUTSIDE, gamma=GAMMA).fit(points)
-        return cls(np.array(solved.support_vectors_), solved.dual_coef_[0] / solved.offset_[0])
+        return cls(np.array(solved.support_vectors_), solved.dual_coef_[0] / solved.offset_[0], margin)
 
     def excess(self, point: Floats) -> float:
-        """How far outside the sphere a point lies, in the units of the points themselves."""
-        return _excess(point, self.vectors, self.weights, GAMMA)
+        """How far outside the sphere a point lies, as a share of the margin."""
+        return _excess(point, self.vectors, self.weights, GAMMA) / self.margin
 
 
 @njit(cache=True, nogil=True, fastmath=True)

@@ -39,6 +39,9 @@ class Tutor:
         self._aligner = Aligner(self._calibrated, ring)
         self._classes = len(calibrated)
 
+    def disregard(self, numbers: set[int]) -> None:
+        self.holds = deque((hold for hold in self.holds if hold.number not in numbers), maxlen=HOLDS)
+
     def realign(self, usable: Flags) -> bool:
         """Move to a placement that explains the holds far better than the present one does."""
         evidence, channels = self._evidence(self.holds, usable), len(usable)

@@ -60,9 +60,10 @@ def calibrate(
     anchors, searched = samples.thinned(settings.anchors), samples.thinned(SEARCHED)
     points, _ = Encoder.fit(anchors.values, baseline, baseline.live, settings.log_features).encode(searched.values)
     found = search(points, searched.labels, settings.costs, settings.gammas)
+    holds = tuple(sum(int(labels[hold.start] == label) for hold in runs(labels)) for label in range(len(movements)))
     info = replace(recording.info, ring=ring)
     profile = Profile(
-        info, settings, movements, baseline, found.tuning, found.confusion, anchors, anchors[:0], Placement()
+        info, settings, movements, holds, baseline, found.tuning, found.confusion, anchors, anchors[:0], Placement()
     )
     return profile if detector is None else _with_detector(profile, detector, recording, labels)
 
@@ -147,9 +148,14 @@ def _with_detector(profile: Profile, detector: Detector, recording: Recording, l
             "check that electrode, or screen again."
         )
     signal = recording.samples.emg[:, detector.channel]
-    rests = [signal[hold] for hold in runs(labels) if labels[hold.start] == 0 and hold.stop - hold.start > 1]
-    rests = [rest for rest in rests if len(rest) >= max(map(len, rests)) / 2]
-    rest = sorted(rests, key=np.std)[(len(rests) - 1) // 2]  # a typical one: a weak arm's rest often holds a burst
-    active = OnsetStream(detector, rest, info.rate_hz, info.envelope).process(signal)
+    rest, effort = (_typical_hold(signal, labels, label) for label in (0, 1))
+    active = OnsetStream(detector, rest, info.rate_hz, info.envelope, effort=effort).process(signal)
     found = confusion(labels[labels >= 0], active[labels >= 0].astype(int), classes=2)
-    return replace(profile, detector=detector, detector_rest=rest.astype(np.float64), confusion=found)
+    return replace(profile, detector=detector, detector_rest=rest, detector_effort=effort, confusion=found)
+
+
+def _typical_hold(signal: Floats, labels: Ints, label: int) -> Floats:
+    """Neither the loudest nor a scrap: a weak arm's rest often holds a burst."""
+    holds = [signal[hold] for hold in runs(labels) if labels[hold.start] == label]
+    holds = [hold for hold in holds if len(hold) >= max(map(len, holds)) / 2]
+    return np.array(sorted(holds, key=np.std)[(len(holds) - 1) // 2], np.float64)

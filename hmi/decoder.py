@@ -52,7 +52,9 @@ class Decoder:
         self._fatigue = FatigueTrend(info.rate_hz, info.channels)
         self._onset = None
         if profile.detector and profile.detector_rest is not None:
-            self._onset = OnsetStream(profile.detector, profile.detector_rest, info.rate_hz, info.envelope)
+            self._onset = OnsetStream(
+                profile.detector, profile.detector_rest, info.rate_hz, info.envelope, effort=profile.detector_effort
+            )
         self._strangeness = 0.0
         self._calm = 0  # hops since a trusted channel was last disturbed
         self.adopt(model)
@@ -103,7 +105,8 @@ class Decoder:
         self._left_out = ~usable
         self._excluded = tuple(np.flatnonzero(self._left_out).tolist())
         self._enough = bool(usable[detector.channel]) if detector else usable.sum() >= channels_needed(self._profile)
-        self._weights = (np.arange(len(usable)) == detector.channel if detector else usable).astype(float)
+        counted = np.arange(len(usable)) == detector.channel if detector else usable
+        self._weights = counted / (self._profile.baseline.working + self._profile.baseline.floor)
         self._efforts = np.sqrt(self._model.efforts**2 @ self._weights).tolist()
 
     def _level(self, deviation: Floats, label: int) -> float:
@@ -112,12 +115,11 @@ class Decoder:
         return max(0.0, (now - rest) / max(effort - rest, 0.25 * effort, 1e-300))
 
     def _strange(self, shape: Floats, output: int) -> bool:
-        margin = self._settings.rejection_margin
-        if margin is None or self._onset:
+        if not self._model.spheres or self._onset:
             return False
-        excess = min(self._model.spheres[output].excess(shape), 2 * margin)
+        excess = min(self._model.spheres[output].excess(shape), 2.0)
         self._strangeness += min(1.0, self._hop_s / STRANGENESS_S) * (excess - self._strangeness)
-        return self._strangeness > margin
+        return self._strangeness > 1
 
     def _halt(self, reason: Halt | None) -> Decision:
         self._vote.clear()

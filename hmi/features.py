@@ -9,7 +9,10 @@ from adaptation.arrays import Flags, Floats, Ints
 from hmi.baseline import Baseline
 from hmi.window import LINK, MAV, WL, ZC
 
-SIZE_IN_SHAPE = 0.3  # the same movement, weaker or stronger, must stay near its sphere
+# What each kind of feature counts for, beside the pattern of log amplitudes.
+SHRILLNESS, LINKS, SIZE = 1.5, 1.3, 1.2
+LINKS_IN_SHAPE, SIZE_IN_SHAPE = 1.5, 0.75
+EVENING = 0.75  # how far the channels are evened out in a shape, so that a quiet one still counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,14 +21,14 @@ class Encoder:
 
     channels: Ints
     floor: Floats
-    balance: Floats  # evens out the channels a little, so that a quiet one still counts in a shape
+    balance: Floats
     logarithmic: bool
     scale: Floats
 
     @classmethod
     def fit(cls, measures: Floats, baseline: Baseline, usable: Flags, logarithmic: bool) -> "Encoder":
         """Scaled so that the features of these measures have a total variance of 1."""
-        balance = 1 / np.sqrt(baseline.working + baseline.floor)
+        balance = (baseline.working + baseline.floor) ** -EVENING
         unscaled = cls(np.flatnonzero(usable), baseline.floor, balance, logarithmic, np.ones(1))
         variance = unscaled.encode(measures)[0].var(axis=0)
         if logarithmic:  # logarithms share a unit already, and scaling each apart would magnify the dull ones
@@ -54,14 +57,15 @@ def _describe(measures: Floats, channels: Ints, floor: Floats, balance: Floats) 
         for i, c in enumerate(channels):
             mav, wl = measures[n, MAV, c] + floor[c], measures[n, WL, c] + floor[c]
             features[n, i] = np.log(mav * wl) / 2
-            features[n, used + i] = np.log(wl / mav)
+            features[n, used + i] = SHRILLNESS * np.log(wl / mav)
             shapes[n, i] = np.sqrt(mav * wl) * balance[c]
             if used > 1 and channels[(i + 1) % used] == (c + 1) % fitted:
-                features[n, 2 * used + i] = shapes[n, used + i] = measures[n, LINK, c]
+                features[n, 2 * used + i] = LINKS * measures[n, LINK, c]
+                shapes[n, used + i] = LINKS_IN_SHAPE * measures[n, LINK, c]
             size += features[n, i] / used
             energy += shapes[n, i] ** 2 / used
         for i in range(used):
             features[n, i] -= size
             shapes[n, i] /= np.sqrt(energy)
-        features[n, -1], shapes[n, -1] = size, SIZE_IN_SHAPE * size
+        features[n, -1], shapes[n, -1] = SIZE * size, SIZE_IN_SHAPE * size
     return features, shapes

@@ -5,22 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from adaptation.alignment import Patterns
 from adaptation.arrays import Flags, Floats
-from adaptation.holds import Gatherer, Hold
+from adaptation.holds import Gatherer
 from adaptation.observation import Observation
 from adaptation.published import supervised_label, unsupervised_label
 from adaptation.samples import Samples
-from adaptation.tutor import UNKNOWN, Tutor
+from adaptation.watchdog import Watchdog
+from hmi.coach import Coach
 from hmi.decision import Change
 from hmi.features import log_amplitudes
-from hmi.model import Model
+from hmi.model import Update
 from hmi.modes import Adapt
 from hmi.profile import Profile
 from hmi.trainer import Trainer
-from hmi.window import LINK
-
-ROAD_BELIEF = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,78 +26,62 @@ class Lesson:
     usable: Flags
 
 
-@dataclass(frozen=True, eq=False)
-class Update:
-    model: Model
-    change: Change
-    samples_learned: int = 0
-    detail: str = ""
-
-
 class Learner:
     def __init__(self, profile: Profile, adapt: Adapt) -> None:
         self._profile, self._adapt = profile, adapt
-        self._trainer = Trainer(profile, profile.placement, profile.recent, profile.baseline.live)
+        self._trainer = Trainer(profile)
+        self._coach = Coach(profile, adapt, self._trainer)
+        self._gatherer = Gatherer(self._log_amplitudes)
+        self._watchdog = Watchdog()
+        self._said_lost = False
         self.model = self._trainer.model()
-        floor = profile.baseline.floor
-        self._gatherer = Gatherer(lambda values: log_amplitudes(values, floor)[self._trainer.usable])
-        belief = 1.0 if adapt is Adapt.SUPERVISED else ROAD_BELIEF
-        self._tutor = Tutor(
-            profile.anchors.medians(), profile.placement, bool(profile.info.ring), belief, self._patterns
-        )
-        self._taught: dict[int, int] = {}
 
     def profile(self) -> Profile:
-        recent = self._trainer.recent
-        return replace(
-            self._profile, recent=Samples.of(recent.values, recent.labels), placement=self._trainer.placement
-        )
+        placement, recent = self._trainer.placement, self._trainer.recent
+        return replace(self._profile, placement=placement, recent=Samples.of(recent.values, recent.labels))
 
     def learn(self, lesson: Lesson) -> Update | None:
+        same_channels = np.array_equal(lesson.usable, self._trainer.usable)
+        update = self._study(lesson.observations) if same_channels else self._change_channels(lesson.usable)
+        if self._watchdog.lost != self._said_lost and (update is None or update.change is Change.LEARNED):
+            self._said_lost = self._watchdog.lost
+            change, detail = (
+                (Change.LOST, "the movements no longer match the calibration, so a short recalibration would help")
+                if self._said_lost
+                else (Change.FOUND, "the movements are being recognised again")
+            )
+            update = replace(update or Update(self.model, change), change=change, detail=detail)
+        if update:
+            self.model = update.model
+        return update
+
+    def _change_channels(self, usable: Flags) -> Update:
         trainer = self._trainer
-        if not np.array_equal(lesson.usable, trainer.usable):
-            self._trainer = Trainer(self._profile, trainer.placement, trainer.recent, lesson.usable)
-            return Update(self._trainer.model(), Change.CHANNELS)
+        self._gatherer.close()
+        if (usable & ~trainer.usable).any():
+            self._coach.forget_holds()  # they say nothing true of the channel that has returned
+        trainer.restart(trainer.placement, trainer.recent, usable)
+        return Update(trainer.model(), Change.CHANNELS)
+
+    def _study(self, observations: Sequence[Observation]) -> Update | None:
+        holds = [hold for observation in observations for hold in self._gatherer.gather(observation)]
+        if self._adapt is Adapt.SUPERVISED:
+            holds += self._gatherer.close()  # a true label need not wait for its hold to end
+        for hold in holds:
+            self._watchdog.watch(hold)
         if self._adapt is Adapt.OFF:
             return None
         if self._profile.settings.published_rules:
-            rule = unsupervised_label if self._adapt is Adapt.UNSUPERVISED else supervised_label
-            chosen = [(o.values, label) for o in lesson.observations if (label := rule(o)) is not None]
-            if not chosen:
-                return None
-            trainer.learn(Samples.of(np.array([v for v, _ in chosen]), np.array([k for _, k in chosen])))
-            return Update(trainer.model(), Change.LEARNED, len(chosen))
-        holds = [hold for observation in lesson.observations for hold in self._gatherer.gather(observation)]
-        if self._adapt is Adapt.SUPERVISED:
-            holds += self._gatherer.close()
-        if not holds:
+            return self._study_as_published(observations)
+        return self._coach.review(holds, self.model) if holds else None
+
+    def _study_as_published(self, observations: Sequence[Observation]) -> Update | None:
+        rule = unsupervised_label if self._adapt is Adapt.UNSUPERVISED else supervised_label
+        chosen = [(each.values, label) for each in observations if (label := rule(each)) is not None]
+        if not chosen:
             return None
-        self._tutor.holds.extend(holds)
-        change = Change.LEARNED
-        if self._tutor.realign(lesson.usable):
-            keep = trainer.recent[:0]
-            if self._tutor.placement.distance(trainer.placement, len(lesson.usable)) <= 0.5:
-                keep = trainer.recent
-            else:
-                self._taught = {}
-            trainer = self._trainer = Trainer(self._profile, self._tutor.placement, keep, lesson.usable)
-            change = Change.REALIGNED
-        labels = self._tutor.label(lesson.usable)
-        changed = [h for h in self._tutor.holds if labels[h.number] != self._taught.get(h.number, UNKNOWN)]
-        self._taught = labels
-        if not changed and change is Change.LEARNED:
-            return None
-        trainer.unlearn(np.array([h.number for h in changed], int))
-        samples = trainer.recent[:0]
-        for hold in changed:
-            if labels[hold.number] != UNKNOWN:
-                samples += _samples(hold, labels[hold.number])
-        trainer.learn(samples)
-        return Update(trainer.model(), change, len(samples), str(self._tutor.placement.turn))
+        self._trainer.learn(Samples.of(*map(np.array, zip(*chosen, strict=True))))
+        return Update(self._trainer.model(), Change.LEARNED, len(chosen))
 
-    def _patterns(self, values: Floats) -> Patterns:
-        return Patterns(log_amplitudes(values, self._profile.baseline.floor), np.ascontiguousarray(values[:, LINK]))
-
-
-def _samples(hold: Hold, label: int) -> Samples:
-    return Samples(hold.values, np.full(len(hold.values), label), np.full(len(hold.values), hold.number))
+    def _log_amplitudes(self, values: Floats) -> Floats:
+        return log_amplitudes(values, self._profile.baseline.floor)[self._trainer.usable]

@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from adaptation.arrays import Floats
 from adaptation.classifier import Classifier
+from adaptation.samples import Samples
 from adaptation.svdd import Sphere
+from hmi.decision import Change
 from hmi.features import Encoder
 
 
@@ -16,3 +20,16 @@ class Model:
     classifier: Classifier
     spheres: tuple[Sphere, ...]  # one for each movement; none when nothing is to be refused
     efforts: Floats  # movements x channels: the RMS that calibration showed
+
+    def recall(self, samples: Samples) -> float:
+        """The mean, over the movements among the samples, of the share that the classifier gets right."""
+        right = self.classifier.predict(self.encoder.encode(samples.values)[0]) == samples.labels
+        return float(np.mean([right[samples.labels == label].mean() for label in np.unique(samples.labels)]))
+
+
+@dataclass(frozen=True, eq=False)
+class Update:
+    model: Model
+    change: Change
+    samples_learned: int = 0
+    detail: str = ""

@@ -9,7 +9,8 @@ import numpy as np
 from adaptation.observation import Observation
 from hmi.decision import Adaptation, Decision, Halt, Output
 from hmi.decoder import Decoder
-from hmi.learner import Learner, Lesson, Update
+from hmi.learner import Learner, Lesson
+from hmi.model import Update
 from hmi.modes import Adapt
 from hmi.movements import DEFAULT_COMMANDS, Commands
 from hmi.profile import Profile

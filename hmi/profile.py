@@ -31,6 +31,7 @@ class Profile:
     info: SignalInfo
     settings: Settings
     movements: tuple[Movement, ...]  # rest first; a sample's label is a place in this
+    holds: tuple[int, ...]  # how many times each was held in calibration
     baseline: Baseline
     tuning: Tuning
     confusion: Floats  # on held-out calibration; each row is a true movement
@@ -39,6 +40,7 @@ class Profile:
     placement: Placement
     detector: Detector | None = None  # for one-muscle play, in place of the classifier
     detector_rest: Floats | None = None  # its channel's raw signal with the arm relaxed
+    detector_effort: Floats | None = None  # and during a hold
 
     @property
     def separation(self) -> Mapping[Movement, float]:
@@ -63,9 +65,9 @@ class Profile:
             raise InputError(
                 f"The calibration was sampled at {self.info.rate_hz:g} Hz but {name} at {info.rate_hz:g} Hz; {remedy}"
             )
-        if info.envelope != self.info.envelope:
-            ours, theirs = ("an envelope" if signal.envelope else "raw EMG" for signal in (self.info, info))
-            raise InputError(f"The calibration is {ours} but {name} is {theirs}; {remedy}")
+        # Not the other way round: an envelope can pass for raw EMG until it has shown a contraction.
+        if info.envelope and not self.info.envelope:
+            raise InputError(f"The calibration is raw EMG but {name} is an envelope; {remedy}")
 
     def only(self, movements: Iterable[Movement]) -> "Profile":
         """The same arm, taught just these movements and rest."""
@@ -84,6 +86,7 @@ class Profile:
         return replace(
             self,
             movements=tuple(self.movements[place] for place in kept),
+            holds=tuple(self.holds[place] for place in kept),
             confusion=confusion / np.maximum(confusion.sum(axis=1, keepdims=True), 1e-9),
             anchors=chosen(self.anchors),
             recent=chosen(self.recent),
@@ -96,6 +99,7 @@ class Profile:
             "info": asdict(self.info),
             "settings": self.settings.to_json(),
             "movements": self.movements,
+            "holds": self.holds,
             "tuning": asdict(self.tuning),
             "placement": asdict(self.placement),
             "detector": self.detector and self.detector.to_json(),
@@ -103,8 +107,8 @@ class Profile:
         arrays = {f"baseline_{name}": values for name, values in asdict(self.baseline).items()}
         for name, samples in (("anchors", self.anchors), ("recent", self.recent)):
             arrays |= {name: samples.values, f"{name}_labels": samples.labels}
-        if self.detector_rest is not None:
-            arrays["detector_rest"] = self.detector_rest
+        if self.detector:
+            arrays |= {"detector_rest": self.detector_rest, "detector_effort": self.detector_effort}
         archive = io.BytesIO()
         np.savez_compressed(archive, header=json.dumps(header), confusion=self.confusion, **arrays)
         return archive.getvalue()
@@ -123,6 +127,7 @@ class Profile:
             SignalInfo(**header["info"]),
             Settings.from_json(header["settings"]),
             tuple(map(Movement, header["movements"])),
+            tuple(header["holds"]),
             Baseline(**{field.name: arrays[f"baseline_{field.name}"] for field in fields(Baseline)}),
             Tuning(**header["tuning"]),
             arrays["confusion"],
@@ -131,4 +136,5 @@ class Profile:
             Placement(**header["placement"] | {"log_gains": tuple(header["placement"]["log_gains"])}),
             header["detector"] and Detector.from_json(header["detector"]),
             arrays.get("detector_rest"),
+            arrays.get("detector_effort"),
         )

@@ -21,19 +21,20 @@ class Settings:
     longest_window_ms: float = 800.0  # the window grows to this for as long as the signal holds steady
     log_features: bool = True  # otherwise MAV, WL and ZC as they are, standardised
 
-    costs: tuple[float, ...] = (2.0, 4.0)
-    gammas: tuple[float, ...] = (0.15, 0.3)  # over the total variance of the features
+    weaker_copies: bool = True  # teach each movement at efforts below the one that was calibrated
+    costs: tuple[float, ...] = (2.0,)
+    gammas: tuple[float, ...] = (0.3,)  # over the total variance of the features
     vote: int = 3
     doubling: bool = False  # a unanimous vote doubles the speed; otherwise the contraction level sets it
 
     trust: bool = True
-    rejection_margin: float | None = 1.1  # how far outside its sphere a pattern may lie; None refuses nothing
+    rejection_margin: float | None = 1.3  # how far outside its sphere a pattern may lie; None refuses nothing
     published_tracker: bool = False
 
     published_rules: bool = False  # choose samples to learn from as the game paper does
     sample_ms: float = 200.0  # between samples offered to the learner
     lesson_s: float = 2.0
-    anchors: int = 40  # calibration samples kept for each movement
+    anchors: int = 75  # calibration samples kept for each movement
     memory: int = 100  # samples from play kept for each movement
 
     def hop_samples(self, rate_hz: float) -> int:
@@ -61,7 +62,7 @@ PAPER = Settings(
     published_rules=True,
     sample_ms=100.0,
     lesson_s=10.0,
-    anchors=80,
+    weaker_copies=False,
     memory=120,
 )
 

@@ -73,23 +73,18 @@ def survey(recording: Recording, settings: Settings, classes: Ints) -> tuple[Bas
     )
     if info.ring is not None:
         return baseline, info.ring
-    signals = [np.log(amplitude + floor)] + ([] if info.envelope else [np.concatenate(cleaned)])
-    return baseline, bool(live.all()) and _forms_ring(signals)
+    if info.channels < SMALLEST_RING or not live.all():
+        return baseline, False
+    signals = [np.log(amplitude + floor), np.concatenate(cleaned)]
+    return baseline, any(map(_forms_ring, signals))
 
 
-def _forms_ring(signals: list[Floats]) -> bool:
+def _forms_ring(signal: Floats) -> bool:
     """Neighbours on a ring hear the same muscles, and so do its last electrode and its first."""
-    channels = signals[0].shape[1]
-    if channels < SMALLEST_RING:
-        return False
+    channels = signal.shape[1]
     with np.errstate(invalid="ignore", divide="ignore"):
-        likeness = np.mean([np.corrcoef(signal.T) for signal in signals[:1]] + _magnitudes(signals[1:]), axis=0)
+        likeness = np.abs(np.corrcoef(signal.T))  # an electrode's polarity is arbitrary
     places = np.arange(channels)
-    near = likeness[places, (places + 1) % channels]
     far = np.mean([likeness[places, (places + step) % channels] for step in range(3, channels - 2)])
-    return bool(near.mean() > far + 0.06 and near[-1] > far + 0.02)
-
-
-def _magnitudes(signals: list[Floats]) -> list[Floats]:
-    """An electrode's polarity is arbitrary, so only the size of a correlation between waveforms counts."""
-    return [np.abs(np.corrcoef(signal.T)) for signal in signals]
+    closeness = likeness[places, (places + 1) % channels] - far
+    return bool(closeness.mean() > 0.07 and closeness[-1] > 0.3 * closeness.mean())

@@ -4,42 +4,46 @@ from dataclasses import replace
 
 import numpy as np
 
-from adaptation.arrays import Flags, Floats, Ints
+from adaptation.arrays import Flags, Ints
 from adaptation.placement import Placement
 from adaptation.samples import Samples
 from adaptation.svdd import Sphere
 from adaptation.svm import OnlineSvm
+from hmi.anchors import placed, weakened
 from hmi.features import Encoder
 from hmi.model import Model
 from hmi.profile import Profile
-from hmi.window import AMPLITUDES, LINK, RMS, ZC
+from hmi.window import LINK, MEASURES, RMS
 
 ANCHOR_WEIGHT = 1.0
+FAMILIAR = 0.85  # the share of the margin that is left once many holds of a movement are known
 
 
 class Trainer:
-    """For one placement and one set of channels. Within those every update is incremental."""
+    def __init__(self, profile: Profile) -> None:
+        self._profile, self._settings = profile, profile.settings
+        self.restart(profile.placement, profile.recent, profile.baseline.live)
 
-    def __init__(self, profile: Profile, placement: Placement, recent: Samples, usable: Flags) -> None:
-        settings = self._settings = profile.settings
+    def restart(self, placement: Placement, recent: Samples, usable: Flags) -> None:
+        """Train from the kept samples. Only a new placement or set of channels needs this; all else is incremental."""
+        profile, settings = self._profile, self._settings
         self.placement, self.usable, self.recent = placement, usable, recent[:0]
-        self.anchors = replace(profile.anchors, values=_placed(profile.anchors.values, placement))
+        self.anchors = placed(profile.anchors, placement)
+        self._typical = self.anchors.medians()
+        if settings.weaker_copies:
+            self.anchors = weakened(self.anchors, self._typical[0])
         self._encoder = Encoder.fit(self.anchors.values, profile.baseline, usable, settings.log_features)
-        self._points, _ = self._encoder.encode(self.anchors.values)
-        classes = len(profile.movements)
-        self._svm = OnlineSvm(classes, self._points.shape[1], profile.tuning, settings.anchors + settings.memory)
-        self._svm.learn_many(self._points, self.anchors.labels, anchor=True, weight=ANCHOR_WEIGHT)
-        # A change in every channel at once may be the patient's strength, which the level must go on showing.
-        overall_gain = np.exp(np.mean(placement.log_gains or 0))
-        self._efforts = self.anchors.medians()[:, RMS] / overall_gain
+        points, _ = self._encoder.encode(self.anchors.values)
+        self._svm = OnlineSvm(len(self._typical), points.shape[1], profile.tuning, settings.anchors + settings.memory)
+        self._svm.learn_many(points, self.anchors.labels, anchor=True, weight=ANCHOR_WEIGHT)
         self._spheres: dict[int, Sphere] = {}
-        self.learn(recent)
+        self._insert(recent)
 
     def learn(self, samples: Samples) -> None:
-        points, _ = self._encoder.encode(samples.values)
-        self._svm.learn_many(points, samples.labels, tags=samples.tags)
-        self.recent = (self.recent + samples).newest(self._settings.memory)
-        self._outdate(samples.labels)
+        """A channel that is left out gets its movement's usual values, so the samples still serve when it returns."""
+        sound = np.tile(self.usable, (MEASURES, 1))
+        sound[LINK] &= np.roll(self.usable, -1)
+        self._insert(replace(samples, values=np.where(sound, samples.values, self._typical[samples.labels])))
 
     def unlearn(self, tags: Ints) -> None:
         self._svm.unlearn(tags)
@@ -49,27 +53,27 @@ class Trainer:
 
     def model(self) -> Model:
         self._svm.finish()
-        refusing = range(self._svm.classes) if self._settings.rejection_margin is not None else ()
-        spheres = tuple(self._sphere(label) for label in refusing)
-        return Model(self._encoder, self._svm.snapshot(), spheres, self._efforts)
+        margin = self._settings.rejection_margin
+        spheres = () if margin is None else tuple(self._sphere(label, margin) for label in range(self._svm.classes))
+        # A change in every channel at once may be the patient's strength, which the level must go on showing.
+        overall_gain = np.exp(np.mean(self.placement.log_gains or 0))
+        return Model(self._encoder, self._svm.snapshot(), spheres, self._typical[:, RMS] / overall_gain)
 
-    def _sphere(self, label: int) -> Sphere:
+    def _insert(self, samples: Samples) -> None:
+        self._svm.learn_many(self._encoder.encode(samples.values)[0], samples.labels, tags=samples.tags)
+        self.recent = (self.recent + samples).newest(self._settings.memory)
+        self._outdate(samples.labels)
+
+    def _sphere(self, label: int, margin: float) -> Sphere:
+        """The margin allows for holds that have not been seen, so it narrows as more of them are."""
         if label not in self._spheres:
             known = self.anchors + self.recent
-            self._spheres[label] = Sphere.fit(self._encoder.encode(known.values[known.labels == label])[1])
+            _, shapes = self._encoder.encode(known.values[known.labels == label])
+            holds = self._profile.holds[label] if self.placement == Placement() else 1
+            holds += len(np.unique(self.recent.tags[self.recent.labels == label]))
+            self._spheres[label] = Sphere.fit(shapes, margin * (FAMILIAR + (1 - FAMILIAR) / holds))
         return self._spheres[label]
 
     def _outdate(self, labels: Ints) -> None:
         for label in set(labels.tolist()):
             self._spheres.pop(label, None)
-
-
-def _placed(measures: Floats, placement: Placement) -> Floats:
-    """Calibration measures as the electrodes would give them now."""
-    channels = measures.shape[-1]
-    mixing = placement.mixing(channels).T
-    placed = np.empty_like(measures)
-    placed[:, AMPLITUDES] = np.exp(np.log(measures[:, AMPLITUDES] + 1e-300) @ mixing) * placement.gains(channels)
-    placed[:, ZC] = measures[:, ZC] @ mixing
-    placed[:, LINK] = measures[:, LINK] @ placement.mixing(channels, between=True).T
-    return placed

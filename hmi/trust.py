@@ -107,18 +107,19 @@ def _noisy(
     A contraction masks it, so only going quiet clears a channel.
     """
     amplitude, mine = vitals[AMPLITUDE, c], record[:, c]
-    logarithms = count = 0.0
+    logarithms = at_rest = count = 0.0
     for other in range(len(usable)):
         if other != c and usable[other]:
             logarithms += np.log(max(vitals[AMPLITUDE, other], yardstick[_REST, other]))
+            at_rest += np.log(yardstick[_REST, other])
             count += 1
     others = np.exp(logarithms / count) if count else np.inf
     loud = amplitude > max(0.3 * yardstick[_WORKING, c], 3 * yardstick[_REST, c])
-    mine[_LOUD_S] = mine[_LOUD_S] + hop_s if loud else 0.0
+    mine[_LOUD_S] = mine[_LOUD_S] + hop_s if loud and amplitude > yardstick[_WORKING, c] / 2 else 0.0
     mine[_OTHERS_PEAK] = max(mine[_OTHERS_PEAK], others) if mine[_LOUD_S] > 1 else 0.0
     alone = loud and amplitude > ALONE * yardstick[_ANY_PROMINENCE, c] * others
     unmoved = mine[_LOUD_S] > UNMOVED_S and mine[_OTHERS_PEAK] > 2 * others
-    unmoved &= amplitude > yardstick[_PROMINENCE, c] * others
+    unmoved &= amplitude > yardstick[_PROMINENCE, c] * others and logarithms < at_rest + count * np.log(2)
     evidence_s = mine[_EVIDENCE_S] + (hop_s if shrill or alone or unmoved else -hop_s / 2)
     mine[_EVIDENCE_S] = min(max(evidence_s, 0.0), NOISE_EVIDENCE_S)
     if mine[_NOISE_LEVEL] == 0 and evidence_s >= NOISE_EVIDENCE_S:
@@ -141,7 +142,7 @@ def _diagnose(
 ) -> Ints:
     channels = len(usable)
     found = np.zeros(channels, np.int64)
-    humming, too_much_hum = 0, 2 * yardstick[_WORKING].max()
+    humming, too_much_hum = 0, 4 * yardstick[_WORKING].max()
     for c in range(channels):
         humming += hum[c] > too_much_hum / 2
     for c in range(channels):

@@ -1,0 +1,30 @@
+"""Notices when adaptation has not been enough."""
+
+from collections import deque
+
+from adaptation.holds import Hold
+from adaptation.observation import NO_CALL
+
+HOLDS = 12
+LOST_OVER, FOUND_UNDER = 0.7, 0.35  # shares of those holds that went wrong
+PATIENCE_S = 30.0  # adaptation gets this long to recover by itself
+REST = 0
+
+
+class Watchdog:
+    def __init__(self) -> None:
+        self.lost = False
+        self._wrong: deque[bool] = deque(maxlen=HOLDS)
+        self._failing_since_s: float | None = None
+
+    def watch(self, hold: Hold) -> None:
+        if hold.output == REST and not hold.rejected:
+            return  # a patient who sits still is no sign of a failing decoder
+        self._wrong.append(hold.rejected or hold.call not in (NO_CALL, hold.output))
+        share = sum(self._wrong) / len(self._wrong)
+        if share < FOUND_UNDER:
+            self.lost, self._failing_since_s = False, None
+        elif share > LOST_OVER:
+            if self._failing_since_s is None:
+                self._failing_since_s = hold.time_s
+            self.lost |= len(self._wrong) == HOLDS and hold.time_s - self._failing_since_s >= PATIENCE_S

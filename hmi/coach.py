@@ -1,0 +1,90 @@
+"""The default way to adapt: follow the electrodes, learn from holds that are beyond doubt, and take back mistakes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from adaptation.alignment import Patterns
+from adaptation.arrays import Floats
+from adaptation.holds import Hold
+from adaptation.observation import NO_CALL
+from adaptation.samples import Samples
+from adaptation.tutor import UNKNOWN, Tutor
+from hmi.decision import Change
+from hmi.features import log_amplitudes
+from hmi.model import Model, Update
+from hmi.modes import Adapt
+from hmi.profile import Profile
+from hmi.trainer import Trainer
+from hmi.window import LINK
+
+ROAD_BELIEF = 0.8  # how often a patient does what the road calls for
+SAME_PLACE = 0.5  # electrodes; samples from a placement this near are still good
+WORSE = 0.1  # a fall in mean recall that undoes an update
+
+
+class Coach:
+    def __init__(self, profile: Profile, adapt: Adapt, trainer: Trainer) -> None:
+        self._trainer, self._floor, self._channels = trainer, profile.baseline.floor, profile.info.channels
+        belief = 1.0 if adapt is Adapt.SUPERVISED else ROAD_BELIEF
+        self._tutor = Tutor(
+            profile.anchors.medians(), profile.placement, bool(profile.info.ring), belief, self._patterns
+        )
+        self._taught: dict[int, int] = {}  # the label that each hold was learned under, by its number
+        self._left_behind = (trainer.placement, trainer.recent)
+
+    def forget_holds(self) -> None:
+        self._tutor.holds.clear()
+
+    def review(self, holds: Sequence[Hold], last_good: Model) -> Update | None:
+        self._tutor.holds.extend(holds)
+        if self._tutor.realign(self._trainer.usable):
+            change, detail = self._follow()
+            learned = self._teach()
+            return Update(self._trainer.model(), change, len(learned or ()), detail)
+        if (learned := self._teach()) is None:
+            return None
+        model, witnesses = self._trainer.model(), self._witnesses()
+        if model.recall(witnesses) < last_good.recall(witnesses) - WORSE:
+            self._trainer.unlearn(learned.tags)
+            self._tutor.disregard(set(learned.tags.tolist()))
+            return Update(last_good, Change.REVERTED, 0, "an update made things worse and was undone")
+        return Update(model, Change.LEARNED, len(learned))
+
+    def _follow(self) -> tuple[Change, str]:
+        """Train afresh for the tutor's new placement. What was learned at the old one is kept, as the way back."""
+        trainer, placement = self._trainer, self._tutor.placement
+        change, detail = Change.REALIGNED, placement.describe(trainer.placement, self._channels)
+        recent = trainer.recent
+        if placement.distance(trainer.placement, self._channels) > SAME_PLACE:
+            (earlier, recent), self._left_behind = self._left_behind, (trainer.placement, trainer.recent)
+            if placement.distance(earlier, self._channels) <= SAME_PLACE:
+                change, detail = Change.REVERTED, "the band is back where it was"
+            else:
+                recent = recent[:0]
+            self._taught = {}
+        trainer.restart(placement, recent, trainer.usable)
+        return change, detail
+
+    def _teach(self) -> Samples | None:
+        """Bring the trainer into line with the tutor, who may have thought again about an earlier hold."""
+        labels = self._tutor.label(self._trainer.usable)
+        changed = [hold for hold in self._tutor.holds if labels[hold.number] != self._taught.get(hold.number, UNKNOWN)]
+        self._taught = labels
+        if not changed:
+            return None
+        self._trainer.unlearn(np.array([hold.number for hold in changed]))
+        believed = (hold.samples(labels[hold.number]) for hold in changed if labels[hold.number] != UNKNOWN)
+        samples = sum(believed, self._trainer.recent[:0])
+        self._trainer.learn(samples)
+        return samples
+
+    def _witnesses(self) -> Samples:
+        """What a model must get right: the holds that were called for, or failing those the calibration."""
+        called = [hold for hold in self._tutor.holds if hold.call != NO_CALL]
+        if not called:
+            return self._trainer.anchors
+        return Samples.of(np.array([hold.typical for hold in called]), np.array([hold.call for hold in called]))
+
+    def _patterns(self, values: Floats) -> Patterns:
+        return Patterns(log_amplitudes(values, self._floor), np.ascontiguousarray(values[:, LINK]))

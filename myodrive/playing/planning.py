@@ -28,10 +28,10 @@ def make_plan(request: Request, signal: Signal, store: Store, patient_id: str | 
     feed = signal.feed
     playback = isinstance(feed, Playback)
     able = [move for move in profile.movements if not isinstance(feed, Arm) or move in feed.movements]
-    if missing := ", ".join(move for move in prescribed.commands if move not in able):
+    if missing := " or ".join(move for move in prescribed.commands if move not in able):
         if request.commands or len(able) < 2:
-            raise InputError(f"The calibration or the forearm lacks {missing}; choose from {', '.join(able[1:])}.")
-        warn([f"There is no {missing} to play with, so the road does not call for it."])
+            raise InputError(f"There is no {missing} to play with; choose from {', '.join(able[1:])}.")
+        warn([f"There is no {missing} to play with, so the road calls only for the other movements."])
 
     prescription = replace(narrowed(prescribed, able), duration_s=request.seconds or prescribed.duration_s)
     if isinstance(feed, Playback):  # a file plays to its end, and takes no rests

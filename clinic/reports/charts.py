@@ -114,6 +114,8 @@ class Plot:
         edges = np.add.outer(x, [-width / 2, width / 2]).ravel()
         heights = np.outer(self._noted(y, key), [1, 0]).ravel()[:-1]
         self.axes.stairs(heights, edges, fill=True, color=key.ink, linewidth=0)
+        if not heights.any():  # or it would look as if the plot had failed
+            self.axes.annotate("None on any day", (0.5, 0.2), xycoords="axes fraction", ha="center", size=TEXT_PT)
 
     def marks(self, x: Sequence[float], y: ArrayLike, key: Key, width: float) -> None:
         """A level for each bar to reach."""

@@ -12,13 +12,13 @@ from numba import njit
 from adaptation.arrays import Flags, Floats
 from adaptation.placement import Placement
 
-SPREAD = 0.22  # of a hold about its movement's pattern, in log amplitude
-REST_SPREAD = 0.4
+SPREAD = 0.26  # of a hold about its movement's pattern, in log amplitude
+REST_SPREAD = 0.45
 SIZE_SPREAD = 0.45
 LINK_SPREAD = 0.2
 DEGREES = 5.0  # channels are far from independent, so a pattern counts as this many
-STRAY = -7.0  # log-likelihood of a hold that is none of the movements
-GAIN_SPREAD = 0.15
+STRAY = -10.0  # log-likelihood of a hold that is none of the movements
+GAIN_SPREAD = 0.22
 OVERALL_GAIN_SPREAD = 0.3
 TURN_COST = 0.6  # for each electrode
 MIRROR_COST = 3.0
@@ -60,10 +60,10 @@ class Evidence:
             self.patterns.log_amplitudes, self.patterns.links, movements.log_amplitudes, movements.links, self.usable
         )
 
-    def explain(self, movements: Patterns) -> tuple[Floats, Floats]:
+    def explain(self, movements: Patterns, stray: float = STRAY) -> tuple[Floats, Floats]:
         """Each hold's weighted log-likelihood, and its chance of being each movement."""
         joint = self.priors * np.exp(self.log_likelihoods(movements))
-        total = joint.sum(axis=1) + np.exp(STRAY)
+        total = joint.sum(axis=1) + np.exp(stray)
         return self.weights * np.log(total), joint / total[:, None]
 
 

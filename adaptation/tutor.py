@@ -14,10 +14,12 @@ from adaptation.placement import Placement
 
 HOLDS = 60
 SPANS = (12, 24, HOLDS)  # a band may have turned at any time, so the newest holds are also heard alone
-EVIDENCE = 6.0  # log-likelihood ratio that a new placement must win by
-RIVAL = 2.0  # and over any quite different one
-TEMPLATE_WEIGHT = 1.0  # in holds
-SURE = 0.85
+EVIDENCE = 4.0  # log-likelihood ratio that a new placement must win by
+RIVAL = 1.5  # and over any quite different one
+TEMPLATE_WEIGHT = 0.6  # in holds
+SURE = 0.75
+ODDS = 200.0  # over the next likeliest movement, for a hold that nothing called for
+UNTAUGHT = -6.0  # a hold that fits no movement better than this may be a stray one, and is not learned
 UNKNOWN = -1
 
 
@@ -75,7 +77,7 @@ class Tutor:
         evidence = self._evidence(self.holds, usable)
         movements = anchored = self._calibrated.placed(self.placement)
         called = np.array([hold.call != NO_CALL for hold in self.holds])
-        chances = np.where(called[:, None], evidence.priors, evidence.explain(movements)[1])
+        chances = np.where(called[:, None], evidence.priors, evidence.explain(movements, UNTAUGHT)[1])
         for _ in range(3):
             shares = chances * evidence.weights[:, None]
             mass = shares.sum(axis=0)[:, None] + TEMPLATE_WEIGHT
@@ -83,8 +85,10 @@ class Tutor:
                 (shares.T @ evidence.patterns.log_amplitudes + TEMPLATE_WEIGHT * anchored.log_amplitudes) / mass,
                 (shares.T @ evidence.patterns.links + TEMPLATE_WEIGHT * anchored.links) / mass,
             )
-            chances = evidence.explain(movements)[1]
+            chances = evidence.explain(movements, UNTAUGHT)[1]
         labels = np.where(chances.max(axis=1) > SURE, chances.argmax(axis=1), UNKNOWN)
+        runner_up, first = np.sort(chances, axis=1)[:, -2:].T
+        labels[~called & (first < ODDS * runner_up)] = UNKNOWN
         return {
             hold.number: label if hold.call in (NO_CALL, label) else UNKNOWN
             for hold, label in zip(self.holds, labels.tolist(), strict=True)

@@ -16,7 +16,7 @@ from hmi.profile import Profile
 from hmi.window import LINK, MEASURES, RMS
 
 ANCHOR_WEIGHT = 1.0
-FAMILIAR = 0.85  # the share of the margin that is left once many holds of a movement are known
+FAMILIAR = 0.8  # the share of the margin that is left once many holds of a movement are known
 
 
 class Trainer:

@@ -162,9 +162,6 @@ class App:
         """Run `task` on a thread behind a progress card, then `then` here. An `InputError` is shown instead."""
         self.push(Waiting(self, title, message, Job(task), then))
 
-    def screenshot(self, path: Path) -> None:
-        _save_picture(self.surface, path)
-
     def run(self) -> None:
         last = time.perf_counter()
         try:

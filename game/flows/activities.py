@@ -64,7 +64,9 @@ def calibrate(app: "App", patient: Patient) -> None:
         if recording := connection.recording:
             app.work("Learning from the recording", lambda: _teach(recording, prescription, detector), save)
         elif prescription.one_muscle and detector is None:
-            raise InputError("One-muscle play uses the detector that a screening finds; screen the arm first.")
+            raise InputError(
+                "One-muscle play uses the detector that a screening finds; screen the arm with these channels first."
+            )
         else:
             app.push(CalibrationScreen(app, connection.stream, prescription, save, detector=detector))
 

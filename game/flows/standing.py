@@ -49,6 +49,8 @@ class Standing:
         """For one-muscle play: from a channel that showed the prescribed movement best, or else the best of all."""
         if not (self.prescription.one_muscle and self.screening):
             return None
+        if self.info and self.info.channels != len(self.screening.channels):  # its channel numbers no longer hold
+            return None
         passed = [each for each in self.screening.channels if each.verdict is Verdict.ENOUGH]
         best = max(passed, key=lambda each: (each.movement in self.prescription.commands, rank(each)), default=None)
         return best.detector if best else None

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from game.app import App
 
 LOOK_EVERY_S = 1.5
+BLUETOOTH = "myo:bluetooth"  # on offer whether or not there is an armband nearby, so not among the things plugged in
 RECORDINGS = (".csv", ".tsv", ".txt", ".dat", ".edf", ".bdf", ".c3d")
 ADDRESSES = "For example serial:COM3,baud=115200 or brainflow:cyton,port=COM4 or lsl:NAME."
 
@@ -51,7 +52,8 @@ class DevicesScreen(Screen):
             self._looking = Job(discover)
 
     def draw(self, canvas: Canvas) -> None:
-        muted, found = canvas.palette.muted, self.plugged_in + self.on_network
+        muted = canvas.palette.muted
+        found = [each for each in self.plugged_in + self.on_network if each.spec != BLUETOOTH]
         footer, body = page(canvas, "Choose a device", self.back).cut_bottom(ROW, 14)
         others, body = body.cut_bottom(76)
         heading, body = body.cut_bottom(canvas.line_height(Style.LABEL), 16)
@@ -69,7 +71,10 @@ class DevicesScreen(Screen):
         tile(canvas, left, Icon.SIGNAL, "Simulator", "A virtual arm that follows the cues", simulate)
         tile(canvas, right, Icon.PAGE, "A recording", "A CSV, text, EDF, BDF or C3D file", self._ask_for_file)
         self.pages.draw(canvas, footer)
-        button_row(canvas, footer, Button("Find LSL streams", self._search), Button("Type an address", self._ask))
+        bluetooth = Button("Myo by Bluetooth", partial(self._choose, BLUETOOTH))
+        button_row(
+            canvas, footer, bluetooth, Button("Find LSL streams", self._search), Button("Type an address", self._ask)
+        )
 
     def _choose(self, spec: str) -> None:
         setup, last = for_a_new_wrist(Setup(spec.strip()).expanded()), connecting.remembered(self.app)

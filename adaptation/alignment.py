@@ -20,8 +20,8 @@ DEGREES = 5.0  # channels are far from independent, so a pattern counts as this 
 STRAY = -10.0  # log-likelihood of a hold that is none of the movements
 GAIN_SPREAD = 0.22
 OVERALL_GAIN_SPREAD = 0.3
-TURN_COST = 0.6  # for each electrode
-MIRROR_COST = 3.0
+TURN_COST = 0.9  # of a turn by one electrode; it grows as the square
+FARTHEST_COST = 7.0  # of any turn, and of a band worn the other way up
 ROUNDS = 4
 HOPELESS = 12.0  # a candidate this far behind is not worth refining
 
@@ -90,10 +90,8 @@ class Aligner:
 
     def _moving_cost(self, candidate: Placement, current: Placement) -> float:
         """A band is most likely near where it was last, or near where it was calibrated."""
-        return min(
-            TURN_COST * candidate.distance(home, self.channels) + MIRROR_COST * (candidate.mirrored != home.mirrored)
-            for home in (current, Placement())
-        )
+        turn = min(candidate.distance(home, self.channels) for home in (current, Placement()))
+        return min(TURN_COST * turn**2, FARTHEST_COST)
 
 
 def gain_cost(placement: Placement) -> float:

@@ -38,12 +38,10 @@ class OnlineSvm:
     def learn_one(self, point: Floats, label: int) -> None:
         self.learn_many(point[None], np.array([label]))
 
-    def learn_many(
-        self, points: Floats, labels: Ints, *, tags: Ints | None = None, anchor: bool = False, weight: float = 1.0
-    ) -> None:
+    def learn_many(self, points: Floats, labels: Ints, *, tags: Ints | None = None, anchor: bool = False) -> None:
         """Insert samples, forgetting the oldest of their class to make room. Anchors are never forgotten that way.
 
-        `weight` scales the cost of getting them wrong, and `tags` lets `unlearn` find them again.
+        `tags` lets `unlearn` find them again.
         """
         fits = np.zeros(len(labels), np.bool_)
         for label in np.unique(labels):
@@ -59,7 +57,7 @@ class OnlineSvm:
         self._tags[slots] = EMPTY if tags is None else tags[fits]
         self._arrival[slots] = np.inf if anchor else self._arrived + np.arange(len(slots))
         self._arrived += len(slots)
-        cost = self.tuning.cost * weight
+        cost = self.tuning.cost
         for (first, second), pair in self.pairs.items():
             concerned = (labels == first) | (labels == second)
             if concerned.any():

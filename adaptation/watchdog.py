@@ -17,12 +17,17 @@ class Watchdog:
         self._wrong: deque[bool] = deque(maxlen=HOLDS)
         self._failing_since_s: float | None = None
 
+    def give_time(self) -> None:
+        """The model has just been realigned, so what went wrong before says nothing of it."""
+        self._wrong.clear()
+        self._failing_since_s = None
+
     def watch(self, hold: Hold) -> None:
         if hold.output == REST and not hold.rejected:
             return  # a patient who sits still is no sign of a failing decoder
         self._wrong.append(hold.rejected or hold.call not in (NO_CALL, hold.output))
         share = sum(self._wrong) / len(self._wrong)
-        if share < FOUND_UNDER:
+        if share < FOUND_UNDER and len(self._wrong) >= HOLDS // 3:
             self.lost, self._failing_since_s = False, None
         elif share > LOST_OVER:
             if self._failing_since_s is None:

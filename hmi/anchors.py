@@ -1,4 +1,4 @@
-"""Calibration samples as they would be at another time: with the electrodes moved, or the effort less."""
+"""Calibration samples as they would be at another time: with the electrodes moved, the effort less, or all at once."""
 
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from hmi.window import AMPLITUDES, LINK, RMS, ZC
 
 WEAKEST = 0.25  # of the calibration effort
 CLEAR_OF_REST = 2.0  # a weakened sample stays this many times louder than rest
+CLENCH = 2.0
 WEAKEN_EVERY = 3
 GOLDEN = 0.618  # steps of this spread evenly over 0 to 1, with no need of a seed
 
@@ -23,6 +24,13 @@ def placed(anchors: Samples, placement: Placement) -> Samples:
     moved[:, ZC] = measures[:, ZC] @ mixing
     moved[:, LINK] = measures[:, LINK] @ placement.mixing(channels, between=True).T
     return replace(anchors, values=moved)
+
+
+def clenched(movements: Floats) -> Floats:
+    """What a fist or a spasm looks like: the muscles of every movement at once."""
+    blend = movements.mean(axis=0)
+    blend[AMPLITUDES] = CLENCH * np.sqrt((movements[:, AMPLITUDES] ** 2).mean(axis=0))
+    return blend
 
 
 def weakened(anchors: Samples, rest: Floats) -> Samples:

@@ -117,8 +117,8 @@ class Decoder:
     def _strange(self, shape: Floats, output: int) -> bool:
         if not self._model.spheres or self._onset:
             return False
-        excess = min(self._model.spheres[output].excess(shape), 2.0)
-        self._strangeness += min(1.0, self._hop_s / STRANGENESS_S) * (excess - self._strangeness)
+        now = min(self._model.spheres[output].strangeness(shape), 2.0)
+        self._strangeness += min(1.0, self._hop_s / STRANGENESS_S) * (now - self._strangeness)
         return self._strangeness > 1
 
     def _halt(self, reason: Halt | None) -> Decision:

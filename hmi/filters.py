@@ -83,9 +83,9 @@ def _filter(
         strongest = max(hum[c, _HUM_50], hum[c, _HUM_60])
         if strongest > HUM_SHARE * hum[c, _POWER] and strongest > 1e-200:
             hum[c, _LINGER] = HUM_LINGERS_S
-            removed[c] = np.sqrt(strongest)
         else:
             hum[c, _LINGER] -= samples / rate_hz
+        removed[c] = np.sqrt(strongest) if hum[c, _LINGER] > 0 else 0.0
         if np.abs(delays[c]).max() < 1e-100:
             delays[c] = 0  # a flat channel would otherwise decay into denormal numbers, which are very slow
     return quiet, banded, removed

@@ -41,8 +41,11 @@ class Learner:
         return replace(self._profile, placement=placement, recent=Samples.of(recent.values, recent.labels))
 
     def learn(self, lesson: Lesson) -> Update | None:
+        before = self._trainer.placement
         same_channels = np.array_equal(lesson.usable, self._trainer.usable)
         update = self._study(lesson.observations) if same_channels else self._change_channels(lesson.usable)
+        if self._trainer.placement.distance(before, len(lesson.usable)):
+            self._watchdog.give_time()
         if self._watchdog.lost != self._said_lost and (update is None or update.change is Change.LEARNED):
             self._said_lost = self._watchdog.lost
             change, detail = (

@@ -9,13 +9,12 @@ from adaptation.placement import Placement
 from adaptation.samples import Samples
 from adaptation.svdd import Sphere
 from adaptation.svm import OnlineSvm
-from hmi.anchors import placed, weakened
+from hmi.anchors import clenched, placed, weakened
 from hmi.features import Encoder
 from hmi.model import Model
 from hmi.profile import Profile
 from hmi.window import LINK, MEASURES, RMS
 
-ANCHOR_WEIGHT = 1.0
 FAMILIAR = 0.8  # the share of the margin that is left once many holds of a movement are known
 
 
@@ -35,7 +34,9 @@ class Trainer:
         self._encoder = Encoder.fit(self.anchors.values, profile.baseline, usable, settings.log_features)
         points, _ = self._encoder.encode(self.anchors.values)
         self._svm = OnlineSvm(len(self._typical), points.shape[1], profile.tuning, settings.anchors + settings.memory)
-        self._svm.learn_many(points, self.anchors.labels, anchor=True, weight=ANCHOR_WEIGHT)
+        self._svm.learn_many(points, self.anchors.labels, anchor=True)
+        movements = self._typical[1:]
+        self._clench = self._encoder.encode(clenched(movements)[None])[1][0] if len(movements) > 1 else None
         self._spheres: dict[int, Sphere] = {}
         self._insert(recent)
 
@@ -71,7 +72,7 @@ class Trainer:
             _, shapes = self._encoder.encode(known.values[known.labels == label])
             holds = self._profile.holds[label] if self.placement == Placement() else 1
             holds += len(np.unique(self.recent.tags[self.recent.labels == label]))
-            self._spheres[label] = Sphere.fit(shapes, margin * (FAMILIAR + (1 - FAMILIAR) / holds))
+            self._spheres[label] = Sphere.fit(shapes, margin * (FAMILIAR + (1 - FAMILIAR) / holds), self._clench)
         return self._spheres[label]
 
     def _outdate(self, labels: Ints) -> None:

@@ -9,24 +9,24 @@ from hmi.cusum import HybridCusum
 from hmi.decision import Fault
 from hmi.vitals import AMPLITUDE, CROSSINGS_HZ, PINNED, STILL_S, SWAY
 
-FAULTS = (Fault.NONE, Fault.TAP, Fault.DRIFT, Fault.NOISE, Fault.HUM, Fault.FLAT, Fault.RAILED)
-_NONE, _TAP, _DRIFT, _NOISE, _HUM, _FLAT, _RAILED = range(7)
-SEVERITY = (0.0, 2.0, 2.0, 6.0, 3.0, 20.0, 20.0)
+FAULTS = (Fault.NONE, Fault.TAP, Fault.DRIFT, Fault.NOISE, Fault.HUM, Fault.FLAT, Fault.RAILED, Fault.HUM)
+_NONE, _TAP, _DRIFT, _NOISE, _HUM, _FLAT, _RAILED, _NOTCHED = range(8)  # the last is hum that the notch copes with
+SEVERITY = (0.0, 2.0, 2.0, 6.0, 3.0, 20.0, 20.0, 0.15)
 
 MEMORY_S = 2.0  # of the counts of clean and disturbed windows
 LEAVES_UNDER, RETURNS_OVER = 0.5, 0.8
 SETTLE_S = 0.4  # the vitals mean little until they have filled
 ALARM_LASTS_S = 0.1  # CUSUM restarts at each alarm; this joins the alarms of one disturbance
-LONGEST_TAP_S = 1.0
+LONGEST_TAP_S = 0.5
+DRIFT_LASTS_S = 3.0
 CROSSINGS_STEP = 0.08  # the share of a usual crossing rate that counts as one standard deviation
 ALONE = 2.5  # times the prominence that any muscle showed
 UNMOVED_S = 6.0
 NOISE_EVIDENCE_S = 0.4
 
 # What is kept for each channel between hops.
-_CLEAN, _DISTURBED, _TRUST, _ALARM_S, _SWAYING_S, _EVIDENCE_S, _NOISE_LEVEL, _LOUD_S, _OTHERS_PEAK, _LAST_SWAY = range(
-    10
-)
+_CLEAN, _DISTURBED, _TRUST, _ALARM_S, _ONE_SIDE_S, _DRIFTING_S = range(6)
+_EVIDENCE_S, _NOISE_LEVEL, _LOUD_S, _OTHERS_PEAK, _LAST_SWAY = range(6, 11)
 # The rows of the yardstick.
 _REST, _WORKING, _SWAY_REST, _SWAY_GAIN, _FEWEST, _MOST, _STILL, _PROMINENCE, _ANY_PROMINENCE = range(9)
 
@@ -149,7 +149,10 @@ def _diagnose(
         working = yardstick[_WORKING, c]
         record[_ALARM_S, c] = ALARM_LASTS_S if alarms[c] or alarms[channels + c] < 0 else record[_ALARM_S, c] - hop_s
         swaying = record[_ALARM_S, c] > 0
-        record[_SWAYING_S, c] = record[_SWAYING_S, c] + hop_s if swaying else 0.0
+        # A tap rings from side to side, and a drifting baseline stays on one.
+        side, one_side_s = np.sign(vitals[SWAY, c]), record[_ONE_SIDE_S, c]
+        one_side_s = record[_ONE_SIDE_S, c] = swaying * (one_side_s * (one_side_s * side > 0) + side * hop_s)
+        record[_DRIFTING_S, c] = DRIFT_LASTS_S if abs(one_side_s) > LONGEST_TAP_S else record[_DRIFTING_S, c] - hop_s
         if vitals[STILL_S, c] > yardstick[_STILL, c]:
             if vitals[STILL_S, c] <= yardstick[_STILL, c] + hop_s:
                 record[_LAST_SWAY, c] = abs(vitals[SWAY, c])  # where it stuck, before the centre creeps after it
@@ -163,7 +166,9 @@ def _diagnose(
         elif _noisy(c, vitals, alarms[channels + c] > 0, yardstick, record, usable, hop_s):
             found[c] = _NOISE
         elif swaying:
-            found[c] = _TAP if record[_SWAYING_S, c] < LONGEST_TAP_S else _DRIFT
+            found[c] = _DRIFT if record[_DRIFTING_S, c] > 0 else _TAP
+        elif hum[c] > 0.8 * working:
+            found[c] = _NOTCHED
     return found
 
 
@@ -176,7 +181,7 @@ def _believe(
     for c in range(len(found)):
         if not live[c]:
             continue
-        disturbed[c] = found[c] != _NONE
+        disturbed[c] = found[c] not in (_NONE, _NOTCHED)
         clean = record[_CLEAN, c] = fade * record[_CLEAN, c] + (not disturbed[c])
         spoiled = record[_DISTURBED, c] = fade * record[_DISTURBED, c] + SEVERITY[found[c]]
         trust = record[_TRUST, c] = (clean + 1) / (clean + spoiled + 2)

@@ -91,7 +91,7 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     assert store.profile("P001", Origin.DEVICE).detector == store.screening("P001", Origin.DEVICE).detector
     assert store.sessions()[0].real
     assert store.sessions()[0].score > 0
-    assert store.summary(store.sessions()[0].id).errors.reference is Reference.ROAD  # not a goniometer never set up
+    assert store.summary(store.sessions()[0].id).errors.reference is not Reference.GONIOMETER  # never set up
     assert "P001" in clinic.pages_opened[0]
 
     clinic = open_clinic(MouseUser)

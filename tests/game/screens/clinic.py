@@ -1,5 +1,6 @@
 """The whole application, on a clock that the test turns, with a board that can be plugged in."""
 
+import random
 import time
 import webbrowser
 from pathlib import Path
@@ -24,6 +25,7 @@ BOARD = catalog.Found("serial:COM7", "Arduino Uno", "Serial port COM7")
 
 class Clinic:
     def __init__(self, monkeypatch, user, size=(1024, 600), **preferences):
+        random.seed(0)  # the application draws its roads and simulated sittings from here
         self.source = self.arm = None
         self.plugged_in, self.pages_opened = [], []
         monkeypatch.setattr(port.list_ports, "comports", list)

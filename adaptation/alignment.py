@@ -36,6 +36,9 @@ class Patterns:
     def __getitem__(self, rows: slice) -> "Patterns":
         return Patterns(self.log_amplitudes[rows], self.links[rows])
 
+    def __add__(self, more: "Patterns") -> "Patterns":
+        return Patterns(np.vstack([self.log_amplitudes, more.log_amplitudes]), np.vstack([self.links, more.links]))
+
     def placed(self, placement: Placement) -> "Patterns":
         channels = self.links.shape[1]
         turned = self.log_amplitudes @ placement.mixing(channels).T

@@ -36,6 +36,6 @@ class Placement:
     def describe(self, before: "Placement", channels: int) -> str:
         if self.mirrored != before.mirrored:
             return "the band is on the other way up"
-        if turned := self.distance(before, channels):
+        if (turned := self.distance(before, channels)) >= 0.5:
             return f"the band has turned by {turned:g} of its {channels} electrodes"
-        return "the electrodes' strengths have changed"
+        return "the balance between the electrodes has changed"

@@ -22,11 +22,14 @@ class Search:
     confusion: Floats  # on held-out blocks; each row is a true class, and sums to 1
 
 
-def search(points: Floats, labels: Ints, costs: Sequence[float], gammas: Sequence[float]) -> Search:
-    """The smoothest setting that does as well as any. Samples must come in order of time."""
+def search(points: Floats, trials: Floats, labels: Ints, costs: Sequence[float], gammas: Sequence[float]) -> Search:
+    """The smoothest setting that does as well as any. Samples must come in order of time.
+
+    Each fold learns from `points` and is judged on `trials`: the same samples, as they might come another time.
+    """
     classes = int(labels.max()) + 1
     grid = [Tuning(cost, gamma) for gamma, cost in product(sorted(gammas), sorted(costs))]
-    margins = [_held_out_margins(points, labels, classes, tuning) for tuning in grid]
+    margins = [_held_out_margins(points, trials, labels, classes, tuning) for tuning in grid]
     confusions = [confusion(labels, couple(held_out, classes, 3.0).argmax(axis=1), classes) for held_out in margins]
     recalls = np.array([matrix.diagonal().mean() for matrix in confusions])
     best = int(np.argmax(recalls >= recalls.max() - NEAR_ENOUGH))
@@ -38,7 +41,7 @@ def confusion(labels: Ints, predicted: Ints, classes: int) -> Floats:
     return counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
 
 
-def _held_out_margins(points: Floats, labels: Ints, classes: int, tuning: Tuning) -> Floats:
+def _held_out_margins(points: Floats, trials: Floats, labels: Ints, classes: int, tuning: Tuning) -> Floats:
     """Neighbouring windows are near copies, so each fold is a block of time from each class."""
     folds = np.zeros(len(labels), int)
     for label, count in enumerate(np.bincount(labels)):
@@ -49,7 +52,7 @@ def _held_out_margins(points: Floats, labels: Ints, classes: int, tuning: Tuning
         svm = OnlineSvm(classes, points.shape[1], tuning, capacity=int(np.bincount(labels[taught]).max()))
         svm.learn_many(points[taught], labels[taught])
         svm.finish()
-        margins[~taught] = svm.snapshot().margins(points[~taught])
+        margins[~taught] = svm.snapshot().margins(trials[~taught])
     return margins
 
 

@@ -7,19 +7,23 @@ from dataclasses import replace
 import numpy as np
 
 from adaptation.alignment import Aligner, Evidence, Patterns, gain_cost
-from adaptation.arrays import Flags, Floats
+from adaptation.arrays import Flags, Floats, Ints
 from adaptation.holds import Hold
 from adaptation.observation import NO_CALL
 from adaptation.placement import Placement
 
 HOLDS = 60
 SPANS = (12, 24, HOLDS)  # a band may have turned at any time, so the newest holds are also heard alone
-EVIDENCE = 4.0  # log-likelihood ratio that a new placement must win by
+EVIDENCE = 4.5  # log-likelihood ratio that a new placement must win by
 RIVAL = 1.5  # and over any quite different one
 TEMPLATE_WEIGHT = 0.6  # in holds
 SURE = 0.75
 ODDS = 200.0  # over the next likeliest movement, for a hold that nothing called for
 UNTAUGHT = -6.0  # a hold that fits no movement better than this may be a stray one, and is not learned
+ALIKE = -3.0  # the log-likelihood of one hold under another of the same movement
+LIKENESS_SCALE = 1.5
+USUAL = 0.15  # of the answers to its call, a hold must resemble this share
+SPECIFIC = 1.5  # and this many times the share for any other call
 UNKNOWN = -1
 
 
@@ -72,27 +76,13 @@ class Tutor:
 
     def label(self, usable: Flags) -> dict[int, int]:
         """The class of each hold, by its number; UNKNOWN where it is in doubt."""
-        if self._belief == 1:
-            return {hold.number: hold.call for hold in self.holds}
-        evidence = self._evidence(self.holds, usable)
-        movements = anchored = self._calibrated.placed(self.placement)
-        called = np.array([hold.call != NO_CALL for hold in self.holds])
-        chances = np.where(called[:, None], evidence.priors, evidence.explain(movements, UNTAUGHT)[1])
-        for _ in range(3):
-            shares = chances * evidence.weights[:, None]
-            mass = shares.sum(axis=0)[:, None] + TEMPLATE_WEIGHT
-            movements = Patterns(
-                (shares.T @ evidence.patterns.log_amplitudes + TEMPLATE_WEIGHT * anchored.log_amplitudes) / mass,
-                (shares.T @ evidence.patterns.links + TEMPLATE_WEIGHT * anchored.links) / mass,
-            )
-            chances = evidence.explain(movements, UNTAUGHT)[1]
-        labels = np.where(chances.max(axis=1) > SURE, chances.argmax(axis=1), UNKNOWN)
-        runner_up, first = np.sort(chances, axis=1)[:, -2:].T
-        labels[~called & (first < ODDS * runner_up)] = UNKNOWN
-        return {
-            hold.number: label if hold.call in (NO_CALL, label) else UNKNOWN
-            for hold, label in zip(self.holds, labels.tolist(), strict=True)
-        }
+        labels = np.array([hold.call for hold in self.holds])
+        if self._belief < 1:
+            evidence, anchored = self._evidence(self.holds, usable), self._calibrated.placed(self.placement)
+            free = labels == NO_CALL
+            labels = np.where(_answered(labels, evidence, anchored), labels, UNKNOWN)
+            labels[free] = _recognised(labels, free, evidence, anchored)[free]
+        return {hold.number: label for hold, label in zip(self.holds, labels.tolist(), strict=True)}
 
     def _evidence(self, holds: Sequence[Hold], usable: Flags) -> Evidence:
         calls = np.array([hold.call for hold in holds])[:, None]
@@ -101,3 +91,34 @@ class Tutor:
         priors[calls[:, 0] == NO_CALL] = 1 / self._classes
         patterns = self._patterns(np.array([hold.typical for hold in holds]))
         return Evidence(patterns, priors, np.array([hold.weight for hold in holds]), usable)
+
+
+def _answered(calls: Ints, evidence: Evidence, anchored: Patterns) -> Flags:
+    """Whether each hold answers its call: that call usually brings this pattern, and no other call does.
+
+    Calibration stands in for a call that has not been heard yet. So a patient who sits still, or does one thing
+    whatever the road asks, teaches nothing.
+    """
+    classes = len(anchored.links)
+    likeness = np.exp(np.minimum(evidence.log_likelihoods(anchored + evidence.patterns) - ALIKE, 0) / LIKENESS_SCALE)
+    answers = (calls[:, None] == np.arange(classes)) * evidence.weights[:, None]
+    votes = np.vstack([TEMPLATE_WEIGHT * np.eye(classes), answers])
+    usual = likeness @ votes / votes.sum(axis=0)
+    own = usual[np.arange(len(calls)), calls]
+    return (calls != NO_CALL) & (own > USUAL) & (own > SPECIFIC * np.sort(usual, axis=1)[:, -2])
+
+
+def _recognised(labels: Ints, free: Flags, evidence: Evidence, anchored: Patterns) -> Ints:
+    """Label the free holds by clustering, with each movement's centre tied to its calibration."""
+    known = labels[:, None] == np.arange(len(anchored.links))
+    chances = evidence.explain(anchored, UNTAUGHT)[1]
+    for _ in range(3):
+        shares = np.where(free[:, None], chances, known) * evidence.weights[:, None]
+        mass = shares.sum(axis=0)[:, None] + TEMPLATE_WEIGHT
+        centres = Patterns(
+            (shares.T @ evidence.patterns.log_amplitudes + TEMPLATE_WEIGHT * anchored.log_amplitudes) / mass,
+            (shares.T @ evidence.patterns.links + TEMPLATE_WEIGHT * anchored.links) / mass,
+        )
+        chances = evidence.explain(centres, UNTAUGHT)[1]
+    runner_up, first = np.sort(chances, axis=1)[:, -2:].T
+    return np.where((first > SURE) & (first > ODDS * runner_up), chances.argmax(axis=1), UNKNOWN)

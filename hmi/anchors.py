@@ -11,7 +11,8 @@ from hmi.window import AMPLITUDES, LINK, RMS, ZC
 
 WEAKEST = 0.25  # of the calibration effort
 CLEAR_OF_REST = 2.0  # a weakened sample stays this many times louder than rest
-CLENCH = 2.0
+HOLD_SPREAD = 0.25  # of log amplitude, between holds of one movement
+CLENCH = 2.0  # times the effort of an ordinary hold
 WEAKEN_EVERY = 3
 GOLDEN = 0.618  # steps of this spread evenly over 0 to 1, with no need of a seed
 
@@ -24,6 +25,15 @@ def placed(anchors: Samples, placement: Placement) -> Samples:
     moved[:, ZC] = measures[:, ZC] @ mixing
     moved[:, LINK] = measures[:, LINK] @ placement.mixing(channels, between=True).T
     return replace(anchors, values=moved)
+
+
+def varied(measures: Floats) -> Floats:
+    """As they might be in another hold. Within one hold, even the same movement made twice can be told apart."""
+    random, (count, _, channels) = np.random.default_rng(0), measures.shape
+    result = measures.copy()
+    result[:, AMPLITUDES] *= random.lognormal(0, HOLD_SPREAD, (count, 1, channels))
+    result[:, AMPLITUDES] *= random.lognormal(0, HOLD_SPREAD, (count, 1, 1))
+    return result
 
 
 def clenched(movements: Floats) -> Floats:

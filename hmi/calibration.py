@@ -8,6 +8,7 @@ from adaptation.arrays import Floats, Ints
 from adaptation.placement import Placement
 from adaptation.samples import Samples
 from adaptation.search import confusion, search
+from hmi.anchors import varied
 from hmi.baseline import Baseline
 from hmi.errors import InputError
 from hmi.features import Encoder
@@ -24,6 +25,7 @@ from hmi.window import Window
 
 AFTER_CUE_S = 0.8  # the muscle has mostly followed by then
 AFTER_BEND_S = 0.3
+BESIDE_GAP_S = 0.1
 LEAST_HOLD_S = 1.0  # of steady signal, for each movement
 MOST_CHANNELS = 16
 RATES_HZ = (95.0, 10_500.0)
@@ -58,8 +60,9 @@ def calibrate(
     if (counts := np.bincount(samples.labels, minlength=len(movements))).min() < 6:
         raise _too_little(recording, movements[counts.argmin()])
     anchors, searched = samples.thinned(settings.anchors), samples.thinned(SEARCHED)
-    points, _ = Encoder.fit(anchors.values, baseline, baseline.live, settings.log_features).encode(searched.values)
-    found = search(points, searched.labels, settings.costs, settings.gammas)
+    encoder = Encoder.fit(anchors.values, baseline, baseline.live, settings.log_features)
+    (points, _), (trials, _) = encoder.encode(searched.values), encoder.encode(varied(searched.values))
+    found = search(points, trials, searched.labels, settings.costs, settings.gammas)
     holds = tuple(sum(int(labels[hold.start] == label) for hold in runs(labels)) for label in range(len(movements)))
     info = replace(recording.info, ring=ring)
     profile = Profile(
@@ -96,7 +99,10 @@ def _steady_codes(recording: Recording, angle_threshold_deg: float) -> Codes:
         )
     for hold in runs(codes):
         codes[hold][: round(settle_s * recording.info.rate_hz)] = UNLABELLED
-    codes[~(np.abs(samples.emg) < LARGEST).all(axis=1)] = UNLABELLED
+    lost, beside = ~(np.abs(samples.emg).max(axis=1) < LARGEST), round(BESIDE_GAP_S * recording.info.rate_hz)
+    for stretch in runs(lost):
+        if lost[stretch.start]:
+            codes[max(0, stretch.start - beside) : stretch.stop + beside] = UNLABELLED
     return codes
 
 

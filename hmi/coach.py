@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from adaptation.alignment import Patterns
-from adaptation.arrays import Floats
+from adaptation.arrays import Flags, Floats
 from adaptation.holds import Hold
 from adaptation.observation import NO_CALL
+from adaptation.placement import Placement
 from adaptation.samples import Samples
 from adaptation.tutor import UNKNOWN, Tutor
 from hmi.decision import Change
@@ -20,7 +21,7 @@ from hmi.window import LINK
 
 ROAD_BELIEF = 0.8  # how often a patient does what the road calls for
 SAME_PLACE = 0.5  # electrodes; samples from a placement this near are still good
-WORSE = 0.1  # a fall in mean recall that undoes an update
+WORSE = 0.06  # a fall in mean recall that undoes an update
 
 
 class Coach:
@@ -31,10 +32,13 @@ class Coach:
             profile.anchors.medians(), profile.placement, bool(profile.info.ring), belief, self._patterns
         )
         self._taught: dict[int, int] = {}  # the label that each hold was learned under, by its number
+        self._best: Model | None = None
         self._left_behind = (trainer.placement, trainer.recent)
 
-    def forget_holds(self) -> None:
-        self._tutor.holds.clear()
+    def use_channels(self, usable: Flags) -> None:
+        if (usable & ~self._trainer.usable).any():
+            self._tutor.holds.clear()  # they say nothing true of the channel that has returned
+        self._restart(self._trainer.placement, self._trainer.recent, usable)
 
     def review(self, holds: Sequence[Hold], last_good: Model) -> Update | None:
         self._tutor.holds.extend(holds)
@@ -45,7 +49,11 @@ class Coach:
         if (learned := self._teach()) is None:
             return None
         model, witnesses = self._trainer.model(), self._witnesses()
-        if model.recall(witnesses) < last_good.recall(witnesses) - WORSE:
+        # Judged against the best so far, or many small steps could lead a long way down.
+        best = self._best or last_good
+        gain = model.recall(witnesses) - best.recall(witnesses)
+        self._best = model if gain >= 0 else best
+        if gain < -WORSE:
             self._trainer.unlearn(learned.tags)
             self._tutor.disregard(set(learned.tags.tolist()))
             return Update(last_good, Change.REVERTED, 0, "an update made things worse and was undone")
@@ -63,8 +71,12 @@ class Coach:
             else:
                 recent = recent[:0]
             self._taught = {}
-        trainer.restart(placement, recent, trainer.usable)
+        self._restart(placement, recent, trainer.usable)
         return change, detail
+
+    def _restart(self, placement: Placement, recent: Samples, usable: Flags) -> None:
+        self._trainer.restart(placement, recent, usable)
+        self._best = None
 
     def _teach(self) -> Samples | None:
         """Bring the trainer into line with the tutor, who may have thought again about an earlier hold."""

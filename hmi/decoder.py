@@ -45,7 +45,7 @@ class Decoder:
         self._frontend = Frontend(info, settings, baseline.humming, baseline.zero)
         self.trust = Trust(baseline, self._hop_s, info.envelope, bool(info.ring))
         self._window = Window(settings, baseline.floor, info.envelope)
-        self._vote = Vote(settings.vote)
+        self._vote = Vote(settings.vote, settings.quick_stop)
         self._tracker = Tracker(
             info.channels, info.rate_hz, baseline.floor, settings.published_tracker, ceiling=10 * baseline.working
         )
@@ -55,6 +55,7 @@ class Decoder:
             self._onset = OnsetStream(
                 profile.detector, profile.detector_rest, info.rate_hz, info.envelope, effort=profile.detector_effort
             )
+        self._spare_channels = info.channels - channels_needed(profile)
         self._strangeness = 0.0
         self._calm = 0  # hops since a trusted channel was last disturbed
         self.adopt(model)
@@ -77,16 +78,18 @@ class Decoder:
         frozen = trust.disturbed | self._left_out
         measures = self._window.update(frontend.clean, frozen)
         deviation = self._tracker.update(frontend.clean)
-        self._calm = self._calm + 1 if np.count_nonzero(frozen) == len(self._excluded) else 0
-        if not self._enough:
+        missing = np.count_nonzero(frozen)
+        self._calm = self._calm + 1 if missing == len(self._excluded) else 0
+        detector = self._profile.detector
+        if frozen[detector.channel] if detector else missing > self._spare_channels:
             return self._halt(Halt.SENSORS)
         if not self._window.full:
             return self._halt(Halt.GAP if self.samples > len(block) * self._window.shortest else None)
 
         features, shapes = self._model.encoder.encode(measures[None])
         probabilities = self._model.classifier.predict_proba(features)[0]
-        if self._onset and self._profile.detector:
-            active = self._onset.process(block[:, self._profile.detector.channel])[-1]
+        if self._onset and detector:
+            active = self._onset.process(block[:, detector.channel])[-1]
             probabilities = np.array([not active, active], float)
         output = int(probabilities.argmax())
         label = self._vote.cast(output)
@@ -104,7 +107,6 @@ class Decoder:
         usable, detector = self.trust.usable, self._profile.detector
         self._left_out = ~usable
         self._excluded = tuple(np.flatnonzero(self._left_out).tolist())
-        self._enough = bool(usable[detector.channel]) if detector else usable.sum() >= channels_needed(self._profile)
         counted = np.arange(len(usable)) == detector.channel if detector else usable
         self._weights = counted / (self._profile.baseline.working + self._profile.baseline.floor)
         self._efforts = np.sqrt(self._model.efforts**2 @ self._weights).tolist()

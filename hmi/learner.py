@@ -59,12 +59,9 @@ class Learner:
         return update
 
     def _change_channels(self, usable: Flags) -> Update:
-        trainer = self._trainer
-        self._gatherer.close()
-        if (usable & ~trainer.usable).any():
-            self._coach.forget_holds()  # they say nothing true of the channel that has returned
-        trainer.restart(trainer.placement, trainer.recent, usable)
-        return Update(trainer.model(), Change.CHANNELS)
+        self._gatherer.close()  # the hold that it had open was measured on the old channels
+        self._coach.use_channels(usable)
+        return Update(self._trainer.model(), Change.CHANNELS)
 
     def _study(self, observations: Sequence[Observation]) -> Update | None:
         holds = [hold for observation in observations for hold in self._gatherer.gather(observation)]

@@ -118,9 +118,13 @@ class Profile:
         try:
             with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
                 arrays = {name: np.array(values) for name, values in archive.items()}
-            header = json.loads(str(arrays["header"]))
-        except (ValueError, KeyError, EOFError, OSError, zipfile.BadZipFile, zlib.error) as damage:
+            return cls._from_arrays(arrays)
+        except (ValueError, KeyError, TypeError, EOFError, OSError, zipfile.BadZipFile, zlib.error) as damage:
             raise InputError("The saved calibration is damaged; calibrate again, or restore a backup.") from damage
+
+    @classmethod
+    def _from_arrays(cls, arrays: Mapping[str, np.ndarray]) -> "Profile":
+        header = json.loads(str(arrays["header"]))
         if header["format"] > FORMAT:
             raise InputError("The saved calibration comes from a newer MyoDrive; update MyoDrive to use it.")
         return cls(

@@ -25,6 +25,7 @@ class Settings:
     costs: tuple[float, ...] = (2.0,)
     gammas: tuple[float, ...] = (0.3,)  # over the total variance of the features
     vote: int = 3
+    quick_stop: bool = True  # one output of rest stops the car
     doubling: bool = False  # a unanimous vote doubles the speed; otherwise the contraction level sets it
 
     trust: bool = True
@@ -57,6 +58,7 @@ PAPER = Settings(
     log_features=False,
     costs=(1.0, 10.0, 100.0),
     gammas=(0.1, 0.3, 1.0),
+    quick_stop=False,
     doubling=True,
     rejection_margin=None,
     published_rules=True,

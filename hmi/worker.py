@@ -1,9 +1,9 @@
 """The thread that decodes, apart from drawing."""
 
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import replace
+from time import monotonic
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class Worker:
     def fresh(self) -> Decision | None:
         """The decision to drive on. None when in doubt: it is old, it came from a backlog, or the thread has died."""
         drivable = self._drivable
-        if drivable is None or self.failure or time.monotonic() - drivable[1] > FRESH_S:
+        if drivable is None or self.failure or monotonic() - drivable[1] > FRESH_S:
             return None
         return drivable[0]
 
@@ -61,5 +61,5 @@ class Worker:
         output = self._pipeline.feed(chunk)
         if output.decisions:
             self.latest = output.decisions[-1]
-            self._drivable = None if chunk.stale else (self.latest, time.monotonic())
+            self._drivable = None if chunk.stale else (self.latest, monotonic())
         self._sink(chunk, output)

@@ -1,16 +1,24 @@
 """The command line."""
 
+import os
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
 from hmi.errors import InputError
-
-COMMANDS = (
-    *("play", "replay", "study", "inspect", "screen", "devices", "record"),
-    *("patients", "sessions", "report", "export", "backup"),
+from myodrive.commands import (
+    backup,
+    devices,
+    export,
+    inspect,
+    patients,
+    play,
+    record,
+    replay,
+    report,
+    screen,
+    sessions,
+    study,
 )
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -20,19 +28,22 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 def home(context: typer.Context) -> None:
     """A driving game for rehabilitation, steered by forearm EMG. With no command, it opens the home screen."""
     if context.invoked_subcommand is None:
-        import_module("game.app").open_home()
+        from game.app import open_home
+
+        open_home()
 
 
-for name in COMMANDS:
-    if find_spec(f"myodrive.commands.{name}"):
-        command = getattr(import_module(f"myodrive.commands.{name}"), name)
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
-        else:
-            app.command(name)(command)
+for command in (
+    *(play.play, replay.replay, study.study, inspect.inspect, screen.screen, devices.devices, record.record),
+    *(sessions.sessions, report.report, export.export, backup.backup),
+):
+    app.command()(command)
+app.add_typer(patients.patients, name="patients")
 
 
 def main() -> None:
+    # The matrices here are small, and a pool of spinning threads would only take a core from the game.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="myodrive")
     except InputError as mistake:

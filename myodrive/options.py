@@ -11,7 +11,7 @@ from hmi.modes import Preset
 
 Json = Annotated[bool, Option("--json", help="Print only JSON on standard output.")]
 Rate = Annotated[float | None, Option("--rate", metavar="HZ", help="The sampling rate of a file that states none.")]
-PresetName = Annotated[Preset, Option("--preset", help="'paper' has the published settings, 'default' our best.")]
+PresetName = Annotated[Preset | None, Option(help="'paper' has the published settings, 'default' our best.")]
 
 Emg = Annotated[
     str | None, Option("--emg", metavar="COLUMNS", help="A file's EMG columns, by name or number from 1, as in 1-4,7.")

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from hmi.errors import InputError
-from hmi.modes import Adapt, Preset
-from myodrive.options import Json, reads_files
+from hmi.modes import Adapt
+from myodrive.options import Json, PresetName, reads_files
 from myodrive.output import show
 
 if TYPE_CHECKING:
@@ -24,7 +24,6 @@ PatientId = Annotated[str | None, Option(metavar="ID", help="Use and save this p
 Mode = Annotated[
     Adapt | None, Option(help="By default supervised with a goniometer, unsupervised for a file, and otherwise road.")
 ]
-ChosenPreset = Annotated[Preset | None, Option(help="'paper' has the published settings, 'default' our best.")]
 Movements = Annotated[
     str | None, Option(metavar="PAIRS", help="As in extension=left,flexion=right. With no forward, the car cruises.")
 ]
@@ -43,7 +42,7 @@ def play(
     forearm: Forearm = None,
     patient: PatientId = None,
     adapt: Mode = None,
-    preset: ChosenPreset = None,
+    preset: PresetName = None,
     movements: Movements = None,
     one_muscle: Annotated[bool, Option("--one-muscle", help="Play one movement with an onset detector.")] = False,
     seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same road.")] = None,

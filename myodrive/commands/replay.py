@@ -1,6 +1,7 @@
 """`myodrive replay`: decode a recording."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,15 +15,16 @@ from myodrive.output import show, warn
 if TYPE_CHECKING:
     from clinic.metrics import ErrorRates
     from devices.files import ReadOptions
+    from hmi.profile import Profile
     from hmi.signal import Chunk
 
 
 @reads_files
 def replay(
     file: Annotated[Path, Argument(help="The recording to decode.")],
-    calibration: Annotated[Path, Option(metavar="FILE", help="A labelled recording of the same arm and device.")],
+    calibration: Annotated[Path, Option(metavar="FILE", help="A labelled recording, or an exported .profile.")],
     adapt: Annotated[Adapt, Option(help="How the decoder learns as it goes.")] = Adapt.UNSUPERVISED,
-    preset: PresetName = Preset.DEFAULT,
+    preset: PresetName = None,
     decisions: Annotated[Path | None, Option(metavar="CSV", help="Write every decision here.")] = None,
     angle_threshold: Annotated[
         float, Option(metavar="DEGREES", min=1, max=90, help="The wrist angle that counts as a movement.")
@@ -34,21 +36,27 @@ def replay(
     """Decode a recording, and print its error rates where it has labels or wrist angles."""
     from devices.files import read_recording
 
-    taught, recording = read_recording(calibration, reading), read_recording(file, reading)
-    warn(taught.warnings + recording.warnings)
+    taught = _saved_profile(calibration) or read_recording(calibration, reading)
+    recording = read_recording(file, reading)
+    warn(recording.warnings)
     if decisions and decisions.exists() and (decisions.samefile(file) or decisions.samefile(calibration)):
         raise InputError(f"Writing the decisions to {decisions} would destroy a recording; choose another name.")
     samples = _with_reference(recording.samples, adapt, recording.name)
 
-    from dataclasses import replace
-
     from clinic.metrics import error_rates
     from hmi import pipeline
     from hmi.calibration import calibrate
+    from hmi.profile import Profile
     from hmi.settings import PRESETS
     from hmi.table import write_decisions
 
-    profile = calibrate(taught, PRESETS[preset], angle_threshold_deg=angle_threshold)
+    if isinstance(taught, Profile):
+        profile = taught
+        if preset not in (None, profile.settings.preset):
+            raise InputError(f"{calibration} was made with the {profile.settings.preset} preset; leave --preset out.")
+    else:
+        warn(taught.warnings)
+        profile = calibrate(taught, PRESETS[preset or Preset.DEFAULT], angle_threshold_deg=angle_threshold)
     output = pipeline.replay(replace(recording, samples=samples), profile, adapt, angle_threshold_deg=angle_threshold)
     if not output.decisions:
         raise InputError(f"There is too little signal in {recording.name} for one decision; give a longer recording.")
@@ -63,7 +71,7 @@ def replay(
     result = {
         "seconds": recording.seconds,
         "decisions": len(output.decisions),
-        "preset": preset,
+        "preset": profile.settings.preset,
         "adapt": adapt,
         "rejected": rejected,
         "excluded": excluded,
@@ -75,7 +83,7 @@ def replay(
         "recall": rates and rates.recall,
     }
     lines = [
-        f"{len(output.decisions)} decisions over {recording.seconds:.1f} s, with the {preset} preset.",
+        f"{len(output.decisions)} decisions over {recording.seconds:.1f} s, with the {profile.settings.preset} preset.",
         f"Adaptation ({adapt}) learned from {learned} samples. Not recognised: {rejected:.1%} of the time.",
         *(
             f"At {step.sample / recording.info.rate_hz:.0f} s, {step.detail}."
@@ -87,10 +95,19 @@ def replay(
     show(result, lines, as_json=as_json)
 
 
+def _saved_profile(path: Path) -> "Profile | None":
+    from hmi.profile import Profile
+
+    if path.suffix.lower() != ".profile":
+        return None
+    try:
+        return Profile.from_bytes(path.read_bytes())
+    except OSError as refusal:
+        raise InputError(f"Cannot read {path} ({refusal.strerror}); check its name.") from refusal
+
+
 def _with_reference(samples: "Chunk", adapt: Adapt, name: str) -> "Chunk":
     """A file has no road, so its cues stand in for the road's hints."""
-    from dataclasses import replace
-
     labelled = samples.labels is not None and (samples.labels >= 0).any()
     if adapt is Adapt.SUPERVISED and not labelled and samples.angles_deg is None:
         raise InputError(f"There are no labels or wrist angles in {name} to learn from; use --adapt unsupervised.")

@@ -21,7 +21,7 @@ def study(
     patients: Annotated[int, Option(metavar="N", help="How many virtual patients.")] = 6,
     seconds: Annotated[float, Option(metavar="N", help="The length of each drive.")] = 600,
     adapt: Annotated[list[Adapt] | None, Option(help="A mode to compare; repeat it. All four by default.")] = None,
-    preset: PresetName = Preset.DEFAULT,
+    preset: PresetName = None,
     seed: Annotated[int, Option(metavar="N", help="The first patient's seed; the others count up.")] = 1,
     source: Annotated[str, Option(metavar="S", help="The simulator and its options, as in sim,shift=30.")] = "sim",
     forearm: Annotated[Path | None, Option(metavar="FILE", help="Play real EMG from a labelled recording.")] = None,
@@ -51,6 +51,7 @@ def study(
 
     arm = _arm(source, forearm, calibration, reading)
     modes = list(dict.fromkeys(adapt or Adapt))
+    preset = preset or Preset.DEFAULT
     trials = [Trial(seed + each, arm, mode, seconds, preset, ignoring) for each in range(patients) for mode in modes]
     with written(out) as draft:  # entered first, so that a place that cannot be written costs no study
         findings = Findings(forearm.name if forearm else source, trials, run_trials(trials, jobs))

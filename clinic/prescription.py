@@ -14,7 +14,7 @@ _MIRROR = {Command.LEFT: Command.RIGHT, Command.RIGHT: Command.LEFT}
 
 @dataclass(frozen=True)
 class Prescription:
-    """`commands` is exactly what the car does: a left arm's steering is mirrored here, by `standard`, and only here."""
+    """`commands` is exactly what the car does: a right arm's steering is mirrored here, by `standard`, and only here."""
 
     commands: Commands = field(default_factory=lambda: DEFAULT_COMMANDS)
     one_muscle: bool = False  # the screening's detector stands in for the classifier
@@ -53,9 +53,12 @@ class Prescription:
         _check("The angle threshold", self.angle_threshold_deg, 1, 60, "degrees")
 
     @classmethod
-    def standard(cls, side: Side = Side.RIGHT) -> Self:
-        """Where a new patient starts: all five movements, with the car turning the way the hand does."""
-        return cls().mirrored() if side is Side.LEFT else cls()
+    def standard(cls, side: Side = Side.UNSTATED) -> Self:
+        """Where a new patient starts: all five movements, with the car turning the way the hand does.
+
+        Palm down, abduction takes a left hand to the right, as the default commands have it, and a right hand left.
+        """
+        return cls().mirrored() if side is Side.RIGHT else cls()
 
     def mirrored(self) -> Self:
         """The same exercise for the other arm."""

@@ -104,7 +104,7 @@ class Store:
     def update_patient(self, patient: Patient) -> None:
         """Save a new side and notes. A change of arm mirrors the prescription's steering."""
         prescription = self.prescription(patient.id)
-        if (self.patient(patient.id).side is Side.LEFT) != (patient.side is Side.LEFT):
+        if (self.patient(patient.id).side is Side.RIGHT) != (patient.side is Side.RIGHT):
             prescription = prescription.mirrored()
         self._database.write(
             "UPDATE patients SET side = ?, notes = ?, prescription = ? WHERE key = ?",

@@ -69,7 +69,8 @@ class App:
 
     @property
     def left_arm(self) -> bool:
-        return self.patient is not None and self.patient.side is Side.LEFT
+        """Which hand to picture. The default steering suits a left one, so that is shown unless a right is stated."""
+        return self.patient is None or self.patient.side is not Side.RIGHT
 
     @property
     def store(self) -> Store:

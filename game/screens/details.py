@@ -44,7 +44,7 @@ class DetailsScreen(Screen):
         body = page(canvas, "New patient" if self.new else "Details", self.back, *([] if self.new else whole), save)
         hints = (
             "A code is enough; no name is needed." if self.new else "An ID stays as it was given.",
-            "Pictures and steering mirror for a left arm.",
+            "The pictures and the steering follow this arm.",
             "Optional. They stay on this computer.",
         )
         first, second = body.rows(2, height=60)

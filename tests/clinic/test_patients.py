@@ -33,9 +33,13 @@ def test_case_spaces_and_accents_do_not_make_a_second_patient(store):
 
 
 def test_steering_follows_the_arm(store):
-    store.add_patient(Patient("P1", Side.LEFT))
+    store.add_patient(Patient("P1", Side.RIGHT))
     assert store.prescription("P1").commands[Movement.ABDUCTION] is Command.LEFT
-    store.update_patient(Patient("P1", Side.LEFT, "notes alone change nothing"))
-    assert store.prescription("P1").commands[Movement.ABDUCTION] is Command.LEFT
-    store.update_patient(Patient("P1", Side.RIGHT))
-    assert store.prescription("P1").commands[Movement.ABDUCTION] is Command.RIGHT
+    for side, thumb_side in (
+        (Side.RIGHT, Command.LEFT),
+        (Side.LEFT, Command.RIGHT),
+        (Side.UNSTATED, Command.RIGHT),
+        (Side.RIGHT, Command.LEFT),
+    ):
+        store.update_patient(Patient("P1", side, "notes alone change nothing"))
+        assert store.prescription("P1").commands[Movement.ABDUCTION] is thumb_side

@@ -1,8 +1,12 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pygame
 import pytest
 
+from clinic.patients import Patient, Side
 from clinic.prescription import Prescription
+from game.app import App
 from game.art.hands import hand
 from game.art.landscape import LOOKS, TARMAC
 from game.art.scene import Scene
@@ -13,7 +17,7 @@ from game.rules.road import LANDSCAPE_M, Landscape
 from game.rules.world import World
 from game.ui.canvas import Canvas
 from game.ui.focus import Focus
-from hmi.movements import Movement
+from hmi.movements import Command, Movement
 
 UNPAINTED = (255, 0, 255)
 
@@ -63,3 +67,11 @@ def test_with_reduced_motion_nothing_streams_past_beside_the_road(reduced_motion
 def test_high_contrast_has_a_black_road():
     assert scene_at(200).get_at((512, 50))[:3] == TARMAC
     assert scene_at(200, high_contrast=True).get_at((512, 50))[:3] == (0, 0, 0)
+
+
+@pytest.mark.parametrize("side", Side)
+def test_the_car_steers_the_way_that_the_pictured_hand_tilts(side):
+    left_arm = App.left_arm.fget(SimpleNamespace(patient=Patient("P1", side)))
+    for tilt in (Movement.ABDUCTION, Movement.ADDUCTION):
+        goes_right = skin_centre(hand(tilt, 240, left_arm))[0] > 0
+        assert Prescription.standard(side).commands[tilt] is (Command.RIGHT if goes_right else Command.LEFT)

@@ -176,8 +176,8 @@ def test_the_warm_up_calls_for_everything_without_penalty():
     assert world.time_s <= 20 and world.collisions == 0
 
 
-def test_a_left_arm_steers_the_other_way():
-    commands = Prescription.standard(Side.LEFT).commands
+def test_a_right_arm_steers_the_other_way():
+    commands = Prescription.standard(Side.RIGHT).commands
     barriers = [call for call, *_ in drive(world_of(commands))[1] if call.kind is Kind.BARRIER]
     assert {call.movement: call.command for call in barriers} == {ABDUCTION: Command.LEFT, ADDUCTION: Command.RIGHT}
 

@@ -56,7 +56,7 @@ def assign_roles(sheet: Sheet, options: ReadOptions) -> Roles:
     if repeated:
         warnings.append(f"{sheet.name} has the same name on {listed(repeated)}; all are read, unless --emg chooses.")
 
-    time = time_of(emg[0], times)
+    time = _time_of(emg[0], times, sheet)
     if not time and rising and (options.time_unit or not rising[0].heading.name):
         time = rising[0]
     elif not time and options.time_unit and counters:
@@ -64,15 +64,18 @@ def assign_roles(sheet: Sheet, options: ReadOptions) -> Roles:
     return Roles(tuple(emg), time, next(iter(counters), None), label, angles, tuple(warnings))
 
 
-def time_of(signal: Column, times: list[Column]) -> Column | None:
-    """A signal's time column. Where each signal has its own, that is the nearest one on its left."""
-    before = [time for time in times if time.number < signal.number]
-    if has_own_times(times) and before:
-        return before[-1]
+def _time_of(signal: Column, times: list[Column], sheet: Sheet) -> Column | None:
+    """A signal's time column. Where each signal has its own, that is on its left, unless the table ends with one."""
+    if _has_own_times(times):
+        trailing = not any(map(_has_numbers, sheet.columns[times[-1].number :]))
+        before = [time for time in times if time.number < signal.number]
+        after = [time for time in times if time.number > signal.number]
+        if beside := after[:1] if trailing else before[-1:]:
+            return beside[0]
     return min(times, key=lambda time: Heading(time.heading.name).time_unit is None, default=None)
 
 
-def has_own_times(times: list[Column]) -> bool:
+def _has_own_times(times: list[Column]) -> bool:
     """Whether time columns alternate with signals, as they do where signals differ in rate."""
     return len(times) > 1 and all(right.number - left.number == 2 for left, right in pairwise(times))
 

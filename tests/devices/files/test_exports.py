@@ -65,6 +65,14 @@ def test_delsys_channels_at_another_rate_are_left_out(read):
     assert "left out column 4" in first.warnings[0]
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_each_signal_keeps_its_own_time_column_when_the_columns_are_reversed(step, read):
+    rows = [["X[s]", "EMG 1", "X[s]", "ACC.X 1"]]
+    rows += [[row / 2000, NOISE[row, 0], row / 125, NOISE[row, 1]] for row in range(300)]
+    recording = read([row[::step] for row in rows])
+    assert (recording.info.rate_hz, recording.warnings) == (2000, ())
+
+
 def test_biometrics_angles_are_not_emg(read):
     above = [
         "Channel 1: 'A', 300 values, engineering units: deg, extrapolated from 20 to 500 samples per second.",

@@ -14,7 +14,8 @@ def count(number: int, noun: str) -> str:
 def percent(share: float | None) -> str:
     if share is None:
         return NOTHING
-    return f"{share:.1%}" if 0 < share < 0.0995 else f"{share:.0%}"
+    near_an_end = 0 < share < 0.0995 or 0.995 <= share < 0.9995  # which must not read as none or all
+    return f"{share:.1%}" if near_an_end else f"{share:.0%}"
 
 
 def number(value: float | None, digits: int = 1, unit: str = "") -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from clinic.adherence import Adherence
+from clinic.metrics import Reference
 from clinic.reach import ReachTest
 from clinic.reports import trends
 from clinic.reports.trends import History
@@ -10,13 +11,14 @@ from clinic.sessions import Session, State
 from clinic.summary import Summary
 from clinic.words import count, day, duration, listed, number, percent
 from hmi.decision import Change
+from hmi.fatigue import band_limited
 from hmi.signal import Origin
 
 NOTABLE_FAULT_S = 5.0
 _DRIVERS = {Origin.DEVICE: "The patient", Origin.SIMULATOR: "A simulated arm", Origin.FILE: "A replayed recording"}
 
 
-def session_opening(session: Session, summary: Summary) -> list[str]:
+def session_opening(session: Session, summary: Summary, rate_hz: float) -> list[str]:
     driver = "A guest" if session.real and session.patient is None else _DRIVERS[session.origin]
     ending = {State.INTERRUPTED: " before the session was interrupted", State.RUNNING: " so far"}.get(session.state, "")
     drive = (
@@ -27,7 +29,7 @@ def session_opening(session: Session, summary: Summary) -> list[str]:
     if summary.repetitions:
         work = f"That took {count(summary.repetitions, 'repetition')}, held for {duration(summary.held_s)} in all"
         work += "." if summary.in_band is None else f", {percent(summary.in_band)} of it in the effort band."
-    return [drive, work, _accuracy(summary), _attention(summary)]
+    return [drive, work, _accuracy(summary), _attention(summary, rate_hz)]
 
 
 def patient_opening(
@@ -87,13 +89,19 @@ def _accuracy(summary: Summary) -> str:
         return "There was no goniometer, cue or call from the road to judge the decoder by, so no error rate is given."
     kinds = (errors.steady, "while holding steady"), (errors.transient, "while changing movement")
     shares = listed([f"{percent(share)} of the time {when}" for share, when in kinds if share is not None])
+    if errors.reference is Reference.ROAD:  # the patient may have chosen otherwise, so neither is blamed
+        return f"The decoded movement differed from the road's call {shares}."
     return f"Judged against the {errors.reference}, the decoder was wrong {shares}."
 
 
-def _attention(summary: Summary) -> str:
+def _attention(summary: Summary, rate_hz: float) -> str:
     faulty = [str(each.channel + 1) for each in summary.troubles if each.faulty_s >= NOTABLE_FAULT_S]
     points = [f"electrode{'s' * (len(faulty) > 1)} {listed(faulty)} gave trouble"] * bool(faulty)
     points += [f"the signal was missing for {duration(summary.gap_s)}"] * (summary.gap_s >= NOTABLE_FAULT_S)
     points += ["the muscle showed signs of tiring"] * bool(summary.tired_s)
     points += ["the decoder asked for a new calibration"] * (summary.count(Change.LOST) > summary.count(Change.FOUND))
-    return f"Note that {listed(points)}." if points else "No lasting electrode fault or sign of tiring was recorded."
+    if points:
+        return f"Note that {listed(points)}."
+    if summary.fatigue is None or band_limited(rate_hz):
+        return "No lasting electrode fault was recorded; the signal could not show whether the muscle tired."
+    return "No lasting electrode fault or sign of tiring was recorded."

@@ -14,12 +14,12 @@ from clinic.sessions import Event, Session
 from clinic.store import Store
 from clinic.summary import spells
 from hmi.decision import Change, Halt
+from hmi.fatigue import band_limited
 from hmi.movements import Movement
 
 POINTS = 60  # in a line over the whole session
 ERROR_POINTS = 10  # an error rate needs many decisions behind it
 MOST_NOTES = 12
-FULL_BAND_HZ = 500  # a slower rate misses much of the EMG spectrum
 
 _HALT_LANES = {Halt.REJECTED: "Not recognised", Halt.GAP: "Signal missing", Halt.SENSORS: "Too few electrodes"}
 _CHANGE_LANES = {
@@ -42,7 +42,8 @@ def session_page(store: Store, session: Session, today: date) -> str:
         session=session,
         summary=summary,
         setup=log.setup,
-        opening=session_opening(session, summary),
+        opening=session_opening(session, summary, log.setup.info.rate_hz),
+        band_limited=band_limited(log.setup.info.rate_hz),
         patient_charts=[plots.effort(), plots.fatigue()],
         road_charts=[plots.score(), plots.difficulty()],
         error_chart=plots.errors(),
@@ -76,7 +77,7 @@ class _Plots:
     def fatigue(self) -> Chart | None:
         plot = self._plot()
         plot.line(*self._medians(self.course.decisions["fatigue"].clip(min=0)), Key(""))
-        caveat = "rough at this sampling rate" if self.rate_hz < FULL_BAND_HZ else "higher is more tired"
+        caveat = "understated at this sampling rate" if band_limited(self.rate_hz) else "higher is more tired"
         return plot.chart("Fatigue", f"Fall in median frequency; {caveat}.", share=True, top=0.2)
 
     def score(self) -> Chart | None:
@@ -86,7 +87,9 @@ class _Plots:
         plot.line(self.standing_s, scores, Key("", Ink.NAVY))
         hits_s = [sample / self.rate_hz for sample, event in self.log.events if event is Event.COLLISION]
         plot.dots(hits_s, np.interp(hits_s, self.standing_s, scores), Key("collision", Ink.AMBER, "x"))
-        return plot.chart("Score", "Grey stretches are pauses and rests." * bool(self.log.breaks()))
+        return plot.chart(
+            "Score", "Grey stretches are pauses and rests." if self.log.breaks() else "The running total."
+        )
 
     def difficulty(self) -> Chart | None:
         if not self.log.standings:

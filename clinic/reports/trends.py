@@ -40,7 +40,13 @@ PATIENT = (
     MEAN_HOLD,
     Trend("Effort", "100% is the effort made at calibration.", lambda _, m: m.effort, share=True, top=1),
     IN_BAND,
-    Trend("Fatigue", "Greatest fall in median frequency.", lambda _, m: m.fatigue, share=True, top=0.2),
+    Trend(
+        "Fatigue",
+        "Greatest fall in median frequency; understated below 500 Hz.",
+        lambda _, m: m.fatigue,
+        share=True,
+        top=0.2,
+    ),
     Trend("How hard it felt", "The patient's rating, from 0 to 10.", lambda s, _: s.rating, top=10),
 )
 

@@ -10,9 +10,11 @@ from clinic.reach import ReachResult
 from clinic.reports import write_report
 from clinic.screening import ChannelResult, Screening, Verdict
 from clinic.sessions import Event, State
+from clinic.words import percent
 from hmi.decision import Adaptation, Change, Fault, Halt
 from hmi.movements import MOVEMENTS
-from hmi.signal import Origin
+from hmi.signal import Origin, SignalInfo
+from tests.clinic import scripted
 from tests.clinic.scripted import FIRST_DAY, HOSTILE, Script, drive
 
 REST, FLEXION, EXTENSION, *_ = MOVEMENTS
@@ -65,6 +67,20 @@ def test_a_session_report_gives_what_happened(store, report):
         assert words in page.text
     assert page.source.count("<svg") == 6
     assert "does not count" not in page.text
+
+
+@pytest.mark.parametrize(("rate_hz", "blind"), [(200.0, True), (1000.0, False)])
+def test_it_says_when_the_rate_is_too_low_for_fatigue_to_show(rate_hz, blind, store, report, monkeypatch):
+    monkeypatch.setattr(scripted, "INFO", SignalInfo(rate_hz, 2))
+    page = report(Script(store).hold(FLEXION, 3, fatigue=0.02).finish().id)
+    assert ("At 200 Hz most of the EMG band is missing" in page.text) == blind
+    assert ("sign of tiring was recorded" in page.opening[3]) != blind
+
+
+def test_against_the_road_the_decoder_is_not_blamed_and_nearly_all_is_not_all(store, report):
+    page = report(Script(store).hold(REST, 1, hint=FLEXION).hold(FLEXION, 20, hint=FLEXION).finish().id)
+    assert "differed from the road" in page.opening[2] and "wrong" not in page.opening[2]
+    assert [percent(share) for share in (0.003, 0.5, 0.996, 1)] == ["0.3%", "50%", "99.6%", "100%"]
 
 
 def test_with_no_reference_it_gives_no_error_rate(store, report):

@@ -60,8 +60,16 @@ def decision_type(channels: int) -> np.dtype:
 def to_table(decisions: Sequence[Decision], channels: int) -> NDArray:
     rows = [
         (
-            *(each.sample, each.time_s, each.movement.code, COMMANDS.index(each.command)),
-            *(each.speed, each.level, each.confidence, each.probabilities, HALTS.index(each.halt), each.trust),
+            each.sample,
+            each.time_s,
+            each.movement.code,
+            COMMANDS.index(each.command),
+            each.speed,
+            each.level,
+            each.confidence,
+            each.probabilities,
+            HALTS.index(each.halt),
+            each.trust,
             [FAULTS.index(fault) for fault in each.faults],
             [channel in each.excluded for channel in range(channels)],
             np.nan if each.fatigue is None else each.fatigue,
@@ -75,7 +83,13 @@ def to_table(decisions: Sequence[Decision], channels: int) -> NDArray:
 def from_table(table: NDArray) -> list[Decision]:
     return [
         Decision(
-            *(sample, time_s, MOVEMENTS[movement], COMMANDS[command], speed, level, confidence),
+            sample=sample,
+            time_s=time_s,
+            movement=MOVEMENTS[movement],
+            command=COMMANDS[command],
+            speed=speed,
+            level=level,
+            confidence=confidence,
             probabilities=tuple(chances.tolist()),
             halt=HALTS[halt],
             trust=tuple(trust.tolist()),

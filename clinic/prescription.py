@@ -14,7 +14,7 @@ _MIRROR = {Command.LEFT: Command.RIGHT, Command.RIGHT: Command.LEFT}
 
 @dataclass(frozen=True)
 class Prescription:
-    """`commands` is exactly what the car does: a right arm's steering is mirrored here, by `standard`, and only here."""
+    """`commands` is exactly what the car does: a right arm's steering is mirrored by `standard`, and only there."""
 
     commands: Commands = field(default_factory=lambda: DEFAULT_COMMANDS)
     one_muscle: bool = False  # the screening's detector stands in for the classifier

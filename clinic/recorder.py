@@ -56,8 +56,15 @@ class Recorder:
         settings = profile.settings
         source = source.encode(errors="replace").decode()  # a file's name need not be valid text
         setup = Setup(
-            *(source, info, adapt, prescription, seed, settings.preset, settings.to_json()),
-            *(version("myodrive"), profile.to_bytes()),
+            source=source,
+            info=info,
+            adapt=adapt,
+            prescription=prescription,
+            seed=seed,
+            preset=settings.preset,
+            settings=settings.to_json(),
+            release=version("myodrive"),
+            profile=profile.to_bytes(),
         )
         self._key, self.session_id = store.begin(patient_id, origin, setup, started)
         self.problem: str | None = None
@@ -164,8 +171,10 @@ class Recorder:
         table = blocks.to_table([each for _, output in fed for each in output.decisions], self._info.channels)
         columns = (
             (table, table.dtype),
-            *((samples.labels, blocks.CODE), (samples.hints, blocks.CODE)),
-            *((samples.angles_deg, blocks.SAMPLE), (samples.emg, blocks.SAMPLE)),
+            (samples.labels, blocks.CODE),
+            (samples.hints, blocks.CODE),
+            (samples.angles_deg, blocks.SAMPLE),
+            (samples.emg, blocks.SAMPLE),
         )
         packed = [None if values is None else blocks.pack(values, dtype) for values, dtype in columns]
         self._unsaved.append(("blocks", (self._packed_samples, len(samples), bool(fed[0][0].stale), *packed)))

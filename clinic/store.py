@@ -108,7 +108,10 @@ class Store:
             prescription = prescription.mirrored()
         self._database.write(
             "UPDATE patients SET side = ?, notes = ?, prescription = ? WHERE key = ?",
-            *(patient.side, patient.notes, prescription.to_json(), self._who(patient.id)),
+            patient.side,
+            patient.notes,
+            prescription.to_json(),
+            self._who(patient.id),
         )
 
     def delete_patient(self, patient_id: str) -> None:

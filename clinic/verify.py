@@ -35,7 +35,10 @@ def verify(log: Log) -> Verdict:
     """Start from the stored profile, let each new model take effect where it did, and compare every field."""
     setup, prescription = log.setup, log.setup.prescription
     again = replay(
-        *(log.recording(), Profile.from_bytes(setup.profile), setup.adapt, prescription.commands),
+        log.recording(),
+        Profile.from_bytes(setup.profile),
+        setup.adapt,
+        prescription.commands,
         angle_threshold_deg=prescription.angle_threshold_deg,
         schedule=log.adaptations,
     )

@@ -1,7 +1,7 @@
 """Summaries, events and reaching tests as CSV that is safe to open in a spreadsheet."""
 
 import csv
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from clinic.files import written
@@ -9,24 +9,62 @@ from clinic.log import Log
 from clinic.reach import ReachTest
 from clinic.sessions import Session
 from clinic.summary import Summary
-from hmi.movements import MOVEMENTS
+from hmi.movements import MOVEMENTS, Movement
 
-SESSION_COLUMNS = (
-    *("session", "patient", "started", "origin", "state", "seconds", "prescribed_s", "score", "collisions", "rating"),
-    *("repetitions", "held_s", "longest_hold_s"),
-    *(f"{movement}_{figure}" for movement in MOVEMENTS[1:] for figure in ("repetitions", "held_s")),
-    *("effort", "in_band", "fatigue", "rests", "difficulty", "success"),
-    *("reference", "steady_error", "transient_error", "rejections", "rejected_s", "gap_s", "faulty_channels"),
-    *("adapt", "adaptations", "samples_learned"),
-)
-REACH_COLUMNS = (
-    *("taken", "origin", "protocol", "movements", "targets"),
-    *("completion_rate", "time_s", "path_efficiency", "throughput_bps"),
-)
+Figure = Callable[[Session, Summary], object]
+
+
+def _work(movement: Movement, figure: str) -> Figure:
+    return lambda _, m: next((getattr(work, figure) for work in m.work if work.movement is movement), None)
+
+
+SESSION_COLUMNS: Mapping[str, Figure] = {
+    "session": lambda s, _: s.id,
+    "patient": lambda s, _: s.patient,
+    "started": lambda s, _: s.started.isoformat(),
+    "origin": lambda s, _: s.origin,
+    "state": lambda s, _: s.state,
+    "seconds": lambda s, _: s.seconds,
+    "prescribed_s": lambda _, m: m.prescription.duration_s,
+    "score": lambda s, _: s.score,
+    "collisions": lambda s, _: s.collisions,
+    "rating": lambda s, _: s.rating,
+    "repetitions": lambda _, m: m.repetitions,
+    "held_s": lambda _, m: m.held_s,
+    "longest_hold_s": lambda _, m: m.longest_hold_s,
+    **{f"{move}_{figure}": _work(move, figure) for move in MOVEMENTS[1:] for figure in ("repetitions", "held_s")},
+    "effort": lambda _, m: m.effort,
+    "in_band": lambda _, m: m.in_band,
+    "fatigue": lambda _, m: m.fatigue,
+    "rests": lambda _, m: m.rests,
+    "difficulty": lambda _, m: m.difficulty,
+    "success": lambda _, m: m.success,
+    "reference": lambda _, m: m.errors and m.errors.reference,
+    "steady_error": lambda _, m: m.errors and m.errors.steady,
+    "transient_error": lambda _, m: m.errors and m.errors.transient,
+    "rejections": lambda _, m: m.rejections,
+    "rejected_s": lambda _, m: m.rejected_s,
+    "gap_s": lambda _, m: m.gap_s,
+    "faulty_channels": lambda _, m: " ".join(str(trouble.channel + 1) for trouble in m.troubles),
+    "adapt": lambda _, m: m.adapt,
+    "adaptations": lambda _, m: sum(count for _, count in m.changes),
+    "samples_learned": lambda _, m: m.samples_learned,
+}
+REACH_COLUMNS: Mapping[str, Callable[[ReachTest], object]] = {
+    "taken": lambda test: test.taken.isoformat(),
+    "origin": lambda test: test.origin,
+    "protocol": lambda test: test.result.protocol,
+    "movements": lambda test: " ".join(test.result.movements),
+    "targets": lambda test: test.result.targets,
+    "completion_rate": lambda test: test.result.completion_rate,
+    "time_s": lambda test: test.result.time_s,
+    "path_efficiency": lambda test: test.result.path_efficiency,
+    "throughput_bps": lambda test: test.result.throughput_bps,
+}
 EVENT_COLUMNS = ("time_s", "event", "detail")
 
 
-def write(path: Path, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def write(path: Path, columns: Iterable[str], rows: Iterable[Sequence[object]]) -> None:
     # Without the byte order mark, Excel misreads any script but Latin.
     with written(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         table = csv.writer(file)
@@ -34,28 +72,12 @@ def write(path: Path, columns: Sequence[str], rows: Iterable[Sequence[object]]) 
         table.writerows(map(_cell, row) for row in rows)
 
 
-def session_row(session: Session, summary: Summary) -> tuple[object, ...]:
-    work = {each.movement: (each.repetitions, each.held_s) for each in summary.work}
-    errors = summary.errors
-    return (
-        *(session.id, session.patient, session.started.isoformat(), session.origin, session.state, session.seconds),
-        *(summary.prescription.duration_s, session.score, session.collisions, session.rating),
-        *(summary.repetitions, summary.held_s, summary.longest_hold_s),
-        *(figure for movement in MOVEMENTS[1:] for figure in work.get(movement, (None, None))),
-        *(summary.effort, summary.in_band, summary.fatigue, summary.rests, summary.difficulty, summary.success),
-        *((errors.reference, errors.steady, errors.transient) if errors else (None, None, None)),
-        *(summary.rejections, summary.rejected_s, summary.gap_s),
-        " ".join(str(trouble.channel + 1) for trouble in summary.troubles),
-        *(summary.adapt, sum(count for _, count in summary.changes), summary.samples_learned),
-    )
+def session_row(session: Session, summary: Summary) -> list[object]:
+    return [figure(session, summary) for figure in SESSION_COLUMNS.values()]
 
 
-def reach_row(test: ReachTest) -> tuple[object, ...]:
-    result = test.result
-    return (
-        *(test.taken.isoformat(), test.origin, result.protocol, " ".join(result.movements), result.targets),
-        *(result.completion_rate, result.time_s, result.path_efficiency, result.throughput_bps),
-    )
+def reach_row(test: ReachTest) -> list[object]:
+    return [figure(test) for figure in REACH_COLUMNS.values()]
 
 
 def event_rows(log: Log) -> Iterator[tuple[object, ...]]:

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from assets import FOLDER
+from clinic.words import duration
 from hmi.modes import Adapt
 from myodrive.study.findings import MEASURES, STEADY, TESTED, TRANSIENT, Findings
 from myodrive.study.trial import RealForearm
@@ -27,6 +28,7 @@ def render(findings: Findings) -> str:
     return templates.get_template("study.html").render(
         findings=findings,
         trial=findings.trials[0],
+        drive_time=duration(findings.trials[0].seconds),
         real=isinstance(findings.trials[0].arm, RealForearm),
         measures=MEASURES,
         tested=TESTED,

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from hmi.calibration import calibrate
 
 from clinic.metrics import Marks, mark
 from clinic.prescription import Prescription
@@ -16,6 +15,7 @@ from devices.simulator.recorded import RecordedArm
 from game.rules.autopilot import Autopilot
 from game.session.lockstep import Lockstep
 from game.session.plan import Plan, narrowed
+from hmi.calibration import calibrate
 from hmi.decision import Output
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
@@ -130,8 +130,18 @@ def run_trial(trial: Trial, advance: Callable[[float], object] = lambda seconds:
     periods = list(pairwise(np.linspace(0, trial.seconds, PERIODS + 1)))
     lessons = [(sample / arm.info.rate_hz, learned) for sample, learned in tally.lessons]
     return Outcome(
-        *(trial.seed, trial.adapt, result.seconds, result.score, result.collisions, rates.reference.value),
-        *(rates.steady, rates.transient, rates.accuracy, result.samples_learned),
-        tuple(marks.rates(start_s, stop_s).steady for start_s, stop_s in periods),
-        tuple(sum(learned for at_s, learned in lessons if start_s < at_s <= stop_s) for start_s, stop_s in periods),
+        seed=trial.seed,
+        adapt=trial.adapt,
+        seconds=result.seconds,
+        score=result.score,
+        collisions=result.collisions,
+        reference=rates.reference.value,
+        steady_error=rates.steady,
+        transient_error=rates.transient,
+        accuracy=rates.accuracy,
+        samples_learned=result.samples_learned,
+        steady_error_over_time=tuple(marks.rates(start_s, stop_s).steady for start_s, stop_s in periods),
+        samples_learned_over_time=tuple(
+            sum(learned for at_s, learned in lessons if start_s < at_s <= stop_s) for start_s, stop_s in periods
+        ),
     )

@@ -2,18 +2,34 @@
 
 import json
 import math
+import os
+import re
 import sys
 from collections.abc import Iterable
+
+from hmi.errors import InputError
 
 
 def show(result: object, lines: Iterable[str], *, as_json: bool) -> None:
     """Print a command's result, for a program or for a person."""
-    print(json.dumps(_finite(result), indent=2) if as_json else "\n".join(lines))
+    text = json.dumps(_finite(result), indent=2) if as_json else "\n".join(lines)
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        raise  # the reader has seen enough, and typer ends quietly
+    except OSError as refusal:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again as it exits
+        raise InputError(f"The result cannot be written ({refusal.strerror}); send it somewhere else.") from None
 
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        print(f"Warning: {one_line(warning)}", file=sys.stderr)
+
+
+def one_line(message: str) -> str:
+    """A file's name may hold a line break, or a code that would drive the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda control: ascii(control[0]).strip("'"), message)
 
 
 def _finite(value: object) -> object:

@@ -41,26 +41,29 @@ def _check(source: str, as_json: bool) -> None:
     from devices.stream import SILENT, Stream
     from hmi.errors import InputError
 
-    with Stream(make_source(Setup(source))) as stream:
+    setup = Setup(source)
+    with Stream(make_source(setup)) as stream:
         info = stream.wait_ready()
         time.sleep(CHECK_S)
         samples, measured_hz = stream.drain(), stream.measured_rate_hz
         if samples is None:
             raise InputError(stream.problem or SILENT)
     quality = assess(samples.emg, info.rate_hz, measured_hz)
+    # The second that is heard on connecting often hides an envelope.
+    envelope = info.envelope or (quality.envelope and setup.envelope is None)
     verdicts = [channel.verdict for channel in quality.channels]
     goniometer = samples.angles_deg is not None
     result = {
         "rate_hz": info.rate_hz,
         "measured_rate_hz": measured_hz,
         "channels": info.channels,
-        "envelope": info.envelope,
+        "envelope": envelope,
         "goniometer": goniometer,
         "verdicts": verdicts,
         "advice": quality.sentences,
     }
     lines = [
-        f"Signal      {'an envelope' if info.envelope else 'raw EMG'}{', with wrist angles' * goniometer}",
+        f"Signal      {'an envelope' if envelope else 'raw EMG'}{', with wrist angles' * goniometer}",
         f"Rate        {info.rate_hz:g} Hz" + (f" (measured {measured_hz:.0f} Hz)" if measured_hz else ""),
         *(f"Channel {number:<3} {verdict}" for number, verdict in enumerate(verdicts, 1)),
         *quality.sentences,

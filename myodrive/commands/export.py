@@ -28,4 +28,6 @@ def export(
         raise InputError("Only summaries can be exported for everyone at once; name a patient or a session.")
     with Store() as store:
         path = exporting.export(store, identifier, out, write_recording, only or tuple(Part))
-    show({"path": str(path)}, [f"Saved {path}."], as_json=as_json)
+    profiles = [str(profile) for profile in sorted(path.glob("*.profile"))]
+    lines = [f"Saved {path}.", *(f"For --calibration in replay or play: {profile}" for profile in profiles)]
+    show({"path": str(path), "profiles": profiles}, lines, as_json=as_json)

@@ -8,11 +8,12 @@ from typer import Argument
 
 from hmi.movements import MOVEMENTS, OTHER, UNLABELLED
 from myodrive.options import Json, reads_files
-from myodrive.output import show, warn
+from myodrive.output import show
 
 if TYPE_CHECKING:
     from devices.files import ReadOptions
     from devices.quality import Quality
+    from hmi.fatigue import Course
     from hmi.signal import Recording
 
 
@@ -24,16 +25,30 @@ def inspect(
     reading: "ReadOptions",
 ) -> None:
     """Say what a file holds, and how good its signal is."""
-    from devices.files import read_recording
     from devices.quality import assess
+    from myodrive.inputs import read
 
-    recording = read_recording(file, reading)
+    recording = read(file, reading)
     quality = assess(recording.samples.emg, recording.info.rate_hz)
-    warn(recording.warnings)
-    show(_result(recording, quality), _lines(recording, quality), as_json=as_json)
+    fatigue = _fatigue(recording)
+    show(_result(recording, quality, fatigue), _lines(recording, quality, fatigue), as_json=as_json)
 
 
-def _result(recording: "Recording", quality: "Quality") -> dict[str, object]:
+def _fatigue(recording: "Recording") -> "Course":
+    """Following the trend loads scipy, which takes longer than all the rest, so a hopeless file is not tried."""
+    import numpy as np
+
+    from hmi import fatigue
+
+    labelled_s = _label_seconds(recording)
+    held_s = max(labelled_s.get(movement, 0.0) for movement in MOVEMENTS[1:]) or recording.seconds
+    if held_s < 2 * fatigue.READINGS * fatigue.WINDOWS * fatigue.WINDOW_S:  # the fresh readings, then the recent ones
+        return fatigue.Course(band_limited=fatigue.band_limited(recording.info.rate_hz))
+    with np.errstate(all="ignore"):  # a damaged file can hold any number at all
+        return fatigue.course(recording)
+
+
+def _result(recording: "Recording", quality: "Quality", fatigue: "Course") -> dict[str, object]:
     return {
         "rate_hz": recording.info.rate_hz,
         "channels": recording.info.channels,
@@ -55,12 +70,13 @@ def _result(recording: "Recording", quality: "Quality") -> dict[str, object]:
             }
             for name, channel in zip(recording.channel_names, quality.channels, strict=True)
         ],
+        "fatigue": {"fall": fatigue.fall, "tired_at_s": fatigue.tired_at_s, "band_limited": fatigue.band_limited},
         "advice": quality.sentences,
         "warnings": recording.warnings,
     }
 
 
-def _lines(recording: "Recording", quality: "Quality") -> Iterator[str]:
+def _lines(recording: "Recording", quality: "Quality", fatigue: "Course") -> Iterator[str]:
     info = recording.info
     kind = "EMG envelope" if info.envelope else "raw EMG"
     labels = ", ".join(f"{label} {seconds:.1f} s" for label, seconds in _label_seconds(recording).items())
@@ -78,8 +94,7 @@ def _lines(recording: "Recording", quality: "Quality") -> Iterator[str]:
             f"{number:2}  {name:{width}}  {channel.offset:12.6g}  {channel.spread:10.4g}  "
             f"{channel.railed_share:6.0%}  {channel.hum_share:4.0%}  {verdict}"
         )
-    if quality.sentences:
-        yield from ("", *quality.sentences)
+    yield from ("", *quality.sentences, fatigue.sentence)
 
 
 def _label_seconds(recording: "Recording") -> dict[str, float]:

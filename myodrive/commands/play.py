@@ -1,6 +1,8 @@
 """`myodrive play`"""
 
+import os
 import random
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 Source = Annotated[
     str, Option(metavar="S", help="sim, a file, serial:PORT, myo, brainflow:BOARD or lsl:NAME, with any options.")
 ]
-Calibration = Annotated[Path | None, Option(metavar="FILE", help="A labelled recording to calibrate on.")]
+Calibration = Annotated[Path | None, Option(metavar="FILE", help="A labelled recording, or an exported .profile.")]
 Forearm = Annotated[Path | None, Option(metavar="FILE", help="Make a virtual arm of a labelled recording.")]
 PatientId = Annotated[str | None, Option(metavar="ID", help="Use and save this patient's records; a new ID adds one.")]
 Mode = Annotated[
@@ -62,7 +64,12 @@ def play(
     from myodrive.playing.request import Request, parse_commands
 
     request = Request(
-        *(source, calibration, forearm, patient, adapt, preset),
+        source=source,
+        calibration=calibration,
+        forearm=forearm,
+        patient_id=patient,
+        adapt=adapt,
+        preset=preset,
         seed=random.randrange(1_000_000) if seed is None else seed,
         seconds=seconds,
         commands=None if movements is None else parse_commands(movements),
@@ -73,6 +80,8 @@ def play(
         headless=headless,
         screenshot=screenshot,
     )
+    if not headless:
+        _check_display()
 
     from myodrive.playing.session import play_session  # after the checks, because it is slow to import
 
@@ -93,6 +102,14 @@ def play(
     show(figures, _lines(result, plan.adapt), as_json=as_json)
     if result.problem:
         raise InputError(result.problem)
+
+
+def _check_display() -> None:
+    """Try for a window now if it is in doubt, so that nobody waits through calibration to be refused."""
+    if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        from game.ui.window import open_window
+
+        open_window().destroy()
 
 
 def _lines(result: "Result", adapt: Adapt) -> list[str]:

@@ -10,12 +10,11 @@ from typer import Argument, Option
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from myodrive.options import Json, PresetName, reads_files
-from myodrive.output import show, warn
+from myodrive.output import show
 
 if TYPE_CHECKING:
     from clinic.metrics import ErrorRates
     from devices.files import ReadOptions
-    from hmi.profile import Profile
     from hmi.signal import Chunk
 
 
@@ -33,14 +32,12 @@ def replay(
     *,
     reading: "ReadOptions",
 ) -> None:
-    """Decode a recording, and print its error rates where it has labels or wrist angles."""
-    from devices.files import read_recording
+    """Decode a recording. Where it has labels or wrist angles, print the error rates."""
+    from myodrive.inputs import read, read_calibration
 
-    taught = _saved_profile(calibration) or read_recording(calibration, reading)
-    recording = read_recording(file, reading)
-    warn(recording.warnings)
+    taught, recording = read_calibration(calibration, reading, preset), read(file, reading)
     if decisions and decisions.exists() and (decisions.samefile(file) or decisions.samefile(calibration)):
-        raise InputError(f"Writing the decisions to {decisions} would destroy a recording; choose another name.")
+        raise InputError(f"Writing the decisions to {decisions} would destroy an input; choose another name.")
     samples = _with_reference(recording.samples, adapt, recording.name)
 
     from clinic.metrics import error_rates
@@ -52,10 +49,7 @@ def replay(
 
     if isinstance(taught, Profile):
         profile = taught
-        if preset not in (None, profile.settings.preset):
-            raise InputError(f"{calibration} was made with the {profile.settings.preset} preset; leave --preset out.")
     else:
-        warn(taught.warnings)
         profile = calibrate(taught, PRESETS[preset or Preset.DEFAULT], angle_threshold_deg=angle_threshold)
     output = pipeline.replay(replace(recording, samples=samples), profile, adapt, angle_threshold_deg=angle_threshold)
     if not output.decisions:
@@ -65,6 +59,7 @@ def replay(
     rates = error_rates(
         output.decisions, recording.samples, movements=profile.movements, angle_threshold_deg=angle_threshold
     )
+    notable = [step for step in output.adaptations if step.detail]
     rejected = sum(decision.rejected for decision in output.decisions) / len(output.decisions)
     excluded = sorted({channel + 1 for decision in output.decisions for channel in decision.excluded})
     learned = sum(step.samples_learned for step in output.adaptations)
@@ -85,25 +80,10 @@ def replay(
     lines = [
         f"{len(output.decisions)} decisions over {recording.seconds:.1f} s, with the {profile.settings.preset} preset.",
         f"Adaptation ({adapt}) learned from {learned} samples. Not recognised: {rejected:.1%} of the time.",
-        *(
-            f"At {step.sample / recording.info.rate_hz:.0f} s, {step.detail}."
-            for step in output.adaptations
-            if step.detail
-        ),
+        *(f"At {step.sample / recording.info.rate_hz:.0f} s, {step.detail}." for step in notable),
         *_describe(rates),
     ]
     show(result, lines, as_json=as_json)
-
-
-def _saved_profile(path: Path) -> "Profile | None":
-    from hmi.profile import Profile
-
-    if path.suffix.lower() != ".profile":
-        return None
-    try:
-        return Profile.from_bytes(path.read_bytes())
-    except OSError as refusal:
-        raise InputError(f"Cannot read {path} ({refusal.strerror}); check its name.") from refusal
 
 
 def _with_reference(samples: "Chunk", adapt: Adapt, name: str) -> "Chunk":

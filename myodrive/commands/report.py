@@ -14,7 +14,7 @@ def report(
     out: Annotated[Path, Option(metavar="HTML", help="The page to write, or a folder to put it in.")] = Path(),
     as_json: Json = False,
 ) -> None:
-    """Write a patient's or a session's report, as one page that prints."""
+    """Write a patient's or a session's report. It is one page that prints."""
     from clinic.reports import write_report
     from clinic.store import Store
 

@@ -9,7 +9,7 @@ from typer import Argument, Option
 from clinic.screening.measure import Measure
 from hmi.onset import Kind
 from myodrive.options import Json, reads_files
-from myodrive.output import show, warn
+from myodrive.output import show
 
 if TYPE_CHECKING:
     from clinic.screening import Screening
@@ -27,13 +27,11 @@ def screen(
     *,
     reading: "ReadOptions",
 ) -> None:
-    """Say whether a recording shows enough muscle activity to train with."""
+    """Say whether an arm has enough activity to train with."""
     from clinic import screening
-    from devices.files import read_recording
+    from myodrive.inputs import read
 
-    recording = read_recording(file, reading)
-    warn(recording.warnings)
-    result = screening.screen(recording, detector, measure)
+    result = screening.screen(read(file, reading), detector, measure)
     if plot is not None:
         from clinic.screening.plot import save
 

@@ -52,9 +52,10 @@ def _fields(session: "Session") -> dict[str, object]:
 
 
 def _verify(store: "Store", session_id: str, as_json: bool) -> None:
-    from clinic.verify import verify
+    log = store.log(session_id)
+    from clinic.verify import verify  # only now, because it is slow to import
 
-    verdict = verify(store.log(session_id))
+    verdict = verify(log)
     fields = {"same": verdict.same, "decisions": verdict.decisions, "different": verdict.different}
     show(fields, [verdict.sentence], as_json=as_json)
     if not verdict.same:

@@ -42,6 +42,7 @@ def study(
     ):
         if not least <= value <= most:
             raise InputError(f"{flag} cannot be {value:g}; choose from {least} to {most}.")
+    arm = _arm(source, forearm, calibration, reading)
 
     from clinic.files import written
     from myodrive.study.findings import Findings
@@ -49,7 +50,6 @@ def study(
     from myodrive.study.pool import run_trials
     from myodrive.study.trial import Trial
 
-    arm = _arm(source, forearm, calibration, reading)
     modes = list(dict.fromkeys(adapt or Adapt))
     preset = preset or Preset.DEFAULT
     trials = [Trial(seed + each, arm, mode, seconds, preset, ignoring) for each in range(patients) for mode in modes]
@@ -62,8 +62,7 @@ def study(
 def _arm(source: str, forearm: Path | None, calibration: Path | None, reading: "ReadOptions") -> "Rig | RealForearm":
     from devices.simulator.forearm import Rig, is_simulator
     from devices.simulator.recorded import keep_apart
-    from myodrive.playing.sources import read
-    from myodrive.study.trial import RealForearm
+    from myodrive.inputs import read
 
     if forearm is None:
         if calibration or not is_simulator(source):
@@ -71,4 +70,8 @@ def _arm(source: str, forearm: Path | None, calibration: Path | None, reading: "
         return Rig.parse(source)
     if source != "sim":
         raise InputError("--forearm and --source both name the signal; give only one of them.")
-    return RealForearm(*keep_apart(read(forearm, reading), read(calibration, reading) if calibration else None))
+    playable, taught = keep_apart(read(forearm, reading), read(calibration, reading) if calibration else None)
+
+    from myodrive.study.trial import RealForearm  # after the checks, because it is slow to import
+
+    return RealForearm(playable, taught)

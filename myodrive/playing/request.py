@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from devices.catalog import is_hardware
 from devices.files import ReadOptions
 from devices.simulator.forearm import is_simulator
 from devices.simulator.troubles import Spell
@@ -40,9 +41,23 @@ class Request:
             )
         if self.forearm and self.source != "sim":
             raise InputError("--forearm and --source both name the signal; give only one of them.")
+        if not (is_simulator(self.source) or is_hardware(self.source) or _is_stored(Path(self.source))):
+            raise InputError(
+                f"{self.source} is neither a recording nor a source; "
+                "give sim, a file that exists, serial:PORT, myo, brainflow:BOARD or lsl:NAME."
+            )
         if (self.autopilot or self.faults) and not is_simulator(self.source):
             flag = "--autopilot" if self.autopilot else "--fault"
             raise InputError(f"{flag} needs a virtual arm; use --source sim, or --forearm with a labelled file.")
+
+    @property
+    def driverless(self) -> bool:
+        """Whether there is a virtual arm with neither keys nor the autopilot to move it."""
+        return self.headless and is_simulator(self.source) and not self.autopilot
+
+
+def _is_stored(path: Path) -> bool:
+    return path.exists() and not path.is_char_device()  # a port needs serial: before it
 
 
 def parse_commands(text: str) -> Commands:

@@ -9,7 +9,6 @@ from zlib import crc32
 import numpy as np
 
 from devices.catalog import Setup, is_hardware, make_source
-from devices.files import ReadOptions, read_recording
 from devices.playback import Playback
 from devices.simulator.arm import Arm
 from devices.simulator.forearm import Forearm, Rig, is_simulator
@@ -17,8 +16,9 @@ from devices.simulator.recorded import RecordedArm, keep_apart
 from devices.source import Tape
 from devices.stream import SILENT, Stream
 from hmi.errors import InputError
+from hmi.profile import Profile
 from hmi.signal import Chunk, Origin, Recording, SignalInfo
-from myodrive.output import warn
+from myodrive.inputs import read, read_calibration
 from myodrive.playing.request import Request
 
 
@@ -29,7 +29,7 @@ class Signal:
     feed: Tape | Stream
     info: SignalInfo
     name: str
-    calibration: Recording | None
+    calibration: Recording | Profile | None
     goniometer: bool
     labelled: bool
 
@@ -38,16 +38,14 @@ class Signal:
         return self.feed.origin
 
 
-def read(path: Path, reading: ReadOptions) -> Recording:
-    recording = read_recording(path, reading)
-    warn(recording.warnings)
-    return recording
-
-
 @contextmanager
 def opened(request: Request, patient_id: str | None) -> Iterator[Signal]:
-    calibration = read(request.calibration, request.reading) if request.calibration else None
+    calibration = None
+    if request.calibration:
+        calibration = read_calibration(request.calibration, request.reading, request.preset)
     if request.forearm:
+        if isinstance(calibration, Profile):
+            raise InputError("A forearm must not play what it was calibrated on, so give --calibration a recording.")
         playable, calibration = keep_apart(read(request.forearm, request.reading), calibration)
         yield _virtual(RecordedArm(playable, request.seed), request.forearm.name, calibration, request)
     elif is_simulator(request.source):
@@ -62,12 +60,12 @@ def opened(request: Request, patient_id: str | None) -> Iterator[Signal]:
                 raise InputError(stream.problem or SILENT)
             yield Signal(stream, info, request.source, calibration, first.angles_deg is not None, labelled=False)
     else:
-        recording = read(Path(request.source), request.reading)
-        name = Path(request.source).name
-        yield Signal(Playback(recording), recording.info, name, calibration, *_teachers(recording.samples))
+        path = Path(request.source)
+        recording = read(path, request.reading)
+        yield Signal(Playback(recording), recording.info, path.name, calibration, *_teachers(recording.samples))
 
 
-def _virtual(arm: Arm, name: str, calibration: Recording | None, request: Request) -> Signal:
+def _virtual(arm: Arm, name: str, calibration: Recording | Profile | None, request: Request) -> Signal:
     arm.schedule(request.faults)
     return Signal(arm, arm.info, name, calibration, arm.goniometer, labelled=True)
 

@@ -1,4 +1,5 @@
 import json
+import os
 
 import numpy as np
 import pytest
@@ -36,3 +37,17 @@ def test_a_missing_rate_gets_one_sentence(capture, run):
     done = run("inspect", capture)
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr == "capture.txt states no sampling rate and has no time column; give it with --rate.\n"
+
+
+def test_a_falling_spectrum_shows_as_fatigue(run, tmp_path):
+    time_s = np.arange(60_000) / 1000
+    np.savetxt(tmp_path / "tiring.txt", np.sin(2 * np.pi * np.cumsum(150 - time_s) / 1000), "%.4f")
+    fatigue = json.loads(run("inspect", "tiring.txt", "--rate", 1000, "--json").stdout)["fatigue"]
+    assert fatigue["fall"] == pytest.approx(1 - 96 / 145, abs=0.03)  # the last ten seconds against the first ten
+    assert 25 < fatigue["tired_at_s"] < 40 and not fatigue["band_limited"]
+
+
+def test_a_file_too_short_for_fatigue_says_so_without_loading_scipy(capture, run):
+    done = run("inspect", capture, *FLAGS, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "Fatigue cannot be told" in done.stdout
+    assert "numpy" in done.stderr and "scipy" not in done.stderr

@@ -12,12 +12,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.signal import resample_poly
+from scipy.signal import lfilter, resample_poly
 
 from clinic.store import Store
 from devices.files import read_recording, write_recording
 from devices.simulator.forearm import Forearm, Rig
 from hmi.movements import MOVEMENTS
+from hmi.profile import Profile
 from hmi.signal import Chunk, Origin, Recording, SignalInfo, join, runs
 from tests.conftest import ROOT
 from tests.devices.hardware.emulators import ChordsBoard, MyoDongle, SpikerShield, TextBoard
@@ -126,6 +127,22 @@ def agreement(log, sent, rate_hz):
     ]
     assert len(matches) > 20
     return np.mean(matches)
+
+
+def test_an_envelope_board_calibrates_and_plays(tmp_path, run):
+    labels = np.repeat(np.array([0, 1, 0, 2] * 2, np.int8), 400)
+    random = np.random.default_rng(0)
+    rectified = np.abs(random.normal(size=(len(labels), 2))) * np.array([[20, 20], [600, 60], [60, 600]])[labels]
+    envelope = lfilter([0.1], [1, -0.9], rectified, axis=0).round()
+    write_recording(tmp_path / "calibration.csv", Recording(SignalInfo(100, 2), Chunk(envelope, labels=labels)))
+    with TextBoard(tmp_path / "tty", envelope[450:800].astype(int), 100) as board:
+        flags = ("--source", f"serial:{board.path}", "--calibration", "calibration.csv", "--seconds", 3)
+        done = run("play", "--headless", "--adapt", "off", *flags)
+    assert done.returncode == 0, done.stderr
+    with Store() as store:
+        log = store.log(store.sessions()[0].id)
+        assert Profile.from_bytes(log.setup.profile).info.envelope
+        assert np.mean([decision.command == "forward" for decision in log.decisions()]) > 0.7
 
 
 def test_each_protocol_carries_one_session_through_a_bad_line(tmp_path):

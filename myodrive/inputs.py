@@ -1,0 +1,40 @@
+"""The files that commands are given."""
+
+from pathlib import Path
+
+from devices.files import ReadOptions, read_recording
+from hmi.errors import InputError
+from hmi.modes import Preset
+from hmi.profile import Profile
+from hmi.signal import Recording
+from myodrive.output import warn
+
+PROFILE_SUFFIX = ".profile"
+
+
+def read(path: Path, reading: ReadOptions) -> Recording:
+    """A recording, with a warning for whatever had to be skipped or guessed."""
+    if _is_profile(path):
+        raise InputError(f"{path.name} is a calibration and holds no signal; give a recording in its place.")
+    recording = read_recording(path, reading)
+    warn(recording.warnings)
+    return recording
+
+
+def read_calibration(path: Path, reading: ReadOptions, preset: Preset | None) -> Recording | Profile:
+    """A recording to calibrate on, or a profile as `myodrive export` writes it."""
+    if not _is_profile(path):
+        return read(path, reading)
+    try:
+        profile = Profile.from_bytes(path.read_bytes())
+    except OSError as refusal:
+        raise InputError(f"{path} cannot be read ({refusal.strerror}); check the name and the folder.") from None
+    except InputError as damage:
+        raise InputError(f"{path.name}: {damage}") from None
+    if preset not in (None, profile.settings.preset):
+        raise InputError(f"{path.name} was made with the {profile.settings.preset} preset; leave --preset out.")
+    return profile
+
+
+def _is_profile(path: Path) -> bool:
+    return path.suffix.lower() == PROFILE_SUFFIX

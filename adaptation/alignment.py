@@ -83,12 +83,17 @@ class Aligner:
         self._links = np.array([patterns.links for patterns in placed])
 
     def rank(self, evidence: Evidence, current: Placement) -> tuple[Floats, Floats]:
-        """Each candidate's score with the gains that suit it best, and those gains."""
-        holds = evidence.patterns
-        scores, log_gains = _fit(
-            holds.log_amplitudes, holds.links, evidence.priors, evidence.weights, evidence.usable,
-            self._amplitudes, self._links,
-        )  # fmt: skip
+        """Each candidate's score with the gains that suit it best, and those gains, by expectation-maximisation."""
+        holds = (evidence.patterns.log_amplitudes, evidence.patterns.links, evidence.priors, evidence.weights)
+        scores, log_gains = np.zeros(len(self.candidates)), np.zeros((len(self.candidates), self.channels))
+        for step in range(ROUNDS):
+            hopeful = scores >= scores.max() - HOPELESS
+            expected = self._amplitudes[hopeful] + log_gains[hopeful, None]
+            fits, mass, residuals = _expect(*holds, evidence.usable, expected, self._links[hopeful])
+            scores[hopeful] = fits - _gain_costs(log_gains[hopeful])
+            if step < ROUNDS - 1:
+                residuals += mass[..., None] * log_gains[hopeful, None] * evidence.usable
+                log_gains[hopeful] = _likeliest_gains(mass, residuals, evidence.usable)
         return scores - [self._moving_cost(candidate, current) for candidate in self.candidates], log_gains
 
     def _moving_cost(self, candidate: Placement, current: Placement) -> float:
@@ -98,14 +103,21 @@ class Aligner:
 
 
 def gain_cost(placement: Placement) -> float:
-    return _gain_cost(np.array(placement.log_gains or [0.0]))
+    return float(_gain_costs(np.array([placement.log_gains or [0.0]]))[0])
 
 
-@njit(cache=True, nogil=True)
-def _gain_cost(log_gains: Floats) -> float:
-    overall = log_gains.mean()
-    uneven = np.mean((log_gains - overall) ** 2)
-    return (DEGREES * uneven / GAIN_SPREAD**2 + (overall / OVERALL_GAIN_SPREAD) ** 2) / 2
+def _gain_costs(log_gains: Floats) -> Floats:
+    """The prior against each row of gains."""
+    return (DEGREES * log_gains.var(axis=1) / GAIN_SPREAD**2 + (log_gains.mean(axis=1) / OVERALL_GAIN_SPREAD) ** 2) / 2
+
+
+def _likeliest_gains(mass: Floats, residuals: Floats, usable: Flags) -> Floats:
+    """Each movement counts about once, however often it was held: its quirks of the day do not average out."""
+    counts, means = (mass / (mass + 0.5))[..., None], residuals / (mass + 0.5)[..., None]
+    sizes = means.sum(axis=2, keepdims=True) / usable.sum()
+    precision = 1 / np.array([REST_SPREAD] + [SPREAD] * (mass.shape[1] - 1))[:, None] ** 2
+    uneven = ((means - sizes * usable) * precision).sum(axis=1) / ((counts * precision).sum(axis=1) + GAIN_SPREAD**-2)
+    return uneven + sizes.sum(axis=1) / (counts.sum(axis=1) + (SIZE_SPREAD / OVERALL_GAIN_SPREAD) ** 2)
 
 
 @njit(cache=True, nogil=True, fastmath=True)
@@ -133,44 +145,29 @@ def _likelihoods(amplitudes: Floats, links: Floats, expected: Floats, expected_l
 
 
 @njit(cache=True, nogil=True)
-def _fit(
+def _expect(
     amplitudes: Floats,
     links: Floats,
     priors: Floats,
     weights: Floats,
     usable: Flags,
-    candidates: Floats,
-    candidate_links: Floats,
-) -> tuple[Floats, Floats]:
-    """Expectation-maximisation of the gains. Each movement counts about once in them, however often it was held."""
-    count, classes, channels = candidates.shape
-    scores, log_gains = np.zeros(count), np.zeros((count, channels))
-    for step in range(ROUNDS):
-        best = scores.max()
-        for i in range(count):
-            if scores[i] < best - HOPELESS:
-                continue
-            joint = priors * np.exp(
-                _likelihoods(amplitudes - log_gains[i], links, candidates[i], candidate_links[i], usable)
-            )
-            residuals, mass = np.zeros((classes, channels)), np.zeros(classes)
-            scores[i] = -_gain_cost(log_gains[i])
-            for n in range(len(weights)):
-                total = joint[n].sum() + np.exp(STRAY)
-                scores[i] += weights[n] * np.log(total)
-                for k in range(classes):
-                    share = weights[n] * joint[n, k] / total
-                    mass[k] += share
-                    for c in range(channels):
-                        residuals[k, c] += share * usable[c] * (amplitudes[n, c] - candidates[i, k, c])
-            if step < ROUNDS - 1:
-                uneven, overall = np.zeros(channels), 0.0
-                precision, overall_precision = 1 / GAIN_SPREAD**2, 1 / OVERALL_GAIN_SPREAD**2
-                for k in range(classes):
-                    spread, size = REST_SPREAD if k == 0 else SPREAD, residuals[k].sum() / usable.sum()
-                    uneven += (residuals[k] - size * usable) / (mass[k] + 0.5) / spread**2
-                    precision += mass[k] / (mass[k] + 0.5) / spread**2
-                    overall += size / (mass[k] + 0.5) / SIZE_SPREAD**2
-                    overall_precision += mass[k] / (mass[k] + 0.5) / SIZE_SPREAD**2
-                log_gains[i] = uneven / precision + overall / overall_precision
-    return scores, log_gains
+    expected: Floats,
+    expected_links: Floats,
+) -> tuple[Floats, Floats, Floats]:
+    """For each candidate: the holds' log-likelihood, how many fall to each movement, and their summed residuals."""
+    count, classes, channels = expected.shape
+    scores, mass, residuals = np.zeros(count), np.zeros((count, classes)), np.zeros((count, classes, channels))
+    for i in range(count):
+        joint = _likelihoods(amplitudes, links, expected[i], expected_links[i], usable)
+        for n in range(len(weights)):
+            total = np.exp(STRAY)
+            for k in range(classes):
+                joint[n, k] = priors[n, k] * np.exp(joint[n, k])
+                total += joint[n, k]
+            scores[i] += weights[n] * np.log(total)
+            for k in range(classes):
+                share = weights[n] * joint[n, k] / total
+                mass[i, k] += share
+                for c in range(channels):
+                    residuals[i, k, c] += share * usable[c] * (amplitudes[n, c] - expected[i, k, c])
+    return scores, mass, residuals

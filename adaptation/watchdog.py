@@ -8,6 +8,7 @@ from adaptation.observation import NO_CALL
 HOLDS = 12
 LOST_OVER, FOUND_UNDER = 0.7, 0.35  # shares of those holds that went wrong
 PATIENCE_S = 30.0  # adaptation gets this long to recover by itself
+SILENT_PATIENCE_S = 90.0  # calls that bring only rest may be a patient sitting still, or a signal too faint
 REST = 0
 
 
@@ -23,8 +24,9 @@ class Watchdog:
         self._failing_since_s = None
 
     def watch(self, hold: Hold) -> None:
-        if hold.output == REST and not hold.rejected:
-            return  # a patient who sits still is no sign of a failing decoder
+        silent = hold.output == REST and not hold.rejected
+        if silent and hold.call in (NO_CALL, REST):
+            return
         self._wrong.append(hold.rejected or hold.call not in (NO_CALL, hold.output))
         share = sum(self._wrong) / len(self._wrong)
         if share < FOUND_UNDER and len(self._wrong) >= HOLDS // 3:
@@ -32,4 +34,5 @@ class Watchdog:
         elif share > LOST_OVER:
             if self._failing_since_s is None:
                 self._failing_since_s = hold.time_s
-            self.lost |= len(self._wrong) == HOLDS and hold.time_s - self._failing_since_s >= PATIENCE_S
+            patience_s = SILENT_PATIENCE_S if silent else PATIENCE_S
+            self.lost |= len(self._wrong) == HOLDS and hold.time_s - self._failing_since_s >= patience_s

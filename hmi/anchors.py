@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from adaptation.arrays import Floats
+from adaptation.arrays import Flags, Floats
 from adaptation.placement import Placement
 from adaptation.samples import Samples
 from hmi.window import AMPLITUDES, LINK, RMS, ZC
@@ -43,13 +43,17 @@ def clenched(movements: Floats) -> Floats:
     return blend
 
 
-def weakened(anchors: Samples, rest: Floats) -> Samples:
+def weakened(anchors: Samples, rest: Floats, usable: Flags) -> Samples:
     """Some of each movement's samples, turned down. Helper muscles fade faster than the one that leads."""
     values, chosen = anchors.values.copy(), np.flatnonzero(anchors.labels > 0)[::WEAKEN_EVERY]
     power = values[chosen, AMPLITUDES] ** 2
     effort = np.maximum(power - rest[AMPLITUDES] ** 2, 0)  # what the muscles add to the resting noise
     strength = np.sqrt(effort[:, RMS]) + 1e-300
-    least = np.clip(CLEAR_OF_REST * np.linalg.norm(rest[RMS]) / (np.linalg.norm(strength, axis=1) + 1e-150), WEAKEST, 1)
+    least = np.clip(
+        CLEAR_OF_REST * np.linalg.norm(rest[RMS, usable]) / (np.linalg.norm(strength[:, usable], axis=1) + 1e-150),
+        WEAKEST,
+        1,
+    )
     share = least ** (np.arange(len(chosen)) * GOLDEN % 1)
     kept = share[:, None] ** (2 - strength / strength.max(axis=1, keepdims=True))
     values[chosen, AMPLITUDES] = np.sqrt(power - effort * (1 - kept[:, None] ** 2))

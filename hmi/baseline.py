@@ -16,8 +16,9 @@ class Baseline:
     rest: Floats  # amplitude with the arm relaxed
     working: Floats  # amplitude in the movement that uses it most
     sway_at_rest: Floats  # how far the short-term mean wanders
-    sway_per_amplitude: Floats  # and how much further during a contraction
+    sway_per_roughness: Floats  # and how much further during a contraction
     fewest_crossings_hz: Floats
     most_crossings_hz: Floats  # during a contraction
-    longest_still_s: Floats
+    longest_still_s: Floats  # on one value, while quiet
+    longest_still_loud_s: Floats  # the same during a contraction, where an envelope may saturate
     prominence: Floats  # the most by which it outdid the geometric mean of the other channels, as a ratio

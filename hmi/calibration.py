@@ -153,7 +153,14 @@ def _with_detector(profile: Profile, detector: Detector, recording: Recording, l
             f"The screening chose electrode {detector.channel + 1}, which has no signal in {recording.name}; "
             "check that electrode, or screen again."
         )
-    signal = recording.samples.emg[:, detector.channel]
+    frontend = Frontend(info, profile.settings, profile.baseline.humming, profile.baseline.zero)
+    signal = np.concatenate(
+        [
+            frontend.clean[:, detector.channel] if frontend.process(block) else np.full(len(block), np.nan)
+            for block in hops(recording, profile.settings)
+        ]
+    )
+    labels = labels[: len(signal)]
     rest, effort = (_typical_hold(signal, labels, label) for label in (0, 1))
     active = OnsetStream(detector, rest, info.rate_hz, info.envelope, effort=effort).process(signal)
     found = confusion(labels[labels >= 0], active[labels >= 0].astype(int), classes=2)

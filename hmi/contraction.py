@@ -70,7 +70,7 @@ def _age(observation: int, k: int) -> int:
     return (observation + (1 << (k - 1))) & ((1 << k) - 1)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@njit(cache=True, nogil=True, error_model="numpy", fastmath=True)
 def _average(block: Floats, seen: int, state: Floats, floor: Floats, pool: int, share: float) -> Floats:
     """Experts that keep a running variance, in units of the floor, and are weighted by their likelihood."""
     deviation = np.empty(len(state))

@@ -20,6 +20,8 @@ from hmi.window import Window
 
 STRANGENESS_S = 0.1  # a pattern's distance from its sphere is smoothed over this long
 LOUD_REST = 0.6  # a level at which something that the classifier calls rest is plainly a movement
+FAINTEST = 0.07  # a level under this is rest, for a movement that calibration showed to be far louder
+LONGEST_DOUBT_S = 0.15  # for driving on a disturbed channel's last good measures
 SLOWEST, FASTEST = 0.6, 1.5  # a weak contraction must still move the car, and straining must not pay
 
 
@@ -34,11 +36,11 @@ class Reading:
 
 
 class Decoder:
-    def __init__(self, profile: Profile, model: Model, commands: Commands) -> None:
+    def __init__(self, profile: Profile, model: Model, commands: Commands, rate_hz: float | None = None) -> None:
         info, settings, baseline = profile.info, profile.settings, profile.baseline
         self.samples = 0
         self.reading: Reading | None = None  # None when the newest window is not fit to learn from
-        self._profile, self._settings, self._rate_hz = profile, settings, info.rate_hz
+        self._profile, self._settings, self._rate_hz = profile, settings, rate_hz or info.rate_hz
         self._commands = [Command.STOP] + [commands.get(movement, Command.STOP) for movement in profile.movements[1:]]
         self._codes = [movement.code for movement in profile.movements]
         self._hop_s = settings.hop_samples(info.rate_hz) / info.rate_hz
@@ -55,8 +57,8 @@ class Decoder:
             self._onset = OnsetStream(
                 profile.detector, profile.detector_rest, info.rate_hz, info.envelope, effort=profile.detector_effort
             )
-        self._spare_channels = info.channels - channels_needed(profile)
-        self._strangeness = 0.0
+        self.spare_channels = info.channels - (1 if profile.detector else _channels_needed(profile))
+        self._strangeness = self._doubt_s = 0.0
         self._calm = 0  # hops since a trusted channel was last disturbed
         self.adopt(model)
 
@@ -69,10 +71,9 @@ class Decoder:
         self.reading = None
         if not self._frontend.process(block):
             self._window.restart()
-            self.trust.restart()
             return self._halt(Halt.GAP)
         frontend, trust = self._frontend, self.trust
-        if self._settings.trust and trust.update(frontend.vitals, frontend.hum):
+        if self._settings.trust and frontend.settled and trust.update(frontend.vitals, frontend.hum):
             self._count_channels()
         # Until the learner has retrained without a channel, the model sees that channel's last good measures.
         frozen = trust.disturbed | self._left_out
@@ -80,8 +81,9 @@ class Decoder:
         deviation = self._tracker.update(frontend.clean)
         missing = np.count_nonzero(frozen)
         self._calm = self._calm + 1 if missing == len(self._excluded) else 0
+        self._doubt_s = 0.0 if self._calm else self._doubt_s + self._hop_s
         detector = self._profile.detector
-        if frozen[detector.channel] if detector else missing > self._spare_channels:
+        if frozen[detector.channel] if detector else missing > self.spare_channels:
             return self._halt(Halt.SENSORS)
         if not self._window.full:
             return self._halt(Halt.GAP if self.samples > len(block) * self._window.shortest else None)
@@ -89,7 +91,7 @@ class Decoder:
         features, shapes = self._model.encoder.encode(measures[None])
         probabilities = self._model.classifier.predict_proba(features)[0]
         if self._onset and detector:
-            active = self._onset.process(block[:, detector.channel])[-1]
+            active = self._onset.process(frontend.clean[:, detector.channel])[-1]
             probabilities = np.array([not active, active], float)
         output = int(probabilities.argmax())
         label = self._vote.cast(output)
@@ -97,8 +99,10 @@ class Decoder:
         refused = self._strange(shapes[0], output) and (label != REST or level > LOUD_REST)
         if self._calm >= self._window.shortest:
             self.reading = Reading(measures, probabilities, self._vote.streak, self._window.age)
-        if refused:
+        if refused or (level < FAINTEST and self._efforts[label] > 5 * self._efforts[REST]):
             label = REST
+        if label != REST and self._doubt_s > LONGEST_DOUBT_S:
+            return self._halt(Halt.SENSORS)
         if not self._profile.info.envelope:
             self._fatigue.update(frontend.clean, self._codes[label], ~frozen)
         return self._decide(label, level, probabilities.tolist(), Halt.REJECTED if refused else None)
@@ -156,7 +160,7 @@ class Decoder:
         )
 
 
-def channels_needed(profile: Profile) -> int:
+def _channels_needed(profile: Profile) -> int:
     """Half of those that were calibrated, and one for each movement up to three."""
     live = int(profile.baseline.live.sum())
     return min(live, max(math.ceil(live / 2), min(len(profile.movements) - 1, 3)))

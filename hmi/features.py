@@ -29,7 +29,7 @@ class Encoder:
     def fit(cls, measures: Floats, baseline: Baseline, usable: Flags, logarithmic: bool) -> "Encoder":
         """Scaled so that the features of these measures have a total variance of 1."""
         balance = (baseline.working + baseline.floor) ** -EVENING
-        unscaled = cls(np.flatnonzero(usable), baseline.floor, balance, logarithmic, np.ones(1))
+        unscaled = cls(np.flatnonzero(usable), baseline.floor, balance, logarithmic, np.ones(3 * usable.sum() + 1))
         variance = unscaled.encode(measures)[0].var(axis=0)
         if logarithmic:  # logarithms share a unit already, and scaling each apart would magnify the dull ones
             variance = np.full_like(variance, variance.mean())
@@ -37,10 +37,7 @@ class Encoder:
 
     def encode(self, measures: Floats) -> tuple[Floats, Floats]:
         """For windows x measures x channels: the features to classify, and the shapes to hold against the spheres."""
-        features, shapes = _describe(measures, self.channels, self.floor, self.balance)
-        if not self.logarithmic:
-            features = measures[:, [MAV, WL, ZC]][:, :, self.channels].reshape(len(measures), 3 * len(self.channels))
-        return np.ascontiguousarray(features * self.scale), shapes
+        return _describe(measures, self.channels, self.floor, self.balance, self.logarithmic, self.scale)
 
 
 def log_amplitudes(measures: Floats, floor: Floats) -> Floats:
@@ -48,8 +45,10 @@ def log_amplitudes(measures: Floats, floor: Floats) -> Floats:
 
 
 @njit(cache=True, nogil=True)
-def _describe(measures: Floats, channels: Ints, floor: Floats, balance: Floats) -> tuple[Floats, Floats]:
-    """Both describe the pattern across channels apart from its size, which comes last."""
+def _describe(
+    measures: Floats, channels: Ints, floor: Floats, balance: Floats, logarithmic: bool, scale: Floats
+) -> tuple[Floats, Floats]:
+    """Shapes and logarithmic features give the pattern across channels apart from its size, which comes last."""
     used, fitted = len(channels), measures.shape[2]
     features, shapes = np.zeros((len(measures), 3 * used + 1)), np.zeros((len(measures), 2 * used + 1))
     for n in range(len(measures)):
@@ -68,4 +67,11 @@ def _describe(measures: Floats, channels: Ints, floor: Floats, balance: Floats) 
             features[n, i] -= size
             shapes[n, i] /= np.sqrt(energy)
         features[n, -1], shapes[n, -1] = SIZE * size, SIZE_IN_SHAPE * size
+        if not logarithmic:
+            features[n, -1] = 0.0
+            for i, c in enumerate(channels):
+                for place, row in enumerate((MAV, WL, ZC)):
+                    features[n, place * used + i] = measures[n, row, c]
+        for i in range(len(scale)):
+            features[n, i] *= scale[i]
     return features, shapes

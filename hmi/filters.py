@@ -86,6 +86,7 @@ def _filter(
         else:
             hum[c, _LINGER] -= samples / rate_hz
         removed[c] = np.sqrt(strongest) if hum[c, _LINGER] > 0 else 0.0
-        if np.abs(delays[c]).max() < 1e-100:
-            delays[c] = 0  # a flat channel would otherwise decay into denormal numbers, which are very slow
+        for s in range(len(sections)):  # a flat channel would decay into denormal numbers, which are very slow
+            if abs(delays[c, s, 0]) + abs(delays[c, s, 1]) < 1e-100:
+                delays[c, s, 0] = delays[c, s, 1] = 0.0
     return quiet, banded, removed

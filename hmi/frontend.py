@@ -1,6 +1,7 @@
 """One hop of raw samples, made into measures. Calibration and play share this, so they see alike."""
 
 import numpy as np
+from numba import njit
 
 from adaptation.arrays import Flags, Floats
 from hmi.filters import Filters
@@ -9,6 +10,8 @@ from hmi.signal import SignalInfo
 from hmi.vitals import Vitals
 
 LARGEST = 1e15  # no amplifier reads this, and its powers would overflow
+BRIDGED_S = 0.2  # after a longer gap all starts afresh; a line that tears often must still be watched
+SETTLE_S = 0.4
 
 
 class Frontend:
@@ -18,17 +21,34 @@ class Frontend:
         self.filters = Filters(info.rate_hz, settings.band_hz, humming)
         self._watcher = Vitals(info.rate_hz, info.channels)
         self._zero = zero if info.envelope else None
+        self._lost, self._bridged = 0, BRIDGED_S * info.rate_hz
         self.clean = self.vitals = self.hum = np.zeros(info.channels)
 
+    @property
+    def settled(self) -> bool:
+        """The vitals mean little until they have filled."""
+        return self._watcher.watched_s >= SETTLE_S
+
     def process(self, block: Floats) -> bool:
-        """False for a gap: a hop with a missing or impossible sample, after which everything starts afresh."""
-        if not np.abs(block).max() < LARGEST:
-            self.filters.restart()
-            self._watcher.restart()
+        """False for a gap: a hop with a missing or impossible sample."""
+        if _has_gap(block):
+            self._lost += len(block)
+            if self._lost > self._bridged:
+                self.filters.restart()
+                self._watcher.restart()
             return False
+        self._lost = 0
         if self._zero is None:
             quiet, self.clean, self.hum = self.filters.process(block)
         else:
             quiet, self.clean = block, np.maximum(block - self._zero, 0)
         self.vitals = self._watcher.update(block, quiet, self.clean)
         return True
+
+
+@njit(cache=True, nogil=True)
+def _has_gap(block: Floats) -> bool:
+    lost = False
+    for sample in block.flat:
+        lost |= not abs(sample) < LARGEST
+    return lost

@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import numpy as np
 
 from adaptation.observation import Observation
-from hmi.decision import Adaptation, Decision, Halt, Output
+from hmi.decision import Adaptation, Decision, Output
 from hmi.decoder import Decoder
 from hmi.learner import Learner, Lesson
 from hmi.model import Update
@@ -23,6 +23,7 @@ class Pipeline:
 
     With `background`, lessons run on a thread of their own and each new model takes effect whenever it is ready.
     The adaptations that come out say when that was, and passing them back as a `schedule` repeats the run exactly.
+    `rate_hz` is the signal's own rate, for the decisions' times, where it is a little off the calibration's.
     """
 
     def __init__(
@@ -32,13 +33,14 @@ class Pipeline:
         commands: Commands = DEFAULT_COMMANDS,
         *,
         angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
+        rate_hz: float | None = None,
         background: bool = False,
         schedule: Sequence[Adaptation] | None = None,
     ) -> None:
         info, settings = profile.info, profile.settings
         adapt = Adapt.OFF if profile.detector else Adapt(adapt)
         self._learner = Learner(profile, adapt)
-        self._decoder = Decoder(profile, self._learner.model, commands)
+        self._decoder = Decoder(profile, self._learner.model, commands, rate_hz)
         self._hop = np.empty((settings.hop_samples(info.rate_hz), info.channels))
         self._hop_s = len(self._hop) / info.rate_hz
         self._filled = self._hops = 0
@@ -94,7 +96,7 @@ class Pipeline:
                         call,
                     )
                 )
-        if decision.halt is Halt.SENSORS:
+        if len(decision.excluded) > self._decoder.spare_channels:
             self._observations = []
         elif decision.excluded != self._excluded:
             # What came just before a channel was caught out is suspect too, so it is dropped.
@@ -137,5 +139,12 @@ def replay(
 ) -> Output:
     """Decode a whole recording."""
     profile.check(recording.info, recording.name)
-    pipeline = Pipeline(profile, adapt, commands, angle_threshold_deg=angle_threshold_deg, schedule=schedule)
+    pipeline = Pipeline(
+        profile,
+        adapt,
+        commands,
+        angle_threshold_deg=angle_threshold_deg,
+        rate_hz=recording.info.rate_hz,
+        schedule=schedule,
+    )
     return pipeline.feed(recording.samples)

@@ -39,7 +39,7 @@ class Profile:
     recent: Samples  # from play, as they sit now
     placement: Placement
     detector: Detector | None = None  # for one-muscle play, in place of the classifier
-    detector_rest: Floats | None = None  # its channel's raw signal with the arm relaxed
+    detector_rest: Floats | None = None  # its channel's filtered signal with the arm relaxed
     detector_effort: Floats | None = None  # and during a hold
 
     @property

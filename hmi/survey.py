@@ -6,13 +6,13 @@ import numpy as np
 
 from adaptation.arrays import Floats, Ints
 from hmi.baseline import Baseline
-from hmi.frontend import Frontend
+from hmi.frontend import SETTLE_S, Frontend
 from hmi.settings import Settings
 from hmi.signal import Recording
-from hmi.trust import SETTLE_S
-from hmi.vitals import AMPLITUDE, CROSSINGS_HZ, STILL_S, SWAY
+from hmi.vitals import AMPLITUDE, CROSSINGS_HZ, ROUGHNESS, STILL_S, SWAY
 
-LEAST_SWAY_PER_AMPLITUDE = 0.12
+LEAST_SWAY_PER_AMPLITUDE = 0.13
+CAME_OFF_S = 1.5  # a channel that hisses at rest, and then stands still for this long, has lost its electrode
 SMALLEST_RING = 6  # with fewer, the gaps between electrodes are too wide to interpolate across
 
 
@@ -48,11 +48,17 @@ def survey(recording: Recording, settings: Settings, classes: Ints) -> tuple[Bas
     usual = np.array([np.median(amplitude[classes == label], axis=0) for label in np.unique(classes[classes >= 0])])
     rest, working = usual[0], usual.max(axis=0)
     still_s = vitals[:, STILL_S]
-    live = (working > 1e-6 * working.max()) & (np.mean(still_s > 0.5, axis=0) < (0.95 if info.envelope else 0.5))
+    came_off = (still_s.max(axis=0) > CAME_OFF_S) & (np.quantile(still_s[classes == 0], 0.3, axis=0) == 0)
+    live = (working > 1e-6 * working.max()) & (np.mean(still_s > 0.5, axis=0) < 0.95) & (info.envelope | ~came_off)
     floor = np.where(live, np.maximum(0.05 * rest, (0.03 if info.envelope else 0.002) * working), 1.0)
     loud = amplitude >= np.minimum(np.maximum(0.3 * working, 3 * rest), working)
     logarithms = np.log(np.maximum(amplitude, np.maximum(rest, floor))) * live
     others = np.exp((logarithms.sum(axis=1, keepdims=True) - logarithms) / max(live.sum() - 1, 1))
+    roughness = vitals[:, ROUGHNESS] + floor
+
+    def when_loud(values: Floats, quantile: float) -> Floats:
+        return np.quantile(values, quantile, axis=0, weights=loud, method="inverted_cdf")
+
     baseline = Baseline(
         live=live,
         humming=humming,
@@ -61,14 +67,14 @@ def survey(recording: Recording, settings: Settings, classes: Ints) -> tuple[Bas
         rest=rest,
         working=working,
         sway_at_rest=np.quantile(np.abs(vitals[classes == 0, SWAY]), 0.8, axis=0) + floor,
-        sway_per_amplitude=np.maximum(
-            np.quantile(np.abs(vitals[:, SWAY]) / (amplitude + floor), 0.9, axis=0, weights=loud, method="inverted_cdf")
-            / 1.64,
-            LEAST_SWAY_PER_AMPLITUDE,
+        sway_per_roughness=np.maximum(
+            when_loud(np.abs(vitals[:, SWAY]) / roughness, 0.9) / 1.64,  # a standard deviation that ignores real taps
+            LEAST_SWAY_PER_AMPLITUDE * when_loud(amplitude / roughness, 0.5),
         ),
         fewest_crossings_hz=np.quantile(crossings_hz, 0.005, axis=0),
-        most_crossings_hz=np.quantile(crossings_hz, 0.98, axis=0, weights=loud, method="inverted_cdf") + 1,
-        longest_still_s=still_s.max(axis=0),
+        most_crossings_hz=when_loud(crossings_hz, 0.98) + 1,
+        longest_still_s=(still_s * ((amplitude <= working / 2) | (classes == 0)[:, None])).max(axis=0),
+        longest_still_loud_s=(still_s * (amplitude > working / 2)).max(axis=0),
         prominence=np.maximum(np.quantile(amplitude / others, 0.95, axis=0), 1.5),
     )
     if info.ring is not None:

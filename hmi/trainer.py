@@ -30,7 +30,7 @@ class Trainer:
         self.anchors = placed(profile.anchors, placement)
         self._typical = self.anchors.medians()
         if settings.weaker_copies:
-            self.anchors = weakened(self.anchors, self._typical[0])
+            self.anchors = weakened(self.anchors, self._typical[0], usable)
         self._encoder = Encoder.fit(self.anchors.values, profile.baseline, usable, settings.log_features)
         points, _ = self._encoder.encode(self.anchors.values)
         self._svm = OnlineSvm(len(self._typical), points.shape[1], profile.tuning, settings.anchors + settings.memory)

@@ -36,6 +36,13 @@ def with_samples(recording, **columns):
     return replace(recording, samples=replace(recording.samples, **columns))
 
 
+def envelope(recording, gate=0.0):
+    """As a cheap board gives it, in counts. Under the gate it sits on one value."""
+    smooth = np.column_stack([np.convolve(np.abs(each), np.ones(10) / 10, "same") for each in recording.samples.emg.T])
+    recording = with_samples(recording, emg=np.round(300 + 4 * np.maximum(smooth - gate, 0)))
+    return replace(recording, info=replace(recording.info, envelope=True))
+
+
 def steady(output, recording, from_s=0.0):
     """The decisions from half a second into each hold, each with the code of what was being held."""
     labels, settle = recording.samples.labels, round(0.5 * recording.info.rate_hz)

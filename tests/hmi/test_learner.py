@@ -115,6 +115,12 @@ def test_it_says_when_it_cannot_recover_and_when_it_has(profile):
     assert changes(replay(played, profile, Adapt.OFF)) == [Change.LOST, Change.FOUND]
 
 
+def test_a_signal_too_faint_to_answer_the_road_is_reported_in_the_end(profile):
+    played = arm(ROUND * 6, seed=1, effort=0.01)
+    output = replay(with_samples(played, hints=played.samples.labels), profile, Adapt.ROAD)
+    assert [step.sample > 90 * 200 for step in output.adaptations if step.change is Change.LOST] == [True]
+
+
 def test_learning_is_incremental_and_its_memory_is_bounded(profile, monkeypatch):
     pipeline = Pipeline(profile, Adapt.SUPERVISED)
     monkeypatch.setattr(Tutor, "realign", lambda *_: False)

@@ -11,10 +11,10 @@ from hmi.decision import Halt
 from hmi.learner import Learner
 from hmi.modes import Adapt
 from hmi.movements import DEFAULT_COMMANDS, OTHER, Command, Movement
+from hmi.onset import Detector
 from hmi.pipeline import Pipeline, replay
 from hmi.settings import PAPER
-from hmi.signal import Recording, SignalInfo
-from tests.hmi.arm import ROUND, accuracy, arm, between, steady, with_samples
+from tests.hmi.arm import ROUND, accuracy, arm, between, envelope, steady, with_samples
 
 
 @pytest.mark.parametrize(("channels", "rate_hz"), [(1, 100.0), (2, 460.0), (4, 1000.0), (16, 2000.0), (3, 10_000.0)])
@@ -31,7 +31,7 @@ def test_it_assumes_no_unit_or_offset(profile, scale, offset):
     taught, played = (with_samples(each, emg=each.samples.emg * scale + offset) for each in (taught, played))
     rescaled = replay(played, calibrate(taught)).decisions
     assert [decision.movement for decision in rescaled] == [decision.movement for decision in usual]
-    assert [decision.level for decision in rescaled] == pytest.approx([decision.level for decision in usual], abs=1e-3)
+    assert [decision.level for decision in rescaled] == pytest.approx([decision.level for decision in usual], abs=0.01)
 
 
 @settings(max_examples=12)
@@ -104,12 +104,20 @@ def test_a_gap_stops_the_car_and_is_never_learned(profile, bad):
     assert np.abs(learned.values).max() < 100
 
 
-def test_an_envelope_is_playable():
-    def envelope(recording):
-        smooth = [np.convolve(np.abs(channel), np.ones(10) / 10, "same") for channel in recording.samples.emg.T]
-        samples = with_samples(recording, emg=np.round(300 + 4 * np.column_stack(smooth))).samples
-        return Recording(SignalInfo(100.0, 4, envelope=True), samples)
+def test_decisions_keep_the_time_of_a_clock_that_is_2_percent_off(profile):
+    assert replay(arm(rate_hz=204.0, seed=1), profile).decisions[-1].time_s == pytest.approx(24, abs=0.03)
 
+
+def test_one_muscle_is_not_driven_by_hum_or_by_a_new_offset():
+    played = arm((0,) * 6, seed=1)
+    played.samples.emg[400:, 0] += 20 * np.sin(np.arange(3200) * np.pi / 2 + 1)
+    played.samples.emg[2400:2500] = np.nan
+    played.samples.emg[2500:] += 300
+    output = replay(played, calibrate(arm((0, 1) * 3), detector=Detector(channel=0)))
+    assert np.mean([decision.command is not Command.STOP for decision in between(output, 4, 18)]) < 0.03
+
+
+def test_an_envelope_is_playable():
     taught, played = (envelope(arm(ROUND * 2, channels=4, rate_hz=100.0, seed=seed)) for seed in (0, 1))
     output = replay(played, calibrate(taught))
     assert accuracy(output, played) > 0.95

@@ -9,7 +9,7 @@ from hmi.decision import Fault, Halt
 from hmi.modes import Adapt
 from hmi.movements import Command
 from hmi.pipeline import Pipeline, replay
-from tests.hmi.arm import ROUND, accuracy, arm, between
+from tests.hmi.arm import ROUND, accuracy, arm, between, envelope
 
 SPOILERS = {
     Fault.FLAT: lambda x, t: 0 * x,
@@ -89,6 +89,35 @@ def test_a_channel_that_was_dead_in_calibration_is_never_used():
     output = replay(played, calibrate(taught))
     assert {decision.excluded for decision in output.decisions} == {(5,)}
     assert accuracy(output, played) > 0.95
+
+
+def test_an_electrode_that_came_off_during_calibration_is_never_used():
+    taught = arm(ROUND * 2)
+    taught.samples.emg[6000:, 5] = 0
+    assert calibrate(taught).baseline.live.tolist() == [channel != 5 for channel in range(8)]
+
+
+def test_a_line_that_tears_three_times_a_second_is_still_watched(profile):
+    played = spoiled(SPOILERS[Fault.FLAT], [3])
+    played.samples.emg[::70] = np.nan
+    output = replay(played, profile)
+    assert {decision.excluded for decision in between(output, 8, 30)} == {(3,)}
+    assert output.decisions[-1].excluded == ()
+
+
+def test_the_car_does_not_run_on_with_a_disturbed_channels_last_good_measures(profile):
+    played = arm((0, 1, 0), seed=1)
+    played.samples.emg[1180:, 0] += 300 * np.sin(np.arange(620) * np.pi / 33)
+    assert {decision.command for decision in between(replay(played, profile), 6.15, 9)} == {Command.STOP}
+
+
+@pytest.mark.parametrize("gate", [0.0, 3.0])
+def test_an_envelope_may_sit_still_at_rest_but_not_at_its_rail(gate):
+    taught, played = (envelope(arm(codes, channels=1, rate_hz=100.0), gate) for codes in ((0, 1) * 3, (0,) * 10))
+    played.samples.emg[2400:] = 1023
+    output = replay(played, calibrate(taught))
+    assert {decision.halt for decision in between(output, 0, 24)} == {None}
+    assert {(each.command, each.faults) for each in between(output, 24.3, 30)} == {(Command.STOP, (Fault.RAILED,))}
 
 
 def test_cusum_is_quiet_on_noise_sums_a_small_shift_and_tunes_itself():

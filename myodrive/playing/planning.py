@@ -14,16 +14,19 @@ from hmi.modes import Adapt, Preset
 from hmi.movements import Command, Movement
 from hmi.profile import Profile
 from hmi.settings import PRESETS
-from hmi.signal import SignalInfo
+from hmi.signal import Recording, SignalInfo
 from myodrive.output import warn
 from myodrive.playing.request import LONGEST_S, Request
 from myodrive.playing.sources import Signal
 
+DRIVERLESS_S = 30.0  # enough to show that a resting arm leaves the car alone
+
 
 def make_plan(request: Request, signal: Signal, store: Store, patient_id: str | None) -> Plan:
-    """A patient's new prescription is saved only once it is known to be playable."""
-    prescribed = _prescription(request, store, patient_id)
-    profile, returning = _profile(request, signal, prescribed, store, patient_id)
+    """A new patient, or a new prescription, is saved only once the drive is known to be playable."""
+    on_record = patient_id if patient_id is not None and store.find_patient(patient_id) else None
+    prescribed = _prescription(request, store, on_record)
+    profile, returning = _profile(request, signal, prescribed, store, on_record)
     profile.check(signal.info, signal.name)
     feed = signal.feed
     playback = isinstance(feed, Playback)
@@ -33,7 +36,8 @@ def make_plan(request: Request, signal: Signal, store: Store, patient_id: str | 
             raise InputError(f"There is no {missing} to play with; choose from {', '.join(able[1:])}.")
         warn([f"There is no {missing} to play with, so the road calls only for the other movements."])
 
-    prescription = replace(narrowed(prescribed, able), duration_s=request.seconds or prescribed.duration_s)
+    seconds = request.seconds or (DRIVERLESS_S if request.driverless else prescribed.duration_s)
+    prescription = replace(narrowed(prescribed, able), duration_s=seconds)
     if isinstance(feed, Playback):  # a file plays to its end, and takes no rests
         seconds = request.seconds or min(LONGEST_S, max(1.0, feed.recording.seconds))
         prescription = replace(prescription, duration_s=seconds, rest_every_s=0, rest_when_tired=False)
@@ -43,12 +47,19 @@ def make_plan(request: Request, signal: Signal, store: Store, patient_id: str | 
     if adapt is Adapt.ROAD and playback:
         warn(["A file cannot react to the road, so --adapt road will teach the decoder wrong labels."])
     plan = Plan(
-        *(profile, prescription, adapt, request.seed, signal.name, patient_id),
+        profile,
+        prescription,
+        adapt,
+        request.seed,
+        source=signal.name,
+        patient_id=patient_id,
         warm_up=returning and not playback,
-        difficulty=last_difficulty(store, patient_id, signal.origin),
+        difficulty=last_difficulty(store, on_record, signal.origin),
     )
-    if patient_id is not None and (request.commands or request.one_muscle):
-        store.prescribe(patient_id, prescribed)
+    if patient_id is not None:
+        store.ensure_patient(patient_id)
+        if request.commands or request.one_muscle:
+            store.prescribe(patient_id, prescribed)
     return plan
 
 
@@ -68,21 +79,33 @@ def _profile(
 ) -> tuple[Profile, bool]:
     """The profile, and whether it comes from another wearing of the electrodes."""
     calibration = signal.calibration
-    saved = store.profile(patient_id, signal.origin) if patient_id is not None and calibration is None else None
-    misfit = saved and _misfit(saved, request, prescription)
-    if isinstance(signal.feed, Forearm) and calibration is None:
-        fits = saved and _alike(saved.info, signal.info) and set(prescription.movements) <= set(saved.movements)
-        if misfit or not fits:
-            calibration = signal.feed.calibration()
+    if isinstance(calibration, Profile):
+        if misfit := _misfit(calibration, request, prescription):
+            raise InputError(f"{misfit}; give --one-muscle and --movements to suit it, or another --calibration.")
+        return calibration, True
     if calibration is None:
-        if saved and not misfit:
+        saved = None if patient_id is None else store.profile(patient_id, signal.origin)
+        misfit = _misfit(saved, request, prescription) if saved else None
+        if saved and not misfit and (not isinstance(signal.feed, Forearm) or _covers(saved, signal.info, prescription)):
             return saved, True
-        cause = misfit or f"There is no calibration for {signal.name}"
-        raise InputError(f"{cause}; give --calibration FILE, or run myodrive to calibrate from the home screen.")
+        calibration = _own_calibration(signal)
+        if calibration is None:
+            cause = misfit or f"There is no calibration for {signal.name}"
+            raise InputError(f"{cause}; give --calibration FILE, or run myodrive to calibrate from the home screen.")
     screening = store.screening(patient_id, signal.origin) if patient_id and prescription.one_muscle else None
     detector = screening.detector if screening else None
     settings = PRESETS[request.preset or Preset.DEFAULT]
     return teach(calibration, prescription, settings, detector), bool(request.calibration)
+
+
+def _own_calibration(signal: Signal) -> Recording | None:
+    """The simulator brings one, and a file that says which movement is which can stand in for one."""
+    if isinstance(signal.feed, Forearm):
+        return signal.feed.calibration()
+    if isinstance(signal.feed, Playback) and (signal.labelled or signal.goniometer):
+        warn([f"With no --calibration, {signal.name} calibrates itself, which flatters the decoder."])
+        return signal.feed.recording
+    return None
 
 
 def _misfit(saved: Profile, request: Request, prescription: Prescription) -> str | None:
@@ -93,5 +116,6 @@ def _misfit(saved: Profile, request: Request, prescription: Prescription) -> str
     return None
 
 
-def _alike(one: SignalInfo, other: SignalInfo) -> bool:
-    return (one.channels, one.rate_hz) == (other.channels, other.rate_hz)
+def _covers(saved: Profile, info: SignalInfo, prescription: Prescription) -> bool:
+    alike = (saved.info.channels, saved.info.rate_hz) == (info.channels, info.rate_hz)
+    return alike and set(prescription.movements) <= set(saved.movements)

@@ -8,7 +8,6 @@ from rich.console import Console
 from clinic.patients import Patient
 from clinic.store import Store
 from devices.paced import Paced
-from devices.simulator.arm import Arm
 from devices.stream import Stream
 from game.rules.autopilot import Autopilot
 from game.session.drive import Result
@@ -29,8 +28,6 @@ def play_session(request: Request) -> tuple[Plan, Result]:
         if patient_id is not None:
             patient_id = (store.find_patient(patient_id) or Patient(patient_id)).id
         with opened(request, patient_id) as signal:
-            if patient_id is not None:
-                store.ensure_patient(patient_id)
             console = Console(stderr=True)
             with (
                 console.status("Getting ready; the first launch takes longer") if console.is_terminal else nullcontext()
@@ -43,7 +40,7 @@ def play_session(request: Request) -> tuple[Plan, Result]:
 def _drive(request: Request, signal: Signal, plan: Plan, store: Store) -> Result:
     feed = signal.feed
     autopilot = Autopilot(plan.prescription.movements, plan.seed) if request.autopilot else None
-    if request.headless and isinstance(feed, Arm) and autopilot is None:
+    if request.driverless:
         warn(["Nobody is driving the virtual arm, so it will only rest; add --autopilot."])
     if request.headless and not request.screenshot:
         if isinstance(feed, Stream):

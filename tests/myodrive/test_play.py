@@ -1,4 +1,7 @@
 import json
+import os
+import sys
+from dataclasses import replace
 
 import pytest
 from typer.testing import CliRunner
@@ -8,7 +11,7 @@ from devices.files import write_recording
 from devices.simulator.forearm import Forearm
 from hmi.errors import InputError
 from hmi.movements import Command, Movement
-from hmi.signal import Origin
+from hmi.signal import Chunk, Origin
 from myodrive.cli import app
 
 
@@ -53,6 +56,38 @@ def test_a_file_plays_to_its_end(labelled):
     assert play("--source", labelled, "--calibration", labelled, "--adapt", "off")["seconds"] == 40
 
 
+def test_a_file_with_no_calibration_needs_labels_to_make_its_own(labelled):
+    result = play("--source", labelled)
+    assert result["seconds"] == 40 and result["score"] + 10 * result["collisions"] > 0
+    recording = Forearm(2).calibration()
+    write_recording(labelled, replace(recording, samples=Chunk(recording.samples.emg)))
+    with pytest.raises(InputError, match="give --calibration FILE"):
+        play("--source", labelled)
+
+
+def test_an_exported_profile_calibrates(labelled, tmp_path):
+    play("--source", labelled, "--seconds", 2, "--patient", "P1", "--preset", "paper")
+    words = ["export", "P1", "--out", str(tmp_path), "--only", "setup", "--json"]
+    [profile] = json.loads(CliRunner().invoke(app, words, catch_exceptions=False).stdout)["profiles"]
+    assert play("--source", labelled, "--seconds", 2, "--calibration", profile)["preset"] == "paper"
+    with pytest.raises(InputError, match="not for one-muscle play"):
+        play("--calibration", profile, "--one-muscle")
+    with pytest.raises(InputError, match="give --calibration a recording"):
+        play("--forearm", labelled, "--calibration", profile)
+
+
+def test_with_nobody_driving_the_arm_rests_for_a_short_while():
+    result = play()
+    assert (result["seconds"], result["score"]) == (30, 0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_with_no_display_it_says_so_before_it_calibrates(run):
+    unseen = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and "SDL" not in name}
+    done = run("play", "--calibration", "not-looked-for.csv", env=unseen)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1) and "--headless" in done.stderr
+
+
 def test_a_recording_makes_a_virtual_patient(labelled):
     result = play("--forearm", labelled, "--autopilot", "--seconds", 10)
     assert result["score"] > 0 and result["adapt"] == "road"
@@ -76,13 +111,13 @@ def test_a_real_session_drives_the_car(real_data):
         (["--source", "sim,colour=red"], "weakness"),
         (["--source", "myo", "--autopilot"], "virtual arm"),
         (["--source", "missing.csv"], "missing.csv"),
-        (["--source", "FILE"], "--calibration FILE"),
+        (["--source", "usb:1"], "serial:PORT"),
         (["--source", "sim,channels=8", "--calibration", "FILE"], "channels"),
         (["--forearm", "FILE", "--fault", "tire"], "cannot tire"),
     ],
 )
 def test_a_mistake_gets_advice_and_stores_nothing(words, advice, labelled):
     with pytest.raises(InputError, match=advice):
-        play(*(labelled if word == "FILE" else word for word in words))
+        play("--patient", "new", *(labelled if word == "FILE" else word for word in words))
     with Store() as store:
-        assert store.sessions() == []
+        assert store.sessions() == store.patients() == []

@@ -154,8 +154,12 @@ class Course:
     def sentence(self) -> str:
         if self.fall is None:
             return "Fatigue cannot be told: that takes about 20 s of raw EMG from one held movement."
-        change = f"Median frequency {'fell' if self.fall >= 0 else 'rose'} by {abs(self.fall):.0%}"
-        tired = "no sign of fatigue" if self.tired_at_s is None else f"the muscle was tiring by {self.tired_at_s:.0f} s"
+        change = f"Median frequency ended {abs(self.fall):.0%} {'lower' if self.fall >= 0 else 'higher'}"
+        if abs(self.fall) < 0.005:
+            change = "Median frequency ended level"
+        tired = "no sign of fatigue"
+        if self.tired_at_s is not None:
+            tired = f"the muscle was tiring by {self.tired_at_s:.0f} s" + ", and recovered" * (self.fall < RESTED_FALL)
         caveat = " At this rate most of the EMG band is missing, so fatigue can go unseen." if self.band_limited else ""
         return f"{change}: {tired}.{caveat}"
 

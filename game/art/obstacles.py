@@ -7,7 +7,7 @@ import pygame
 from game.art.camera import Camera
 from game.art.landscape import PAINT
 from game.art.sprites import sprite
-from game.rules.road import HALF_WIDTH_M, Kind, Obstacle, Star
+from game.rules.road import HALF_WIDTH_M, Kind, Obstacle, Road, Star
 
 OPENING_S = 0.5
 LINGER_S = 4.0
@@ -40,6 +40,12 @@ def draw_obstacle(camera: Camera, obstacle: Obstacle, time_s: float, still: bool
             # Sizes go in steps, so that each new width of gap does not mean rasterising again.
             size_m = round(span_m / count * 5) / 5
             camera.place(name, size_m, obstacle.left_m + span_m * (place + 0.5) / count, y_m, 1 - opened)
+
+
+def stars_in_the_clear(road: Road) -> list[Star]:
+    """The road draws in on a slow car, which can leave a missed star on an obstacle. It must not lure anyone there."""
+    solid = [obstacle for obstacle in road.obstacles if obstacle.solid]
+    return [star for star in road.stars if not any(obstacle.touches(star.x_m, star.y_m) for obstacle in solid)]
 
 
 def draw_stars(camera: Camera, stars: list[Star], time_s: float, still: bool) -> None:

@@ -4,7 +4,7 @@ import math
 
 from game.art.camera import Camera
 from game.art.landscape import draw_land
-from game.art.obstacles import draw_obstacle, draw_stars
+from game.art.obstacles import draw_obstacle, draw_stars, stars_in_the_clear
 from game.art.sprites import turned
 from game.rules.car import CAR_WIDTH_M, Car
 from game.rules.world import World
@@ -47,7 +47,7 @@ class Scene:
         self._draw_arrows(camera, car)
         for obstacle in world.road.obstacles:
             draw_obstacle(camera, obstacle, world.time_s, still)
-        draw_stars(camera, world.road.stars, world.time_s, still)
+        draw_stars(camera, stars_in_the_clear(world.road), world.time_s, still)
         self._draw_car(camera, car, 0 if still else round(self._turn_deg))
 
     def _draw_arrows(self, camera: Camera, car: Car) -> None:

@@ -24,6 +24,7 @@ CLEARANCE_M = 0.2  # a car is in a gap when it has this much room
 
 _DEPTH_M = 1.0
 _SECOND_ROW_M = 2.5  # an obstacle that follows a light stands this far behind it
+_MOST_KEPT = 64  # obstacles, and stars: a moving car has far fewer around it, but they gather before a still one
 _OPEN_M = 22.0  # over two seconds at top speed
 
 
@@ -126,8 +127,8 @@ class Road:
         """Lay what is about to come into view, and forget what has left it."""
         while len(self.ahead) < 3 or self.ahead[-1].end_m < y_m + AHEAD_M:
             self._lay_group(demands)
-        self.obstacles = [obstacle for obstacle in self.obstacles if obstacle.y_m > y_m - BEHIND_M]
-        self.stars = [star for star in self.stars if star.y_m > y_m - BEHIND_M]
+        self.obstacles = [obstacle for obstacle in self.obstacles if obstacle.y_m > y_m - BEHIND_M][-_MOST_KEPT:]
+        self.stars = [star for star in self.stars if star.y_m > y_m - BEHIND_M][-_MOST_KEPT:]
 
     def draw_in(self, metres: float) -> None:
         """Shorten the open road that the car is on, for a car that cannot get to the end of it."""

@@ -176,6 +176,20 @@ def test_the_warm_up_calls_for_everything_without_penalty():
     assert world.time_s <= 20 and world.collisions == 0
 
 
+def test_nothing_piles_up_before_a_car_that_stands_still(monkeypatch):
+    def stand_then_drive():
+        world = world_of(seconds=1000)
+        hold(world, STOPPED, 960)
+        kept = max(len(world.road.stars), len(world.road.obstacles))
+        drive(world)
+        return kept, (world.score, world.collisions, world.tries, world.successes)
+
+    kept, outcome = stand_then_drive()
+    monkeypatch.setattr("game.rules.road._MOST_KEPT", 10**6)
+    piled, unbounded = stand_then_drive()
+    assert kept <= 64 < piled and outcome == unbounded and outcome[0] > 0
+
+
 def test_a_right_arm_steers_the_other_way():
     commands = Prescription.standard(Side.RIGHT).commands
     barriers = [call for call, *_ in drive(world_of(commands))[1] if call.kind is Kind.BARRIER]

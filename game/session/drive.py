@@ -1,12 +1,13 @@
 """The rules that a drive follows, whatever keeps its time."""
 
+import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from clinic.recorder import Recorder
 from clinic.sessions import Event as Logged
-from clinic.sessions import Session
+from clinic.sessions import Session, State
 from clinic.store import Store
 from devices.simulator.arm import Arm
 from game.rules.autopilot import Autopilot
@@ -68,16 +69,14 @@ class Drive(ABC):
         if store is not None:
             try:
                 self._recorder = Recorder(
-                    *(
-                        store,
-                        plan.patient_id,
-                        origin,
-                        plan.source,
-                        info,
-                        plan.prescribed_profile,
-                        plan.adapt,
-                        plan.prescription,
-                    ),
+                    store,
+                    plan.patient_id,
+                    origin,
+                    plan.source,
+                    info,
+                    plan.prescribed_profile,
+                    plan.adapt,
+                    plan.prescription,
                     seed=plan.seed,
                 )
             except InputError as refusal:
@@ -108,10 +107,21 @@ class Drive(ABC):
         if self._result is None:
             self._ended = True
             profile, world = self.plan.to_keep(self._stop_decoding()), self.world
-            session = self._save(profile)
+            # Every way out of a drive ends here, so an exception that is on its way out is in hand now.
+            broken = self._cut_short is not None or sys.exception() is not None
+            session = self._save(profile, State.INTERRUPTED if broken else State.FINISHED)
             self._result = Result(
-                *(world.score, world.collisions, round(world.driven_s, 2), world.stars, world.tries, world.successes),
-                *(world.difficulty, self.recent.samples_learned, profile, session, self._cut_short or self._unsaved),
+                score=world.score,
+                collisions=world.collisions,
+                seconds=round(world.driven_s, 2),
+                stars=world.stars,
+                tries=world.tries,
+                successes=world.successes,
+                difficulty=world.difficulty,
+                samples_learned=self.recent.samples_learned,
+                profile=profile,
+                session=session,
+                problem=self._cut_short or self._unsaved,
             )
         return self._result
 
@@ -152,12 +162,12 @@ class Drive(ABC):
         self._ended = True
         self._cut_short = f"The drive ended early, after a long pause. {advice}."
 
-    def _save(self, profile: "Profile") -> Session | None:
+    def _save(self, profile: "Profile", state: State) -> Session | None:
         """Each is tried whether or not the other failed."""
         session = None
         if self._recorder:
             try:
-                session = self._recorder.finish()
+                session = self._recorder.finish(state)
             except InputError as refusal:
                 self._unsaved = str(refusal)
         if self._store and self._recorder and self.plan.patient_id is not None:

@@ -8,7 +8,7 @@ from devices.paced import Paced
 from devices.simulator.arm import Arm
 from devices.stream import SILENT, State, Stream
 from game.rules.car import STEP_S
-from game.session.pauses import STALLED, Cause, Pause
+from game.session.pauses import STALL_S, STALLED, Cause, Pause
 from game.session.plan import Plan
 from hmi.decision import Output
 from hmi.signal import Chunk
@@ -17,7 +17,6 @@ from hmi.worker import Worker
 if TYPE_CHECKING:
     from hmi.profile import Profile
 
-STALL_S = 1.0  # a frame that takes longer pauses the game
 CATCH_UP_S = 0.1  # the most that one frame moves the game on by
 SWITCH_INTERVAL_S = 0.0005  # at Python's own 5 ms, drawing could hold up a decision for as long
 
@@ -34,7 +33,7 @@ class Link:
     def __init__(self, plan: Plan, stream: Stream, sink: Callable[[Chunk, Output], None]) -> None:
         self.stream = stream
         self.held: Pause | None = None  # until the player resumes
-        self._pipeline = plan.pipeline(background=True)
+        self._pipeline = plan.pipeline((stream.info or plan.profile.info).rate_hz, background=True)
         self.worker = Worker(self._pipeline, stream.read, sink)
         self._owed_s: float | None = None
         self._switch_interval_s = sys.getswitchinterval()
@@ -65,6 +64,13 @@ class Link:
         sys.setswitchinterval(SWITCH_INTERVAL_S)
         self.stream.drain()
         self.worker.start()
+
+    def hold(self) -> None:
+        """The player's own pause."""
+        self.held = self.held or Pause(Cause.PLAYER)
+
+    def resume(self) -> None:
+        self.held = None
 
     def steps(self, elapsed_s: float, *, watched: bool) -> int:
         """How many steps this frame owes. The first frame's time was spent getting ready, so it is no stall."""

@@ -44,12 +44,11 @@ class LiveDrive(Drive):
         return doubt(self.decision)
 
     def hold(self) -> None:
-        """The player's own pause."""
-        self._link.held = self._link.held or Pause(Cause.PLAYER)
+        self._link.hold()
         self._refresh()
 
     def resume(self) -> None:
-        self._link.held = None
+        self._link.resume()
         self._refresh()
 
     def update(self, elapsed_s: float) -> list[Event]:

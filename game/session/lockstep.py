@@ -32,7 +32,7 @@ class Lockstep(Drive):
     ) -> None:
         """`watch` sees every chunk and what the decoder made of it."""
         self._tape, self._watch = tape, watch
-        self._pipeline = plan.pipeline(background=False)
+        self._pipeline = plan.pipeline(tape.info.rate_hz, background=False)
         self._steps = 0
         self._paused_s = 0.0
         super().__init__(plan, tape.info, tape.origin, tape if isinstance(tape, Arm) else None, store, autopilot)

@@ -6,8 +6,10 @@ from enum import StrEnum
 from game.rules.car import STEP_S
 from hmi.decision import Decision, Fault, Halt
 
+STALL_S = 1.0  # a frame that takes longer pauses the game
 SENSORS_FAIL_S = 1.0  # a knock stops the car, but only a lasting fault pauses the game
 SENSORS_MEND_S = 1.0
+COPING_TRUST = 0.8
 
 _HALT_WORDS = {
     Halt.GAP: "Signal interrupted",
@@ -45,6 +47,12 @@ def doubt(decision: Decision | None) -> str | None:
     return None if decision.halt is None else _HALT_WORDS[decision.halt]
 
 
+def copes_with(decision: Decision, channel: int) -> bool:
+    """Whether the channel's fault is only hum that the filter takes out, so that there is nothing to mend."""
+    trusted = channel not in decision.excluded and decision.trust[channel] >= COPING_TRUST
+    return trusted and decision.faults[channel] is Fault.HUM
+
+
 class SensorWatch:
     """Pauses the game while too few electrodes can be trusted. It is stepped with the world's step."""
 
@@ -65,7 +73,8 @@ class SensorWatch:
 
 def _electrodes_to_check(decision: Decision) -> str:
     faults = decision.faults
-    channels = decision.excluded or [channel for channel, fault in enumerate(faults) if fault is not Fault.NONE]
+    faulty = {each for each, fault in enumerate(faults) if fault is not Fault.NONE and not copes_with(decision, each)}
+    channels = sorted(faulty.union(decision.excluded))
     named = [f"{each + 1}" + f" ({faults[each].words})" * (faults[each] is not Fault.NONE) for each in channels]
     if not named or len(named) == len(faults) > 2:
         which = "all the electrodes"

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from hmi.pipeline import Pipeline
     from hmi.profile import Profile
 
+LONGEST_S = 4 * 3600
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -35,10 +37,8 @@ class Plan:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "prescription", narrowed(self.prescription, self.profile.movements))
-        if self.profile.detector:
-            object.__setattr__(
-                self, "adapt", Adapt.OFF
-            )  # a detector has nothing to learn, and the records should say so
+        if self.profile.detector:  # it has nothing to learn, and the records should say so
+            object.__setattr__(self, "adapt", Adapt.OFF)
 
     @cached_property
     def prescribed_profile(self) -> "Profile":
@@ -55,12 +55,17 @@ class Plan:
         recent = replace(adapted.recent, labels=places[adapted.recent.labels])
         return replace(whole, recent=recent, placement=adapted.placement)
 
-    def pipeline(self, *, background: bool) -> "Pipeline":
+    def pipeline(self, rate_hz: float, *, background: bool) -> "Pipeline":
         from hmi.pipeline import Pipeline  # brings numba, which the home screen cannot wait for
 
         commands, threshold_deg = self.prescription.commands, self.prescription.angle_threshold_deg
         return Pipeline(
-            self.prescribed_profile, self.adapt, commands, angle_threshold_deg=threshold_deg, background=background
+            self.prescribed_profile,
+            self.adapt,
+            commands,
+            angle_threshold_deg=threshold_deg,
+            rate_hz=rate_hz,
+            background=background,
         )
 
 
@@ -72,6 +77,11 @@ def narrowed(prescription: Prescription, taught: Sequence[Movement]) -> Prescrip
             f"calibrate {', '.join(prescription.commands)}, or prescribe other movements."
         )
     return replace(prescription, commands=commands)
+
+
+def for_playback(prescription: Prescription, seconds: float) -> Prescription:
+    """A file plays straight through, and cannot take a rest."""
+    return replace(prescription, duration_s=min(max(seconds, 1.0), LONGEST_S), rest_every_s=0, rest_when_tired=False)
 
 
 def default_adapt(*, goniometer: bool, playback: bool = False) -> Adapt:

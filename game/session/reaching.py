@@ -7,7 +7,7 @@ from devices.stream import Stream
 from game.rules.autopilot import Autopilot
 from game.rules.reach import Point, Reach, Stage
 from game.session.link import Link, arm_of
-from game.session.pauses import Cause, Pause, SensorWatch, doubt
+from game.session.pauses import Pause, SensorWatch, doubt
 from game.session.plan import Plan
 from game.session.recent import Recent
 from hmi.decision import Decision
@@ -50,10 +50,10 @@ class LiveReach:
         return doubt(self.decision)
 
     def hold(self) -> None:
-        self._link.held = self._link.held or Pause(Cause.PLAYER)
+        self._link.hold()
 
     def resume(self) -> None:
-        self._link.held = None
+        self._link.resume()
 
     def update(self, elapsed_s: float) -> None:
         self.decision = self._link.worker.fresh()

@@ -7,7 +7,7 @@ from clinic.store import Store
 from devices.playback import Playback
 from devices.simulator.arm import Arm
 from devices.simulator.forearm import Forearm
-from game.session.plan import Plan, default_adapt, last_difficulty, narrowed
+from game.session.plan import Plan, default_adapt, for_playback, last_difficulty, narrowed
 from game.session.teaching import teach
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
@@ -16,7 +16,7 @@ from hmi.profile import Profile
 from hmi.settings import PRESETS
 from hmi.signal import Recording, SignalInfo
 from myodrive.output import warn
-from myodrive.playing.request import LONGEST_S, Request
+from myodrive.playing.request import Request
 from myodrive.playing.sources import Signal
 
 DRIVERLESS_S = 30.0  # enough to show that a resting arm leaves the car alone
@@ -38,9 +38,8 @@ def make_plan(request: Request, signal: Signal, store: Store, patient_id: str | 
 
     seconds = request.seconds or (DRIVERLESS_S if request.driverless else prescribed.duration_s)
     prescription = replace(narrowed(prescribed, able), duration_s=seconds)
-    if isinstance(feed, Playback):  # a file plays to its end, and takes no rests
-        seconds = request.seconds or min(LONGEST_S, max(1.0, feed.recording.seconds))
-        prescription = replace(prescription, duration_s=seconds, rest_every_s=0, rest_when_tired=False)
+    if isinstance(feed, Playback):
+        prescription = for_playback(prescription, request.seconds or feed.recording.seconds)
     adapt = request.adapt or default_adapt(goniometer=signal.goniometer, playback=playback)
     if adapt is Adapt.SUPERVISED and not (signal.goniometer or signal.labelled):
         raise InputError(f"{signal.name} has no wrist angles or labels to supervise with; choose another --adapt.")

@@ -213,6 +213,13 @@ def test_a_dead_decoder_stops_the_car_and_keeps_the_session(plan, stream, store,
     frames_until(drive, lambda: drive.pause)
     result = drive.finish()
     assert "decoder stopped" in result.problem and result.session.score == result.score > 0
+    assert result.session.state is State.INTERRUPTED
+
+
+def test_an_exception_leaves_the_session_interrupted(plan, store):
+    with pytest.raises(ZeroDivisionError):
+        Lockstep(plan, Forearm(1), store, watch=lambda *_: 1 / 0).run()
+    assert [session.state for session in store.sessions()] == [State.INTERRUPTED]
 
 
 def test_a_store_that_refuses_is_told_and_play_goes_on(plan, stream, store):

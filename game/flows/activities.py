@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING
 
 from clinic.patients import Patient
 from clinic.prescription import Prescription
+from devices.cues import Sitting, schedule
 from devices.simulator.forearm import Forearm
 from game.connection import SIMULATOR, Connection
 from game.flows import connecting
 from game.flows.standing import Standing
-from game.session.plan import Plan, last_difficulty
+from game.session.plan import Plan, for_playback, last_difficulty
 from game.ui.screen import Underneath
 from hmi.errors import InputError
 from hmi.modes import Preset
@@ -27,8 +28,19 @@ if TYPE_CHECKING:
     from game.app import App
 
 TRY_OUT = Prescription(duration_s=180.0, rest_every_s=0)
+GUEST_CUES = schedule(hold_s=1.6, rest_s=1.2, repetitions=8)
 PREPARING = "Getting ready"
 FIRST_LAUNCH = "The first launch takes longer, while the decoder is compiled for this computer."
+
+
+def guest_profile() -> Profile:
+    """Nobody has to sit through this calibration, so it can show the decoder many more holds than a patient could."""
+    forearm = Forearm(sitting=0)
+    sitting = Sitting(forearm.info, GUEST_CUES)
+    for cue in GUEST_CUES:
+        forearm.intend(cue.movement)
+        sitting.feed(forearm.take(round(cue.seconds * forearm.info.rate_hz)))
+    return _teach(sitting.recording(), TRY_OUT, None)
 
 
 def try_out(app: "App") -> None:
@@ -36,7 +48,7 @@ def try_out(app: "App") -> None:
 
     def prepare() -> Profile:
         app.warm.result()
-        return _teach(Forearm().calibration(), TRY_OUT, None)
+        return guest_profile()
 
     def set_off(profile: Profile) -> None:
         from game.screens.drive import DriveScreen
@@ -102,11 +114,15 @@ def _plan(app: "App", patient: Patient, connection: Connection, standing: Standi
     if standing.misfit or standing.profile is None:
         raise InputError(standing.misfit)
     prescription = standing.prescription
-    if connection.recording:  # it plays to its end, and cannot take a rest
-        seconds = min(max(connection.recording.seconds, 1), 4 * 3600)
-        prescription = replace(prescription, duration_s=seconds, rest_every_s=0, rest_when_tired=False)
+    if connection.recording:
+        prescription = for_playback(prescription, connection.recording.seconds)
     return Plan(
-        *(standing.profile, prescription, connection.adapt, _seed(), connection.setup.spec, patient.id),
+        standing.profile,
+        prescription,
+        connection.adapt,
+        _seed(),
+        source=connection.setup.spec,
+        patient_id=patient.id,
         warm_up=not (connection.recording or connection.calibrated),
         difficulty=last_difficulty(app.store, patient.id, connection.origin),
     )

@@ -2,8 +2,9 @@
 
 from game.overlays.notices import Notice
 from game.overlays.steady import Steady
-from game.rules.world import HIT_POINTS, Event, Phase
+from game.rules.world import FATIGUE_REST_GAP_S, HIT_POINTS, Event, Phase
 from game.session.live import LiveDrive
+from game.session.pauses import Cause
 from game.sound import Chime
 from game.ui.icons import Icon
 from hmi.decision import Change, Decision, Halt
@@ -51,6 +52,7 @@ class Coach:
         self._time_s = 0.0
         self._cheer, self._cheered_s = "", -CHEER_S
         self._learned_s = -LEARNED_EVERY_S
+        self._rested_s = -FATIGUE_REST_GAP_S
         self._since_s: dict[Notice, float] = {}
 
     @property
@@ -65,10 +67,18 @@ class Coach:
     def learned(self) -> bool:
         return self._time_s - self._learned_s < LEARNED_S
 
+    @property
+    def tired(self) -> bool:
+        latest = self._drive.decision or self._drive.recent.decision
+        return latest is not None and latest.tired
+
     def update(self, events: list[Event], elapsed_s: float) -> list[Chime]:
         """Returns what should be heard."""
         self._time_s += elapsed_s
         world, recent = self._drive.world, self._drive.recent
+        pause = self._drive.pause
+        if self.tired and (world.phase is Phase.RESTING or (pause and pause.cause is Cause.PLAYER)):
+            self._rested_s = self._time_s
         self._notice.update(self._most_pressing(), elapsed_s)
         for event in events:
             if event is Event.MET:
@@ -87,16 +97,17 @@ class Coach:
 
     def _most_pressing(self) -> Notice | None:
         drive = self._drive
-        latest = drive.decision or drive.recent.decision
         lost = self._offer(LOST, drive.recent.lost)
-        tired = self._offer(TIRED, latest is not None and latest.tired)
+        # Fatigue can outlast a rest, and someone who has just had one must not be told to have another.
+        rest_is_due = self.tired and self._time_s - self._rested_s > FATIGUE_REST_GAP_S
+        tired = self._offer(TIRED, rest_is_due, every_s=FATIGUE_REST_GAP_S)
         unsaved = self._offer(UNSAVED, drive.store_problem is not None)
         warm_up = WARM_UP if drive.world.phase is Phase.WARM_UP else None
         return lost or why_stopped(drive.doubt, drive.decision) or tired or unsaved or warm_up
 
-    def _offer(self, notice: Notice, applies: bool) -> Notice | None:
+    def _offer(self, notice: Notice, applies: bool, every_s: float = OFFER_EVERY_S) -> Notice | None:
         if not applies:
             self._since_s.pop(notice, None)
             return None
         waited_s = self._time_s - self._since_s.setdefault(notice, self._time_s)
-        return notice if waited_s % OFFER_EVERY_S < OFFER_S else None
+        return notice if waited_s % every_s < OFFER_S else None

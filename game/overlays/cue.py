@@ -7,11 +7,22 @@ from game.art.hands import INSTRUCTIONS
 from game.overlays.parts import card, dial, hand
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
+from game.ui.icons import Icon
 from game.ui.theme import Style
+from game.ui.widgets import ROW, Button, progress
 from hmi.movements import Movement
 
 
-def draw_cue(canvas: Canvas, box: Box, sitting: Sitting, left_arm: bool, *, paused: bool, problem: str | None) -> None:
+def draw_cue(
+    canvas: Canvas, box: Box, sitting: Sitting, left_arm: bool, *, paused: bool, toggle: Action, problem: str | None
+) -> None:
+    """`toggle` pauses, or carries on."""
+    footer, box = box.cut_bottom(ROW, 14)
+    place, bar = footer.cut_right(190, 24)
+    label, icon = ("Carry on", Icon.PLAY) if paused else ("Pause", Icon.PAUSE)
+    Button(label, toggle, primary=True, icon=icon, name="Pause").draw(canvas, place)
+    progress(canvas, bar.middle(bar.width, 10), sitting.progress)
     if (cue := sitting.cue) is None:
         return
     palette, movement = canvas.palette, Movement.REST if paused else cue.movement

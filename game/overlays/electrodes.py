@@ -7,6 +7,7 @@ from game.overlays.kept import Kept
 from game.overlays.parts import PADDING, caption, card
 from game.overlays.steady import Steady
 from game.overlays.traces import Traces
+from game.session.pauses import copes_with
 from game.session.recent import Recent
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -22,20 +23,25 @@ FAULT_LINES = 3
 class Light:
     fault: Fault = Fault.NONE
     left_out: bool = False
+    coping: bool = False
+
+    @property
+    def good(self) -> bool:
+        return self.coping or self.words is None
 
     @property
     def words(self) -> str | None:
         """What is wrong, if anything. A channel stays out for a while after its fault has gone."""
         if self.fault is Fault.NONE:
             return "recovering" if self.left_out else None
-        return self.fault.words
+        return "hum filtered" if self.coping else self.fault.words
 
     @property
     def icon(self) -> Icon:
-        return Icon.CROSS if self.left_out else Icon.WARNING if self.words else Icon.TICK
+        return Icon.CROSS if self.left_out else Icon.TICK if self.good else Icon.WARNING
 
     def colour(self, palette: Palette) -> Colour:
-        return palette.bad if self.left_out else palette.accent if self.words else palette.teal
+        return palette.bad if self.left_out else palette.teal if self.good else palette.accent
 
 
 class Electrodes:
@@ -56,7 +62,8 @@ class Electrodes:
         if decision:
             self._trust.update(decision.trust, elapsed_s)
             for channel, light in enumerate(self._lights):
-                light.update(Light(decision.faults[channel], channel in decision.excluded), elapsed_s)
+                left_out = channel in decision.excluded
+                light.update(Light(decision.faults[channel], left_out, copes_with(decision, channel)), elapsed_s)
 
     def faults(self) -> list[str]:
         """A line for each kind of fault, naming the electrodes that have it."""
@@ -79,12 +86,19 @@ class Electrodes:
         lines = self.faults()
         if len(lines) > FAULT_LINES:
             lines[FAULT_LINES - 1 :] = [f"and {len(lines) - FAULT_LINES + 1} more faults"]
+        colour = canvas.palette.muted if all(light.value.good for light in self._lights) else canvas.palette.accent
         for line, row in zip(lines, rest.rows(len(lines), 0, height=canvas.line_height(Style.SMALL)), strict=True):
-            canvas.text(line, row, Style.LABEL, canvas.palette.accent, elide=True)
+            canvas.text(line, row, Style.LABEL, colour, elide=True)
 
     def draw_heading(self, canvas: Canvas, box: Box) -> Box:
-        good = sum(light.value.words is None for light in self._lights)
-        state = "No signal" if not self._live.value else "All good" if good == self.count else f"{good} of {self.count}"
+        good = sum(light.value.good for light in self._lights)
+        state = (
+            "No signal"
+            if not self._live.value
+            else "All good"
+            if good == self.count
+            else f"{good} of {self.count} good"
+        )
         return caption(canvas, box, "Electrodes", state)
 
     def draw_rows(self, canvas: Canvas, box: Box, *, detailed: bool) -> None:
@@ -101,14 +115,14 @@ class Electrodes:
     def _draw_lights(self, canvas: Canvas, box: Box, lights: list[Light], notes: list[str]) -> None:
         """Also settles where the traces go. In a narrow cell, a fault's name takes the place of its trace."""
         cells = [cell for column in box.columns(self._columns, 8) for cell in column.rows(self._rows, 0)]
-        note_width = canvas.text_width("overloaded" if self._columns == 1 else "100%", Style.SMALL) * any(notes)
+        note_width = canvas.text_width("hum filtered" if self._columns == 1 else "100%", Style.SMALL) * any(notes)
         self._trace_places = {}
         for channel, (light, note, cell) in enumerate(zip(lights, notes, cells, strict=False)):
             colour = light.colour(canvas.palette)
             number, cell = cell.cut_left(canvas.text_width("00" if self.count > 9 else "0", Style.LABEL), 4)
             canvas.text(str(channel + 1), number, Style.LABEL, align="right")
             lamp, cell = cell.cut_left(21, 6)
-            canvas.panel(lamp.middle(21, 21), colour, 5 if light.words else 10.5)
+            canvas.panel(lamp.middle(21, 21), colour, 10.5 if light.good else 5)
             draw_icon(canvas, light.icon, lamp.middle(16, 16), canvas.palette.on_accent)
             width = canvas.text_width(note, Style.SMALL) if note else 0
             if width <= cell.width:

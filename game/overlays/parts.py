@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import pygame
 
+from clinic import words
 from game.art.hands import draw_hand
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -41,7 +42,7 @@ def draw_figure(canvas: Canvas, box: Box, name: str, value: str, note: str = "",
     """A result on a card of its own."""
     palette, line = canvas.palette, canvas.line_height(Style.SMALL)
     top, rest = card(canvas, box).cut_top(line, 0)
-    bottom, middle = rest.cut_bottom(line, 0)
+    middle, bottom = rest.cut_top(canvas.line_height(Style.TITLE) + 12, 0)
     canvas.text(name, top, Style.SMALL, palette.muted, align="centre")
     canvas.text(value, middle, Style.TITLE, align="centre")
     canvas.text(note, bottom, Style.LABEL, palette.accent if record else palette.muted, align="centre")
@@ -74,6 +75,6 @@ def _ring(size: int, stroke: int, degrees: int, colour: Colour, track: Colour) -
     return pygame.image.load(io.BytesIO(svg.encode()), "svg")
 
 
-def clock(seconds: float) -> str:
-    minutes, rest = divmod(math.ceil(round(seconds, 3)), 60)
-    return f"{minutes}:{rest:02}"
+def countdown(seconds: float) -> str:
+    """It reads 0:00 only once the time is up."""
+    return words.clock(math.ceil(round(seconds, 3)))

@@ -7,7 +7,9 @@ from game.ui.canvas import Canvas
 from game.ui.theme import Style, mix
 from game.ui.widgets import progress
 from hmi.decision import Decision
+from hmi.fatigue import band_limited
 from hmi.movements import Command, Movement
+from hmi.signal import SignalInfo
 
 METER = 22.0
 TIRING = 0.10  # the fall in median frequency that is worth a word
@@ -27,19 +29,27 @@ def effort_words(level: float, band: tuple[float, float]) -> str:
     return "A bit more" if level < band[0] else "Ease off" if level > band[1] else "Just right"
 
 
-def fatigue_words(decision: Decision) -> str:
-    if decision.tired:
+def fatigue_words(decision: Decision | None, info: SignalInfo) -> str:
+    """A slow device can show that a muscle is tiring, but never that it is not."""
+    fall = decision.fatigue if decision else None
+    if decision and decision.tired:
         return "Rest soon"
-    return "Not known" if decision.fatigue is None else "Rising" if decision.fatigue > TIRING else "Low"
+    if fall is not None and fall > TIRING:
+        return "Rising"
+    if info.envelope:
+        return "Cannot tell"
+    if band_limited(info.rate_hz):
+        return "Hard to tell"
+    return "Measuring" if fall is None else "Low"
 
 
 class Response:
-    def __init__(self, band: tuple[float, float]) -> None:
-        self.band = band
+    def __init__(self, band: tuple[float, float], info: SignalInfo) -> None:
+        self.band, self._info = band, info
         self._doing = Steady(_HELD, 0.04, 0.35)
         self._sure = Steady("", 0.0, 0.5)
         self._effort = Steady("", 0.2, 0.5)
-        self._fatigue = Steady("Not known", 0.5, 2.0)
+        self._fatigue = Steady(fatigue_words(None, info), 0.5, 2.0)
         self._level = self._fall = 0.0
 
     def update(self, decision: Decision | None, elapsed_s: float) -> None:
@@ -53,7 +63,7 @@ class Response:
         self._effort.update(effort_words(self._level, self.band) if moving else "", elapsed_s)
         self._level = glide(self._level, decision.level if decision else 0.0, elapsed_s)
         if decision:
-            self._fatigue.update(fatigue_words(decision), elapsed_s)
+            self._fatigue.update(fatigue_words(decision, self._info), elapsed_s)
             self._fall = glide(self._fall, decision.fatigue or 0.0, elapsed_s, 1.0)
 
     def height(self, canvas: Canvas) -> float:

@@ -1,7 +1,7 @@
 """Score, stars, the best to beat, and the time that is left."""
 
 from game.art.sprites import sprite
-from game.overlays.parts import PADDING, caption, card, clock
+from game.overlays.parts import PADDING, caption, card, countdown
 from game.rules.world import World
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -26,5 +26,5 @@ def draw_scoreboard(canvas: Canvas, box: Box, world: World, best: int | None) ->
         rest = caption(canvas, rest, "Points", "New best!", palette.accent)
     else:
         rest = caption(canvas, rest, "Your best", f"{best:,}")
-    rest = caption(canvas, rest, "Time left", clock(world.left_s))
+    rest = caption(canvas, rest, "Time left", countdown(world.left_s))
     progress(canvas, rest.cut_top(8)[0], world.driven_s / world.prescription.duration_s)

@@ -2,7 +2,7 @@
 
 from game.overlays.electrodes import Electrodes
 from game.overlays.kept import Kept
-from game.overlays.parts import caption, card, clock
+from game.overlays.parts import caption, card, countdown
 from game.overlays.steady import Steady
 from game.session.drive import Drive
 from game.ui.box import Box
@@ -33,7 +33,7 @@ class TherapistView:
     def draw(self, canvas: Canvas, box: Box) -> None:
         world, line = self._drive.world, canvas.line_height(Style.SMALL)
         standing = f"Score {world.score:,} · difficulty {world.difficulty:.0%}"
-        rest = caption(canvas, card(canvas, box), standing, clock(world.left_s))
+        rest = caption(canvas, card(canvas, box), standing, countdown(world.left_s))
         rest = self._electrodes.draw_heading(canvas, rest)
         below = (len(self._drive.plan.profile.movements) + 4) * line + 20
         grid, rest = rest.cut_top(min(rest.height - below, 1.6 * self._electrodes.rows_height()), 6)

@@ -3,6 +3,8 @@
 They are painted as arrays, and only when they have moved on: sixteen polygons would take most of a frame.
 """
 
+import math
+
 import numpy as np
 import pygame
 
@@ -23,6 +25,7 @@ class Traces:
         self._per_column = max(1, int(TRACE_S * recent.info.rate_hz) // (COLUMNS + 1))
         self._newest_column = 0
         self._reach = 0.0
+        self._resting = math.inf  # the smallest swing so far: a long hold leaves no rest in view
         self._bands = np.full((recent.info.channels, 2, COLUMNS), np.nan, np.float32)  # top and bottom, 0 to 1
         self._coverage = np.zeros((0, 0, 0), np.uint8)  # channels x pixels across x pixels down
 
@@ -43,7 +46,9 @@ class Traces:
             swings = np.abs(extremes[:, :, known]).max(axis=1)
             # The middle channel sets the scale, so that one faulty electrode cannot flatten the rest.
             loud, quiet = np.sort([swings.max(axis=1), swings.min(axis=1)])[:, len(swings) // 2].tolist()
-            wanted = max(1.3 * loud, quiet / RESTING_SHARE)
+            if quiet > 0:
+                self._resting = min(self._resting, quiet)
+            wanted = max(1.3 * loud, min(self._resting, quiet) / RESTING_SHARE)
             self._reach = max(wanted, glide(self._reach, wanted, TRACE_S / COLUMNS, FORGET_S))
         self._bands = np.clip(0.5 - 0.5 * extremes / (self._reach or 1.0), 0, 1)
         self._coverage = self._coverage[:, :0]

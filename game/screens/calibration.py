@@ -12,6 +12,7 @@ from game.art.hands import INSTRUCTIONS, NAMES
 from game.overlays.cue import draw_cue
 from game.overlays.parts import card, hand
 from game.session.link import arm_of
+from game.session.pauses import STALL_S
 from game.sound import Chime
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -29,9 +30,9 @@ if TYPE_CHECKING:
     from hmi.onset import Detector
     from hmi.profile import Profile
 
-HOLDS = 4  # in all: fewer movements are each asked for more often
-SHORT_HOLD_S = 3.0
-SHORT_REST_S = 2.0
+HOLDS = 4  # in all, at least: fewer movements are each asked for more often
+BRISK_HOLD_S = 3.0
+BRISK_REST_S = 2.5  # with any less, a hand that is slow to let go teaches its movement as rest
 CLEAR = 0.9
 FAIR = 0.75
 
@@ -44,10 +45,12 @@ class Step(Enum):
 
 
 def cues_for(prescription: Prescription, short: bool) -> tuple[Cue, ...]:
-    repetitions = max(1, HOLDS // len(prescription.commands))
-    if short:
-        return schedule(prescription.commands, hold_s=SHORT_HOLD_S, rest_s=SHORT_REST_S, repetitions=repetitions)
-    return schedule(prescription.commands, repetitions=repetitions)
+    """A full calibration holds each movement at least twice, since no two holds are alike: briskly, if it must."""
+    movements = prescription.commands
+    rounds = HOLDS // len(movements)
+    if rounds >= 2 and not short:
+        return schedule(movements, repetitions=rounds)
+    return schedule(movements, hold_s=BRISK_HOLD_S, rest_s=BRISK_REST_S, repetitions=rounds if short else 2)
 
 
 def clarity(profile: "Profile", movement: Movement) -> tuple[float, Movement | None]:
@@ -93,14 +96,13 @@ class CalibrationScreen(Screen):
         self._ask_for(None)
 
     def back(self) -> None:
-        if self.step is Step.CUES:
-            self.step = Step.PAUSED
-            self._ask_for(None)
-        elif self.step is Step.REVIEW:
-            question = "The movements that you have just made will not be kept."
-            self.app.confirm("Leave without this calibration?", question, "Leave", self.app.pop, no="Stay")
-        else:
+        if self.step is Step.READY:
             self.app.pop()
+            return
+        if self.step is Step.CUES:
+            self._pause()
+        question = "The movements that you have just made will not be kept."
+        self.app.confirm("Leave without this calibration?", question, "Leave", self.app.pop, no="Stay")
 
     def update(self, elapsed_s: float) -> None:
         chunk = self.stream.drain()
@@ -108,6 +110,8 @@ class CalibrationScreen(Screen):
             return
         if self.stream.state in (State.FAILED, State.ENDED):
             self.step, self.problem = Step.READY, self.stream.problem or "The signal has ended; connect again."
+        elif elapsed_s > STALL_S:  # these samples would be labelled with cues that nobody saw
+            self.sitting.restart_cue()
         elif chunk:
             self.sitting.feed(chunk)
         self._ask_for(self.sitting.cue if self.step is Step.CUES else None)
@@ -130,6 +134,10 @@ class CalibrationScreen(Screen):
     def _redo(self, movement: Movement) -> None:
         self.sitting.redo(movement)
         self._carry_on()
+
+    def _pause(self) -> None:
+        self.step = Step.PAUSED
+        self._ask_for(None)
 
     def _carry_on(self) -> None:
         self.stream.drain()
@@ -164,8 +172,8 @@ class CalibrationScreen(Screen):
 
     def _draw_ready(self, canvas: Canvas) -> None:
         start = Button("Try again" if self.problem else "Start", self._start, primary=True, icon=Icon.PLAY)
-        seconds = sum(cue.seconds for cue in self.cues)
-        body = page(canvas, self.title, self.back, start, note=f"About {seconds:.0f} seconds")
+        seconds = 5 * round(sum(cue.seconds for cue in self.cues) / 5)
+        body = page(canvas, self.title, self.back, start, note=f"About {seconds} seconds")
         if self.problem:
             body = remark(canvas, body, Icon.WARNING, self.problem, canvas.palette.accent)
         else:
@@ -178,15 +186,9 @@ class CalibrationScreen(Screen):
             canvas.text(INSTRUCTIONS[movement], words, Style.STRONG, align="centre", valign="top")
 
     def _draw_cue(self, canvas: Canvas) -> None:
-        paused = self.step is Step.PAUSED
-        button = Button("Pause", self.back, icon=Icon.PAUSE)
-        if paused:
-            button = Button("Carry on", self._carry_on, primary=True, icon=Icon.PLAY, name="Pause")
-        footer, body = page(canvas, self.title, self.app.pop if paused else None).cut_bottom(ROW, 14)
-        place, bar = footer.cut_right(190, 24)
-        button.draw(canvas, place)
-        progress(canvas, bar.middle(bar.width, 10), self.sitting.progress)
-        draw_cue(canvas, body, self.sitting, self.app.left_arm, paused=paused, problem=self.stream.problem)
+        paused, problem = self.step is Step.PAUSED, self.stream.problem
+        body, toggle = page(canvas, self.title, self.back), self._carry_on if paused else self._pause
+        draw_cue(canvas, body, self.sitting, self.app.left_arm, paused=paused, toggle=toggle, problem=problem)
 
     def _draw_review(self, canvas: Canvas, profile: "Profile") -> None:
         palette = canvas.palette

@@ -136,7 +136,7 @@ class DriveScreen(Screen):
     def _begin(self, plan: Plan, autopilot: Autopilot | None) -> None:
         drive = self.drive = LiveDrive(plan, self.stream, self.store, autopilot=autopilot)
         self.scene, self.coach = Scene(drive.world), Coach(drive)
-        self.response, self.electrodes = Response(plan.prescription.effort_band), Electrodes(drive.recent)
+        self.response, self.electrodes = Response(plan.prescription.effort_band, drive.info), Electrodes(drive.recent)
         self.therapist = TherapistView(drive, self.electrodes)
         self.puppet = Puppet(drive.arm, arrows_for(plan.prescription.commands), drive, plan.seed) if drive.arm else None
 
@@ -144,7 +144,7 @@ class DriveScreen(Screen):
         height = self.response.height(canvas)
         above, below = box.cut_top(min(box.height - height - MARGIN, TALLEST_SIGN), MARGIN)
         self.response.draw(canvas, below.cut_top(height)[0], self.app.left_arm)
-        call = self.drive.world.call
+        call = None if self.drive.pause else self.drive.world.call
         title, movement, done = (title_of(call), call.movement, call.progress) if call else ("Rest", Movement.REST, 0.0)
         key = self.puppet.key_for(movement) if self.puppet else None
         draw_sign(canvas, above, title, movement, done, self.app.left_arm, key)
@@ -172,6 +172,8 @@ class DriveScreen(Screen):
     def _draw_over_road(self, canvas: Canvas, stage: Box) -> None:
         world, pause, notice = self.drive.world, self.drive.pause, self.coach.notice
         if pause:
+            if pause.cause is Cause.PLAYER and self.coach.tired:
+                pause = replace(pause, message="Let your arm go loose for a while.")
             draw_pause(canvas, stage, pause, *self._pause_buttons(pause.cause))
         elif world.phase is Phase.RESTING:
             ready = Button("I am ready", world.end_rest)
@@ -227,7 +229,10 @@ class DriveScreen(Screen):
         self.close()
         plan = self.drive.plan
         screen = CalibrationScreen(
-            *(self.app, self.stream, plan.prescription, self._drive_on),
+            self.app,
+            self.stream,
+            plan.prescription,
+            self._drive_on,
             settings=plan.profile.settings,
             detector=plan.profile.detector,
             short=True,

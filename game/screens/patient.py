@@ -55,14 +55,13 @@ class PatientScreen(Screen):
         done = step is Step.DRIVE
         passed = standing.screening is not None and standing.screening.sufficient
         connected = step is not Step.DEVICE
+        screen = self._screen if connected else None
+        calibrate = partial(activities.calibrate, app, patient) if connected else None
         steps: tuple[tuple[Icon, str, str, Action | None], ...] = (
             (Icon.TICK if connected else Icon.PLUG, "Device", self._device(), partial(open_device, app)),
-            (Icon.TICK if passed else Icon.SIGNAL, "Screening", self._screening(), self._screen if connected else None),
+            (Icon.TICK if passed else Icon.SIGNAL, "Screening", self._screening(), screen),
             (Icon.SLIDERS, "Prescription", self._prescription(), self._prescribe),
-            (
-                *(Icon.TICK if done else Icon.TARGET, "Calibration", self._calibration()),
-                partial(activities.calibrate, app, patient) if connected else None,
-            ),
+            (Icon.TICK if done else Icon.TARGET, "Calibration", self._calibration(), calibrate),
         )
         for each, box in zip(steps, left, strict=True):
             tile(canvas, box, *each, primary=each[1].upper() == step.name)
@@ -73,14 +72,8 @@ class PatientScreen(Screen):
         length = words.duration(standing.prescription.duration_s)
         tile(canvas, right[0], Icon.WHEEL, "Drive", f"{length} on the road" if done else waiting, drive, primary=done)
         purpose = "A fixed measure of control" if reachable else "Not with a recording" if done else waiting
-        tile(
-            canvas,
-            right[1],
-            Icon.TARGET,
-            "Reach test",
-            purpose,
-            partial(activities.reach, app, patient) if reachable else None,
-        )
+        reach = partial(activities.reach, app, patient) if reachable else None
+        tile(canvas, right[1], Icon.TARGET, "Reach test", purpose, reach)
         tile(canvas, right[2], Icon.CHART, "History", self._history(), lambda: app.push(HistoryScreen(app, patient.id)))
         notes = " ".join(patient.notes[:200].split()) or "Arm, notes, export and delete"
         tile(canvas, right[3], Icon.PERSON, "Details", notes, lambda: app.push(DetailsScreen(app, patient)))

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from clinic import words
 from clinic.patients import Patient
 from clinic.screening import Screening
-from game.art.hands import draw_hand
 from game.flows.suggestion import suggested
+from game.overlays.parts import hand
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
@@ -57,7 +57,7 @@ class PrescriptionScreen(Screen):
         for movement, row in zip(MOVEMENTS[1:], rows.rows(4), strict=True):
             picture, picker = row.cut_left(row.height)
             canvas.panel(picture)
-            draw_hand(canvas.surface, canvas.pixels(picture.inset(3)), movement, self.app.left_arm)
+            hand(canvas, picture.inset(3), movement, self.app.left_arm)
             choice(
                 canvas, picker, movement.title(), COMMANDS, self.commands.get(movement), partial(self._give, movement)
             )

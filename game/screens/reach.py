@@ -32,12 +32,18 @@ from hmi.movements import Movement
 if TYPE_CHECKING:
     from game.app import App
 
-_WAYS = {
-    (0.0, 1.0): ("up", pygame.K_UP),
-    (0.0, -1.0): ("down", pygame.K_DOWN),
-    (-1.0, 0.0): ("left", pygame.K_LEFT),
-    (1.0, 0.0): ("right", pygame.K_RIGHT),
-}
+_WAYS = {(0.0, 1.0): "up", (0.0, -1.0): "down", (-1.0, 0.0): "left", (1.0, 0.0): "right"}
+_ARROWS = {"up": pygame.K_UP, "down": pygame.K_DOWN, "left": pygame.K_LEFT, "right": pygame.K_RIGHT}
+
+
+def _shown(reach: Reach, point: Point) -> Point:
+    """The field is shown upside down if that is what it takes for the dot to rise and fall with the hand."""
+    inverted = reach.ways.get(Movement.FLEXION) == (0.0, 1.0) or reach.ways.get(Movement.EXTENSION) == (0.0, -1.0)
+    return point[0], -point[1] if inverted else point[1]
+
+
+def _directions(reach: Reach) -> dict[Movement, str]:
+    return {movement: _WAYS[_shown(reach, way)] for movement, way in reach.ways.items()}
 
 
 class ReachScreen(Screen):
@@ -51,16 +57,16 @@ class ReachScreen(Screen):
         self._protocol = Reach(plan.prescription.commands)
 
     def draw(self, canvas: Canvas) -> None:
-        ways = self._protocol.ways
+        ways = _directions(self._protocol)
         start = Button("Start", self._start, primary=True, icon=Icon.PLAY)
-        body = page(canvas, "Reaching test", self.back, start, note=f"{len(self._protocol.targets)} targets")
+        body = page(canvas, "Reach test", self.back, start, note=f"{len(self._protocol.targets)} targets")
         body = canvas.paragraph(f"Move the dot into the ring, then relax there for {DWELL_S:g} second.", body)
         body = canvas.paragraph(f"Each ring waits {TIME_LIMIT_S:g} seconds. It is fine to miss some.", body)
         row = body.middle(min(body.width, 260 * len(ways)), min(body.height - 16, 300))
         for (movement, way), place in zip(ways.items(), row.columns(len(ways)), strict=True):
             words, picture = card(canvas, place).cut_bottom(canvas.line_height(Style.STRONG))
             hand(canvas, picture, movement, self.app.left_arm)
-            canvas.text(f"Dot goes {_WAYS[way][0]}", words, Style.STRONG, align="centre")
+            canvas.text(f"Dot goes {way}", words, Style.STRONG, align="centre")
 
     def _start(self) -> None:
         self.app.swap(Reaching(self.app, LiveReach(self.plan, self.stream, autopilot=self.autopilot), self.store))
@@ -71,7 +77,7 @@ class Reaching(Screen):
         super().__init__(app)
         self.test, self.store = test, store
         self.electrodes = Electrodes(test.recent)
-        arrows = {_WAYS[way][1]: movement for movement, way in test.reach.ways.items()}
+        arrows = {_ARROWS[way]: movement for movement, way in _directions(test.reach).items()}
         self.puppet = Puppet(test.arm, arrows, test, test.plan.seed) if test.arm else None
         self._notice = steady_notice()
         self._advised = Steady(Movement.REST, 0.0, 0.35)
@@ -123,15 +129,15 @@ class Reaching(Screen):
             draw_pause(canvas, stage, pause, *buttons)
         elif self._notice.value:
             # The banner keeps to the half of the field that the target is not in.
-            target = self.test.reach.target
-            place = stage.cut_bottom(100)[0] if target and target.y > 0 else stage
+            reach, target = self.test.reach, self.test.reach.target
+            place = stage.cut_bottom(100)[0] if target and _shown(reach, (target.x, target.y))[1] > 0 else stage
             draw_banner(canvas, place.inset(8), self._notice.value)
 
     def _draw_left(self, canvas: Canvas, box: Box) -> None:
         reach, movement = self.test.reach, self._advised.value
         title = "Get ready" if reach.target is None else "Stay there"
         if reach.target and movement is not Movement.REST:
-            title = f"Go {_WAYS[reach.ways[movement]][0]}"
+            title = f"Go {_directions(reach)[movement]}"
         sign, box = box.cut_top(350, MARGIN)
         key = self.puppet.key_for(movement) if self.puppet else None
         draw_sign(canvas, sign, title, movement, reach.dwell, self.app.left_arm, key)
@@ -141,11 +147,12 @@ class Reaching(Screen):
     def _draw_right(self, canvas: Canvas, box: Box) -> None:
         reach = self.test.reach
         done, count = len(reach.outcomes), len(reach.targets)
-        top, box = box.cut_top(3 * canvas.line_height(Style.SMALL) + 48, MARGIN)
+        top, box = box.cut_top(3 * canvas.line_height(Style.SMALL) + 50, MARGIN)
         rest = caption(canvas, card(canvas, top), "Target", f"{min(done + 1, count)} of {count}")
+        bar, rest = rest.cut_top(8, 6)
+        progress(canvas, bar, done / count)
         rest = caption(canvas, rest, "Reached", str(sum(map(bool, reach.outcomes))))
-        rest = caption(canvas, rest, "Time left", f"{math.ceil(reach.left_s)} s" if reach.target else "")
-        progress(canvas, rest.cut_top(8)[0], done / count)
+        caption(canvas, rest, "Time left" if reach.target else "Starts in", f"{math.ceil(reach.left_s)} s")
         self.electrodes.draw(canvas, box.cut_top(self.electrodes.height(canvas))[0])
         Button("Pause", self.back, icon=Icon.PAUSE, mouse_only=True).draw(canvas, box.cut_bottom(ROW)[0])
 
@@ -155,7 +162,8 @@ class Reaching(Screen):
         (x, y), half = stage.centre, min(stage.width, stage.height) / 2 - 14
 
         def at(point: Point) -> Point:
-            return x + point[0] * half, y - point[1] * half
+            across, up = _shown(reach, point)
+            return x + across * half, y - up * half
 
         for way in reach.ways.values():
             canvas.lines([(x, y), at(way)], palette.line, 2)
@@ -189,16 +197,17 @@ class ReachResults(Screen):
         app.chime(Chime.FINISH)
 
     def draw(self, canvas: Canvas) -> None:
-        body = page(canvas, "Reaching test", None, Button("Done", self.back, primary=True, icon=Icon.TICK))
-        heading, body = body.middle(body.width, 360).cut_top(80)
+        body = page(canvas, "Reach test", None, Button("Done", self.back, primary=True, icon=Icon.TICK))
+        heading, body = body.middle(body.width, 320).cut_top(80)
         reached = round(self.result.completion_rate * self.result.targets)
         words = f"You reached {reached} of {self.result.targets} targets" if reached else "Thank you for trying"
         canvas.text(words, heading, Style.TITLE, canvas.palette.accent, align="centre")
-        row, below = body.cut_top(150)
+        lines = canvas.line_height(Style.TITLE) + (2 if self.last else 1) * canvas.line_height(Style.SMALL)
+        row, below = body.cut_top(lines + 36)
         names = ("Completed", "Time to reach", "Path efficiency", "Throughput")
         before = [f"Last time {value}" for value in _figures(self.last)] if self.last else [""] * len(names)
-        for place, *figure in zip(row.columns(len(names)), names, _figures(self.result), before, strict=True):
-            draw_figure(canvas, place, figure[0], figure[1], figure[2])
+        for figure in zip(row.columns(len(names)), names, _figures(self.result), before, strict=True):
+            draw_figure(canvas, *figure)
         meaning = "The test is the same every time, so it shows how your control changes over the weeks."
         canvas.text(meaning, below, colour=canvas.palette.muted, align="centre")
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from clinic.sessions import HARDEST_RATING, Bests
 from clinic.store import Store
+from clinic.words import duration
 from game.art.sprites import sprite
-from game.overlays.parts import card, clock, draw_figure
+from game.overlays.parts import card, draw_figure
 from game.session.drive import Result
 from game.sound import Chime
 from game.ui.box import Box
@@ -40,7 +41,7 @@ class Figure:
 
 def kind_words(result: Result) -> str:
     """True, and about what went well. A hard day is credited for the work."""
-    driven = f"You drove for {clock(result.seconds)}"
+    driven = f"You drove for {duration(result.seconds)}"
     if result.successes and 2 * result.successes >= result.tries:
         smooth = ", without a single bump" if not result.collisions else ""
         return f"{driven} and cleared {result.successes} of {result.tries} challenges{smooth}."
@@ -72,7 +73,8 @@ class ResultsScreen(Screen):
         if self.store and self.result.session:
             rating, body = body.cut_bottom(canvas.line_height(Style.STRONG) + canvas.line_height(Style.SMALL) + 86)
             self._draw_rating(canvas, card(canvas, rating))
-        lines = canvas.line_height(Style.TITLE) + 2 * canvas.line_height(Style.SMALL)
+        noted = any(figure.note for figure in self.figures)
+        lines = canvas.line_height(Style.TITLE) + (1 + noted) * canvas.line_height(Style.SMALL)
         figures, body = body.cut_bottom(lines + 36)
         for figure, place in zip(self.figures, figures.columns(len(self.figures)), strict=True):
             draw_figure(canvas, place, figure.name, figure.form.format(figure.value), figure.note, figure.record)

@@ -11,10 +11,11 @@ from clinic import words
 from clinic.patients import Patient
 from clinic.screening import GUIDED, Protocol, Screening, Verdict, screen
 from devices.cues import Cue
-from game.art.hands import NAMES, draw_hand
+from game.art.hands import NAMES
 from game.connection import Connection
 from game.flows import connecting
 from game.flows.suggestion import suggested
+from game.overlays.parts import hand
 from game.screens.guided import GuidedScreen
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -59,10 +60,12 @@ class ScreeningScreen(Screen):
         choice(canvas, picker, "Movements", PROTOCOLS, self.protocol, partial(setattr, self, "protocol"))
         summary = f"{self.protocol.trials} attempts, {words.duration(self.protocol.seconds)}"
         canvas.text(summary, length, colour=canvas.palette.muted)
-        for movement, card in zip(self.protocol.movements, body.columns(4), strict=False):
+        movements = self.protocol.movements
+        cards = body.middle(body.width * len(movements) / 4, body.height).columns(len(movements))
+        for movement, card in zip(movements, cards, strict=True):
             canvas.panel(card)
             name, picture = card.inset(10).cut_bottom(canvas.line_height(), 4)
-            draw_hand(canvas.surface, canvas.pixels(picture), movement, self.app.left_arm)
+            hand(canvas, picture, movement, self.app.left_arm)
             canvas.text(NAMES[movement], name, align="centre")
 
     def _start(self, connection: Connection) -> None:

@@ -15,14 +15,19 @@ ONE_MUSCLE = Prescription({Movement.FLEXION: Command.FORWARD}, one_muscle=True)
 
 
 def sit_through(booth, screen, outcome="How clear"):
-    booth.play(45, until=lambda: screen.sitting.done)
+    booth.play(50, until=lambda: screen.sitting.done)
     booth.keys.wait_for(outcome)
     assert not layout_faults(booth.app)
 
 
-@pytest.mark.parametrize("prescription", [Prescription(), ONE_MUSCLE])
-def test_it_takes_40_seconds_or_20_when_short(prescription):
-    assert [sum(cue.seconds for cue in cues_for(prescription, short)) for short in (False, True)] == [40, 20]
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
+def test_each_movement_is_held_twice_within_45_seconds_with_time_to_let_go(count):
+    prescription = Prescription(dict.fromkeys(MOVEMENTS[1 : count + 1], Command.FORWARD))
+    full, short = (cues_for(prescription, short) for short in (False, True))
+    assert all([cue.movement for cue in full].count(movement) >= 2 for movement in prescription.commands)
+    assert {cue.movement for cue in short} == set(prescription.movements)
+    assert sum(cue.seconds for cue in full) <= 45 and sum(cue.seconds for cue in short) <= 22
+    assert min(cue.seconds for cue in full + short) >= 2.5
 
 
 def test_cues_are_followed_and_one_movement_is_redone(booth):
@@ -30,15 +35,18 @@ def test_cues_are_followed_and_one_movement_is_redone(booth):
     screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), profiles.append))
     assert not layout_faults(booth.app)
     booth.keys.press("Start")
-    booth.play(2.5)
+    booth.play(1.5)
     assert booth.sees("Next: bend your wrist down") and not layout_faults(booth.app)
-    booth.play(4)
+    booth.play(2.5)
     assert booth.sees("Bend your wrist down") and booth.arm.intent is Movement.FLEXION
     sit_through(booth, screen)
     first = screen.profile
 
     booth.mouse.press("Redo abduction")
-    assert [cue.movement for cue in screen.sitting.cues[screen.sitting.index :]] == [Movement.REST, Movement.ABDUCTION]
+    assert [cue.movement for cue in screen.sitting.cues[screen.sitting.index :]] == [
+        Movement.REST,
+        Movement.ABDUCTION,
+    ] * 2
     sit_through(booth, screen)
     booth.mouse.press("Use this calibration")
     assert profiles == [screen.profile] and screen.profile is not first and screen.profile.movements == MOVEMENTS
@@ -48,12 +56,24 @@ def test_cues_are_followed_and_one_movement_is_redone(booth):
 def test_a_pause_starts_the_hold_again(booth):
     screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print))
     booth.keys.press("Start")
-    booth.play(8)
+    booth.play(4)
     booth.keys.press("Pause")
     booth.play(5)
     assert booth.sees("Paused") and booth.arm.intent is Movement.REST and screen.sitting.index == 1
     booth.keys.press("Pause")
-    assert screen.sitting.remaining_s > 4.8
+    assert screen.sitting.remaining_s > 2.8
+
+
+def test_a_frozen_window_starts_the_hold_again_and_leaving_is_confirmed(booth):
+    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print))
+    booth.keys.press("Start")
+    booth.play(4)
+    screen.update(2.0)
+    assert (screen.sitting.index, screen.sitting.remaining_s) == (1, 3)
+    booth.keys.key(pygame.K_ESCAPE)
+    assert booth.sees("Leave without this calibration?") and booth.arm.intent is Movement.REST
+    booth.keys.press("Stay")
+    assert booth.sees("Paused")
 
 
 def test_a_movement_that_rest_is_taken_for_is_the_one_to_redo(booth, monkeypatch):

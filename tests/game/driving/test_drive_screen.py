@@ -6,6 +6,7 @@ import pytest
 
 from clinic.patients import Patient
 from devices.simulator.troubles import Trouble
+from game.overlays.coach import TIRED
 from game.screens.drive import DriveScreen
 from game.sound import Chime
 from hmi.decision import Adaptation, Change, Fault, Halt, Output
@@ -81,6 +82,7 @@ def test_a_pause_holds_the_game_and_settings_can_be_changed_in_it(booth):
     booth.keys.key(pygame.K_SPACE)
     booth.play(1)
     assert booth.sees("Paused") and world.time_s == 0 and not layout_faults(booth.app)
+    assert booth.sees("Let your hand go loose") and not booth.sees("Drive on")
     for name in ("Settings", "Mute", "Back", "Carry on"):
         booth.keys.press(name)
     booth.play(1)
@@ -110,7 +112,43 @@ def test_fatigue_brings_a_suggestion_to_rest(booth, monkeypatch):
     booth.play(1)
     assert booth.sees("getting tired") and booth.sees("Rest soon") and not layout_faults(booth.app)
     booth.mouse.press("Rest now (Space)")
-    assert booth.sees("Paused")
+    assert booth.sees("Paused") and booth.sees("go loose for a while")
+
+
+def test_fatigue_that_outlasts_a_rest_is_not_mentioned_again_for_two_minutes(booth, monkeypatch):
+    screen = booth.drive(rest_when_tired=False)
+    decoder_says(monkeypatch, booth, tired=True, fatigue=0.2)
+    booth.play(1)
+    booth.mouse.press("Rest now (Space)")
+    booth.play(2)
+    booth.keys.press("Carry on")
+    told = []
+    for second in range(300):
+        screen.coach.update([], 1.0)
+        told += [second] * (screen.coach.notice is TIRED)
+    assert told[0] >= 119 and len(told) <= 26
+
+
+def test_hum_that_the_filter_copes_with_is_named_but_not_blamed(booth, monkeypatch):
+    booth.drive()
+    faults = (Fault.NONE, Fault.NONE, Fault.NONE, Fault.HUM)
+    decoder_says(monkeypatch, booth, faults=faults, trust=(1.0, 1.0, 1.0, 0.95))
+    booth.play(2)
+    assert booth.sees("Hum filtered: 4") and booth.sees("All good")
+    decoder_says(monkeypatch, booth, trust=(1.0, 1.0, 1.0, 0.4))
+    booth.play(2)
+    assert booth.sees("Mains hum: 4") and booth.sees("3 of 4 good")
+    knocked = (Fault.TAP, Fault.FLAT, Fault.NONE, Fault.HUM)
+    decoder_says(monkeypatch, booth, faults=knocked, trust=(0.7, 0.0, 1.0, 0.95), excluded=(1,), halt=Halt.SENSORS)
+    booth.play(2)
+    assert booth.sees("Check electrodes 1 (knocked) and 2 (no signal);")
+
+
+def test_a_knock_to_every_electrode_is_mentioned_without_pausing(booth, monkeypatch):
+    drive = booth.drive().drive
+    decoder_says(monkeypatch, booth, faults=(Fault.TAP,) * 4, halt=Halt.SENSORS)
+    booth.play(0.6)
+    assert booth.sees("until they settle") and booth.sees("Knocked: 1, 2, 3, 4") and drive.pause is None
 
 
 @pytest.mark.parametrize("channels", [1, 8, 16])
@@ -169,7 +207,7 @@ def test_a_lost_decoder_is_recalibrated_and_the_drive_goes_on(booth):
     assert booth.sees("About 20 seconds")
     booth.keys.press("Start")
     calibration = booth.app.screen
-    booth.play(22, until=lambda: calibration.sitting.done)
+    booth.play(25, until=lambda: calibration.sitting.done)
     booth.keys.wait_for("How clear")
     booth.keys.press("Use this calibration")
     assert booth.app.screen is screen and screen.drive.plan.profile is calibration.profile

@@ -1,9 +1,15 @@
 import pygame
+import pytest
 
 from game.rules.autopilot import Autopilot
 from game.screens.reach import ReachScreen
 from hmi.movements import MOVEMENTS, Command, Movement
 from tests.game.user import layout_faults
+
+
+def dot_row(booth):
+    field = booth.app.surface.subsurface(312, 0, 400, booth.app.surface.height)
+    return pygame.mask.from_threshold(field, booth.app.canvas.palette.accent, (1, 1, 1)).centroid()[1]
 
 
 def test_a_whole_test_is_shown_and_saved(booth):
@@ -19,12 +25,18 @@ def test_a_whole_test_is_shown_and_saved(booth):
     assert booth.sees(f"{saved.result.throughput_bps:.2f} bit/s") and not layout_faults(booth.app)
 
 
+@pytest.mark.parametrize("forward", [Movement.FLEXION, Movement.EXTENSION])
+def test_the_dot_rises_with_the_hand_whichever_way_that_drives(booth, forward):
+    booth.show(ReachScreen(booth.app, booth.plan(commands={forward: Command.FORWARD}), booth.stream))
+    assert booth.sees("Dot goes up" if forward is Movement.EXTENSION else "Dot goes down")
+
+
 def test_an_arrow_moves_the_dot_and_a_test_left_early_is_not_kept(booth):
     booth.show(ReachScreen(booth.app, booth.plan(), booth.stream, booth.app.store))
     booth.mouse.press("Start")
-    booth.hold(pygame.K_UP)
+    booth.hold(pygame.K_DOWN)
     booth.play(3)
-    assert booth.app.screen.test.cursor[1] > 0.1
+    assert booth.arm.intent is Movement.FLEXION and dot_row(booth) > booth.app.surface.height / 2 + 20
     booth.mouse.press("Pause")
     booth.mouse.press("Leave the test")
     assert booth.sees("The screen below") and not booth.app.store.reach_tests(None)

@@ -1,4 +1,5 @@
 from itertools import pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pygame
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from game.overlays.kept import Kept
 from game.overlays.puppet import arrows_for
+from game.overlays.response import fatigue_words
 from game.overlays.steady import Steady
 from game.overlays.traces import Traces
 from game.preferences import Preferences
@@ -44,6 +46,20 @@ def test_every_prescribed_movement_has_an_arrow(commands):
         assert commands[arrows[pygame.K_LEFT]] is Command.LEFT
 
 
+@pytest.mark.parametrize(
+    ("info", "fall", "words"),
+    [
+        (SignalInfo(1000, 4), None, "Measuring"),
+        (SignalInfo(1000, 4), 0.02, "Low"),
+        (SignalInfo(200, 8), 0.02, "Hard to tell"),
+        (SignalInfo(200, 8), 0.12, "Rising"),
+        (SignalInfo(1000, 1, envelope=True), None, "Cannot tell"),
+    ],
+)
+def test_fatigue_is_called_low_only_where_it_could_be_seen(info, fall, words):
+    assert fatigue_words(SimpleNamespace(fatigue=fall, tired=False), info) == words
+
+
 def test_a_kept_card_is_drawn_again_only_when_something_changes():
     kept, drawn = Kept(), []
 
@@ -66,3 +82,13 @@ def test_a_trace_shows_a_burst_and_a_gap_in_any_unit(rate_hz, unit):
     ink = pygame.surfarray.array_red(canvas.surface)[:120].sum(axis=1) / 255
     rest, burst, gap = (ink[start + 8 : start + 22].mean() for start in (0, 30, 60))
     assert gap == 0 and 1 < rest < burst / 3
+
+
+def test_a_hold_that_fills_the_trace_does_not_flatten_it():
+    recent, random, canvas = Recent(SignalInfo(1000, 1)), np.random.default_rng(0), blank()
+    traces = Traces(recent)
+    for size in [1] * 2 + [20] * 6:
+        recent.add(Chunk(random.normal(0, size, (1000, 1))), Output([], []))
+        traces.update()
+    traces.draw(canvas, BOX, 0, (255, 255, 255))
+    assert pygame.surfarray.array_red(canvas.surface)[:120].sum(axis=1).mean() / 255 > BOX.height / 3

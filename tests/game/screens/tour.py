@@ -72,7 +72,7 @@ def tour(clinic, folder, channels=4):
     clinic.wait_for("Next:")
     yield "guided-rest"
     clinic.wait_for("little finger")
-    clinic.wait_for("Keep going")
+    clinic.wait_for("Hold it there")
     yield "guided"
     clinic.wait_for("Reaches")
     yield "goniometer-ranges"

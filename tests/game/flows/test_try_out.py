@@ -1,18 +1,22 @@
-from collections import Counter
-
 from devices.simulator.forearm import Forearm
 from game.flows.activities import guest_profile
+from hmi.calibration import calibrate
 from hmi.modes import Adapt
 from hmi.movements import Command, Movement
 from hmi.pipeline import replay
 from hmi.signal import Recording
 
 
-def test_a_guest_who_holds_up_seldom_goes_sideways():
-    profile, commands = guest_profile(), Counter()
-    for sitting in range(1, 41):
-        forearm = Forearm(sitting=sitting)
-        forearm.intend(Movement.FLEXION)
-        decisions = replay(Recording(forearm.info, forearm.take(1000), "a hold"), profile, Adapt.OFF).decisions
-        commands[decisions[-1].command] += 1
-    assert commands[Command.FORWARD] >= 32 and commands[Command.LEFT] + commands[Command.RIGHT] <= 4, commands
+def first_hold(sitting):
+    forearm = Forearm(sitting=sitting)
+    forearm.intend(Movement.FLEXION)
+    return Recording(forearm.info, forearm.take(800), "a hold")
+
+
+def test_a_guest_who_holds_up_goes_astray_less_often_than_on_the_usual_calibration():
+    holds = [first_hold(sitting) for sitting in range(1, 151)]
+    guest, usual = (
+        sum(replay(hold, profile, Adapt.OFF).decisions[-1].command is not Command.FORWARD for hold in holds)
+        for profile in (guest_profile(), calibrate(Forearm().calibration()))
+    )
+    assert guest < usual and guest <= 0.1 * len(holds)

@@ -9,6 +9,7 @@ from clinic.words import duration
 from hmi.errors import InputError
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command, Commands, Movement
 
+LONGEST_S = 4 * 3600
 _MIRROR = {Command.LEFT: Command.RIGHT, Command.RIGHT: Command.LEFT}
 
 
@@ -44,11 +45,11 @@ class Prescription:
             raise InputError("The effort band must run from low to high, above 0 and up to 3; try 0.6 to 1.2.")
         if not 0 <= easiest <= hardest <= 1:
             raise InputError("The difficulty limits must run from easiest to hardest, within 0 to 1; try 0 to 0.5.")
-        _check("A session", self.duration_s, 1, 4 * 3600, "seconds")
+        _check("A session", self.duration_s, 1, LONGEST_S, "seconds")
         _check("A hold", self.hold_s, 0.5, 30, "seconds")
         _check("A rest", self.rest_s, 1, 600, "seconds")
         if self.rest_every_s != 0:
-            _check("The time between rests", self.rest_every_s, 1, 4 * 3600, "seconds")
+            _check("The time between rests", self.rest_every_s, 1, LONGEST_S, "seconds")
         _check("A week", self.sessions_a_week, 1, 21, "sessions")
         _check("The angle threshold", self.angle_threshold_deg, 1, 60, "degrees")
 

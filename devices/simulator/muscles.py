@@ -18,7 +18,7 @@ SYNERGIES = {
     Movement.EXTENSION.code: np.array([0.1, 0.1, 0.15, 0.8, 0.5, 1.0]),
     Movement.ABDUCTION.code: np.array([0.6, 0.2, 0.12, 0.2, 0.3, 0.9]),
     Movement.ADDUCTION.code: np.array([0.12, 0.2, 0.75, 0.9, 0.3, 0.2]),
-    OTHER: np.array([0.7, 1.8, 0.8, 0.7, 1.1, 1.0]),  # a fist: the finger flexors, with the wrist braced all round
+    OTHER: np.array([0.8, 2.0, 0.9, 0.8, 1.25, 1.1]),  # a fist: the finger flexors, with the wrist braced all round
 }
 _FLEXING = (Movement.FLEXION.code, Movement.EXTENSION.code)
 _TILTING = (Movement.ABDUCTION.code, Movement.ADDUCTION.code)

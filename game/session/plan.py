@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from clinic.prescription import Prescription
+from clinic.prescription import LONGEST_S, Prescription
 from clinic.store import Store
 from game.rules.difficulty import FIRST_DIFFICULTY
 from hmi.errors import InputError
@@ -18,8 +18,6 @@ from hmi.signal import Origin
 if TYPE_CHECKING:
     from hmi.pipeline import Pipeline
     from hmi.profile import Profile
-
-LONGEST_S = 4 * 3600
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from clinic.prescription import LONGEST_S
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from myodrive.options import Json, PresetName, reads_files
@@ -36,7 +37,7 @@ def study(
     """Compare the modes of adaptation on virtual patients."""
     for flag, value, least, most in (
         ("--patients", patients, 1, 1000),
-        ("--seconds", seconds, 5, 4 * 3600),
+        ("--seconds", seconds, 5, LONGEST_S),
         ("--ignoring", ignoring, 0, 1),
         ("--jobs", 1 if jobs is None else jobs, 1, 61),
     ):

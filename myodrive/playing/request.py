@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from clinic.prescription import LONGEST_S
 from devices.catalog import is_hardware
 from devices.files import ReadOptions
 from devices.simulator.forearm import is_simulator
@@ -10,8 +11,6 @@ from devices.simulator.troubles import Spell
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from hmi.movements import MOVEMENTS, Command, Commands, Movement
-
-LONGEST_S = 4 * 3600
 
 
 @dataclass(frozen=True)

@@ -164,10 +164,11 @@ class App:
         self.push(Waiting(self, title, message, Job(task), then))
 
     def run(self) -> None:
-        last = time.perf_counter()
+        last = due = time.perf_counter()
         try:
             while self.screens:
-                time.sleep(max(0.0, last + FRAME_S - time.perf_counter()))
+                due = max(due + FRAME_S, last)  # on a fixed beat, because every sleep overruns a little
+                time.sleep(max(0.0, due - time.perf_counter()))
                 now = time.perf_counter()
                 self.frame(now - last)
                 last = now

@@ -1,6 +1,11 @@
 """Soft chimes, synthesised so that there are no sound files. With no audio device, or on mute, nothing is heard."""
 
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import Enum
+from pathlib import Path
 
 import numpy as np
 import pygame
@@ -37,6 +42,22 @@ def waveform(chime: Chime) -> NDArray[np.int16]:
     return (wave * loudness / np.abs(wave).max() * np.iinfo(np.int16).max).astype(np.int16)
 
 
+@contextmanager
+def _hushed() -> Iterator[None]:
+    """With no sound card, ALSA prints a page of alarming lines straight to standard error."""
+    if sys.platform != "linux" or sys.__stderr__ is None:
+        yield
+        return
+    kept = os.dup(2)
+    try:
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
+
+
 class Speaker:
     """Make one before the action starts: opening the audio device can take longer than a frame."""
 
@@ -45,7 +66,8 @@ class Speaker:
         try:
             if pygame.mixer.get_init() != (RATE_HZ, -16, 1):
                 pygame.mixer.quit()
-                pygame.mixer.init(RATE_HZ, -16, 1, allowedchanges=0)
+                with _hushed():
+                    pygame.mixer.init(RATE_HZ, -16, 1, allowedchanges=0)
         except (pygame.error, NotImplementedError):  # no device, or a build of pygame with no mixer
             return
         self._sounds = {chime: pygame.mixer.Sound(buffer=waveform(chime).tobytes()) for chime in Chime}

@@ -11,8 +11,6 @@ import tempfile
 import time
 from pathlib import Path
 
-from hmi.calibration import calibrate
-
 from clinic.prescription import Prescription
 from clinic.store import Store
 from devices.simulator.forearm import Forearm, Rig
@@ -20,6 +18,7 @@ from devices.simulator.troubles import Spell, Trouble
 from game.rules.autopilot import Autopilot
 from game.session.lockstep import Lockstep
 from game.session.plan import Plan
+from hmi.calibration import calibrate
 from hmi.modes import Adapt
 
 PERIOD_S = 600

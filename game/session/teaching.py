@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
-from hmi.calibration import calibrate
-from hmi.profile import Profile
 
 from clinic.prescription import Prescription
 from clinic.screening import screen
 from devices.simulator.recorded import labels_of
+from hmi.calibration import calibrate
 from hmi.errors import InputError
 from hmi.movements import UNLABELLED, Movement
 from hmi.onset import Detector
+from hmi.profile import Profile
 from hmi.settings import Settings
 from hmi.signal import Recording
 

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ProcessPoolExecutor, wait
 from typing import Any
 
-from hmi.warmup import warm_up
 from rich.console import Console
 from rich.progress import Progress
 
+from hmi.warmup import warm_up
 from myodrive.study.trial import Outcome, Trial, run_trial
 
 _shared: Any = None  # in a worker: the seconds driven by all, and the signal to give up

@@ -51,7 +51,7 @@ def sittings(channels):
     if EXAMPLES.is_dir():
         name = "armband" if channels == 8 else "four-channel"
         return [read_recording(EXAMPLES / f"{name}-{part}.csv") for part in ("calibration", "session")]
-    arm, holds = Forearm(1, Rig(channels)), []
+    arm, holds = Forearm(3, Rig(channels)), []  # one whose five holds are all well aimed, so errors are the line's
     for movement in MOVEMENTS:
         arm.intend(movement)
         holds.append(arm.take(4000))

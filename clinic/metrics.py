@@ -16,11 +16,10 @@ from numpy.typing import NDArray
 
 from hmi.decision import Decision
 from hmi.movements import MOVEMENTS, UNLABELLED, Movement
+from hmi.reference import STILL_DEG, STILL_S
 from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Codes, Floats, labels_from_angles
 
 REACTION_S = 1.0  # a muscle follows a cue or the road up to this much later
-STILL_S = 0.3  # a wrist is steady once it has moved less than STILL_DEG for this long
-STILL_DEG = 5.0
 _AXES = ({Movement.FLEXION, Movement.EXTENSION}, {Movement.ABDUCTION, Movement.ADDUCTION})
 
 

@@ -11,7 +11,7 @@ from hmi.signal import Chunk, labels_from_angles
 
 AFTER_CUE_S = 0.9
 AFTER_HINT_S = 0.7
-STILL_S = 0.3
+STILL_S = 0.3  # a wrist is steady once it has moved less than STILL_DEG for this long
 STILL_DEG = 5.0
 
 

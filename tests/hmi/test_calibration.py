@@ -1,5 +1,4 @@
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -94,14 +93,6 @@ def test_a_saved_profile_gives_the_same_decisions(detector):
     output = replay(played, Profile.from_bytes(adapted.to_bytes()))
     assert output == replay(played, adapted)
     assert accuracy(output, played) > 0.9
-
-
-def test_a_profile_in_format_1_still_drives():
-    """The file was saved once, from `arm(channels=4)` after some play. It is never to be made again."""
-    profile = Profile.from_bytes((Path(__file__).parent / "format-1.profile").read_bytes())
-    played = arm(channels=4, seed=5)
-    assert len(profile.recent) > 0
-    assert accuracy(replay(played, profile), played) > 0.95
 
 
 @given(st.integers(0, 20_000), st.binary(max_size=8))

@@ -1,8 +1,7 @@
-"""A store written by the first release, which every later one must read."""
+"""A store that release 1 wrote from a script, with what real drives seldom leave: gaps, halts and faults."""
 
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +14,7 @@ from hmi.decision import Adaptation, Change, Fault, Halt
 from hmi.movements import Command, Movement
 from hmi.signal import Origin
 from tests.clinic.scripted import decision, drive
+from tests.releases.promises import HERE
 
 FINISHED, KILLED = "20260302-141500", "20260303-141500"
 
@@ -28,7 +28,7 @@ def tables(folder):
 def store(home):
     home.mkdir()
     with closing(sqlite3.connect(home / "records.sqlite")) as connection:
-        connection.executescript(Path(__file__).with_name("format-1.sql").read_text(encoding="utf-8"))
+        connection.executescript((HERE / "scripted.sql").read_text(encoding="utf-8"))
     with Store() as opened:
         yield opened
 

@@ -13,7 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 HOME = ROOT / ".venv"
 PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-COMPILE = "from hmi.warmup import warm_up; warm_up()"
+COMPILE = "from hmi.decoding.precompile import precompile; precompile()"
 
 
 def set_up(extra: str) -> None:

@@ -16,9 +16,9 @@ import numpy as np
 from takes import DATA, people
 
 from hmi.calibration import calibrate
+from hmi.decoding.pipeline import replay
 from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS, OTHER
-from hmi.pipeline import replay
 from hmi.settings import Settings
 from hmi.signal import Chunk, Recording, SignalInfo
 

@@ -8,7 +8,7 @@ import time
 import numpy as np
 from scipy.signal import butter, lfilter
 
-from hmi.contraction import Tracker
+from hmi.effort.contraction import Tracker
 from hmi.signal import Floats
 
 RATE_HZ = 1000

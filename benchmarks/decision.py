@@ -15,15 +15,15 @@ from sklearn.svm import SVC
 from adaptation.samples import Samples
 from devices.simulator.forearm import Forearm
 from hmi.calibration import calibrate
-from hmi.decoder import Decoder
-from hmi.features import Encoder
+from hmi.decoding.decoder import Decoder
+from hmi.decoding.pipeline import Pipeline
+from hmi.decoding.precompile import precompile
+from hmi.features.encoder import Encoder
+from hmi.learning.model_builder import ModelBuilder
 from hmi.modes import Adapt
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS
-from hmi.pipeline import Pipeline
 from hmi.profile import Profile
 from hmi.signal import Chunk, join
-from hmi.trainer import Trainer
-from hmi.warmup import warm_up
 
 HOP, HOLD = 25, 2500  # samples
 ROUNDS = 9
@@ -69,7 +69,7 @@ def decisions(profile: Profile, peer_python: Path | None) -> None:
 
 def updates(profile: Profile) -> None:
     """A labelled sample every 100 ms for 30 minutes, learned a hundred at a time."""
-    trainer, signal = Trainer(profile), play(Forearm(1), 720 + 4 * ROUNDS)
+    trainer, signal = ModelBuilder(profile), play(Forearm(1), 720 + 4 * ROUNDS)
     assert signal.labels is not None
     decoder, values, labels = Decoder(profile, trainer.model(), DEFAULT_COMMANDS), [], []
     for start in range(0, len(signal), HOP):
@@ -99,7 +99,7 @@ def main() -> None:
     parser.add_argument("--peer-python", type=Path, help="the Python of an environment that has LibEMG")
     flags = parser.parse_args()
 
-    warm_up()
+    precompile()
     taught = Forearm(1).calibration()
     print(f"Calibrating on {taught.seconds:.0f} s: {seconds(calibrate, taught):.2f} s (target: 2)")
     profile = calibrate(taught)

@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from clinic.store import Store
 from devices.simulator.forearm import Forearm, Rig
 from devices.simulator.troubles import Spell, Trouble

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from devices.files import read_recording
-from hmi.fatigue import FatigueTrend, course
+from hmi.effort.fatigue import FatigueTrend, course
 from hmi.movements import MOVEMENTS
 from hmi.signal import Chunk, Recording, SignalInfo
 

@@ -7,7 +7,7 @@ from devices.simulator.forearm import Rig
 from hmi.modes import Adapt, Preset
 from myodrive.study.findings import COLLISIONS, SCORE, STEADY, TESTED, Findings
 from myodrive.study.pool import run_trials
-from myodrive.study.trial import PERIODS, Trial
+from myodrive.study.trial import PERIODS, StudyTrial
 
 PUBLISHED = (
     "| Oskoei and Hu | off | | | about 10% | about 40% | rises after 40 min | |",
@@ -37,7 +37,7 @@ def main() -> None:
     print(f"|{'---|' * 8}", *PUBLISHED, sep="\n", flush=True)
     for preset in (Preset.PAPER, Preset.DEFAULT):
         seeds = range(1, flags.patients + 1)
-        trials = [Trial(seed, Rig(), mode, 60 * flags.minutes, preset) for seed in seeds for mode in Adapt]
+        trials = [StudyTrial(seed, Rig(), mode, 60 * flags.minutes, preset) for seed in seeds for mode in Adapt]
         findings = Findings("sim", trials, run_trials(trials, flags.jobs))
         print(*(row(findings, preset, mode) for mode in Adapt), sep="\n", flush=True)
 

@@ -18,7 +18,7 @@ from unittest.mock import patch
 import numpy as np
 import pygame
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from devices.paced import Paced
 from devices.simulator.forearm import Forearm, Rig
 from devices.stream import Stream
@@ -28,10 +28,10 @@ from game.screens.drive import DriveScreen, Panel
 from game.session.plan import Plan
 from hmi.calibration import calibrate
 from hmi.decision import Output
+from hmi.decoding.pipeline import Pipeline
+from hmi.decoding.precompile import precompile
 from hmi.modes import Adapt
-from hmi.pipeline import Pipeline
 from hmi.signal import Chunk
-from hmi.warmup import warm_up
 
 FRAME_TARGET_MS = 16.7
 DELAY_TARGET_MS = 5.0
@@ -66,7 +66,7 @@ class TimedApp(App):
 
 
 def measure(options: argparse.Namespace) -> bool:
-    warm_up()
+    precompile()
     forearm = Forearm(1, Rig(options.channels, options.rate))
     plan = Plan(calibrate(forearm.calibration()), Prescription(duration_s=options.seconds), Adapt.ROAD, seed=1)
     width, height = map(int, options.size.split("x"))

@@ -20,9 +20,9 @@ from pathlib import Path
 
 import numpy as np
 
-from clinic.sessions import State
+from clinic.records.sessions import SessionState
 from clinic.store import Store
-from clinic.verify import verify
+from clinic.store.verify import verify
 from devices.files import write_recording
 from devices.simulator.forearm import Forearm, Rig
 from hmi.movements import MOVEMENTS
@@ -70,7 +70,7 @@ def kill_one(board: Board, command: list[str], after_s: float) -> float:
         sent = board.sent[:]
     with Store() as store, closing(sqlite3.connect(store.folder / "records.sqlite")) as connection:
         assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-        assert {session.state for session in store.sessions()} == {State.INTERRUPTED}
+        assert {session.state for session in store.sessions()} == {SessionState.INTERRUPTED}
         log = store.log(store.sessions()[0].id)
         assert verify(log).same
         last = log.recording().samples.emg[-3:].tolist()

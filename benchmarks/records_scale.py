@@ -16,7 +16,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from statistics import median
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from clinic.store import Store
 from devices.simulator.forearm import Forearm
 from game.rules.autopilot import Autopilot

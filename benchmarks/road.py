@@ -12,7 +12,7 @@ from takes import DATA, people, recording
 
 from hmi.modes import Adapt
 from myodrive.study.pool import run_trials
-from myodrive.study.trial import RealForearm, Trial
+from myodrive.study.trial import RealForearm, StudyTrial
 
 CONDITIONS = {
     "off": (Adapt.OFF, 0.0),
@@ -35,7 +35,7 @@ def main() -> None:
     trials = []
     for seed, path in enumerate(paths):
         arm = RealForearm(recording(path, 2, range(6)), recording(path, 1, range(2)))
-        trials += [Trial(seed, arm, adapt, flags.seconds, ignoring=share) for adapt, share in CONDITIONS.values()]
+        trials += [StudyTrial(seed, arm, adapt, flags.seconds, ignoring=share) for adapt, share in CONDITIONS.values()]
     accuracy = 100 * np.array([each.accuracy for each in run_trials(trials, flags.jobs)]).reshape(len(paths), -1)
 
     print(f"| Person | {' | '.join(CONDITIONS)} |\n|{'---|' * (len(CONDITIONS) + 1)}")

@@ -20,7 +20,7 @@ from clinic.screening import GUIDED, screen
 from clinic.screening.result import SUFFICIENT_PDSR
 from devices.files import write_recording
 from hmi.movements import Movement
-from hmi.onset import Kind
+from hmi.onset import DetectorKind
 from hmi.onset.stream import OnsetStream
 from hmi.signal import Chunk, Floats, Recording, SignalInfo
 
@@ -127,7 +127,7 @@ def timings() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "trials.csv")
         write_recording(path, cued(simulated(20, 4, 1000, snr_db=0), 1000))
-        for kind in Kind:
+        for kind in DetectorKind:
             start, before = time.perf_counter(), os.times()
             command = [sys.executable, "-m", "myodrive", "screen", str(path), "--detector", kind]
             subprocess.run(command, check=True, capture_output=True)

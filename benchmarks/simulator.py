@@ -9,7 +9,7 @@ from devices.simulator.muscles import Body
 from hmi.modes import Adapt, Preset
 from myodrive.study.findings import STEADY, TRANSIENT, Findings
 from myodrive.study.pool import run_trials
-from myodrive.study.trial import Trial
+from myodrive.study.trial import StudyTrial
 
 
 def main() -> None:
@@ -21,7 +21,7 @@ def main() -> None:
 
     fresh = Rig(body=Body(fatigability=0), drift=0)
     for preset in (Preset.PAPER, Preset.DEFAULT):
-        trials = [Trial(seed + 1, fresh, Adapt.OFF, flags.seconds, preset) for seed in range(flags.patients)]
+        trials = [StudyTrial(seed + 1, fresh, Adapt.OFF, flags.seconds, preset) for seed in range(flags.patients)]
         findings = Findings("sim", trials, run_trials(trials, flags.jobs))
         for measure in (STEADY, TRANSIENT):
             values = findings.values(measure, Adapt.OFF)

@@ -53,7 +53,7 @@ def measure(environment: dict[str, str]) -> dict[str, float]:
 
 
 def add_patients(folder: Path, count: int) -> None:
-    from clinic.patients import Patient
+    from clinic.records.patients import Patient
     from clinic.store import Store
 
     with Store(folder) as store:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from takes import DATA, people, recording
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from clinic.reports import write_report
 from clinic.store import Store
 from devices.simulator.recorded import RecordedArm

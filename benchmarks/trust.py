@@ -14,8 +14,8 @@ from takes import DATA, people, recording
 
 from hmi.calibration import calibrate
 from hmi.decision import Fault
+from hmi.decoding.pipeline import replay
 from hmi.modes import Adapt
-from hmi.pipeline import replay
 from hmi.profile import Profile
 from hmi.signal import Recording
 

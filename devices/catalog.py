@@ -7,12 +7,12 @@ from devices.hardware.board import SerialBoard
 from devices.hardware.brainflow import BrainFlowBoard
 from devices.hardware.myo_dongle import DONGLE_USB_ID, DongleMyo
 from devices.hardware.port import usb_ports
-from devices.hardware.rig import Rig
-from devices.setup import Dialect, Setup
+from devices.hardware.rig import ConfiguredDevice
+from devices.setup import DeviceSetup, SerialProtocol
 from devices.source import Source
 from hmi.errors import InputError
 
-__all__ = ["Dialect", "Found", "Setup", "discover", "is_hardware", "make_source"]
+__all__ = ["DeviceSetup", "Found", "SerialProtocol", "discover", "is_hardware", "make_source"]
 
 CYTON_USB_ID = (0x0403, 0x6015)
 
@@ -25,7 +25,7 @@ class Found:
 
 
 def is_hardware(spec: str) -> bool:
-    return Setup(spec).kind in ("serial", "myo", "brainflow", "lsl")
+    return DeviceSetup(spec).kind in ("serial", "myo", "brainflow", "lsl")
 
 
 def discover(*, network: bool = False) -> list[Found]:
@@ -46,13 +46,13 @@ def discover(*, network: bool = False) -> list[Found]:
     return found
 
 
-def make_source(setup: Setup) -> Source:
+def make_source(setup: DeviceSetup) -> Source:
     """A source for `Stream`. Nothing is opened yet."""
     setup = setup.expanded()
-    return Rig(_device(setup), setup)
+    return ConfiguredDevice(_device(setup), setup)
 
 
-def _device(setup: Setup) -> Source:
+def _device(setup: DeviceSetup) -> Source:
     match setup.kind, setup.target:
         case "myo", "bluetooth":
             return myo_bluetooth.BluetoothMyo()

@@ -13,7 +13,7 @@ from hmi.errors import InputError
 VERSION = 1
 
 
-class Dialect(StrEnum):
+class SerialProtocol(StrEnum):
     """What a board speaks on a serial port."""
 
     TEXT = "text"
@@ -22,14 +22,14 @@ class Dialect(StrEnum):
 
 
 @dataclass(frozen=True)
-class Setup:
+class DeviceSetup:
     """Whatever is left as None is found out on connecting."""
 
     spec: str  # serial:PORT, myo, myo:PORT, myo:bluetooth, brainflow:BOARD or lsl:NAME
     off: tuple[int, ...] = ()  # EMG channels switched off, counted from 1 as the device sends them
     envelope: bool | None = None
     rate_hz: float | None = None
-    protocol: Dialect | None = None
+    protocol: SerialProtocol | None = None
     baud: int | None = None
     channels: int | None = None  # how many to ask a SpikerShield for
     angle_columns: tuple[int, ...] = ()  # of a text line or an LSL sample, counted from 1: flexion, then abduction
@@ -79,7 +79,7 @@ class Setup:
                 setup,
                 off=tuple(setup.off),
                 angle_columns=tuple(setup.angle_columns),
-                protocol=setup.protocol and Dialect(setup.protocol),
+                protocol=setup.protocol and SerialProtocol(setup.protocol),
                 goniometer=axes and Goniometer(**{name: axis and Axis(**axis) for name, axis in axes.items()}),
             )
         except (AttributeError, KeyError, TypeError, ValueError):
@@ -118,7 +118,7 @@ _OPTIONS: dict[str, tuple[str, Callable[[str], object], str]] = {
     "off": ("off", _places(256), "3+4 or off=5-8"),
     "signal": ("envelope", {"raw": False, "envelope": True}.__getitem__, "raw or signal=envelope"),
     "rate": ("rate_hz", _within(10, 10_000, float), "500"),
-    "protocol": ("protocol", Dialect, "text, protocol=chords or protocol=spikershield"),
+    "protocol": ("protocol", SerialProtocol, "text, protocol=chords or protocol=spikershield"),
     "baud": ("baud", _within(2400, 12_000_000, int), "115200"),
     "channels": ("channels", _within(1, 6, int), "4, from 1 to 6"),
     "angles": ("angle_columns", _places(2), "5+6"),

@@ -26,7 +26,7 @@ SILENT = "The signal has stopped; check the cable and the battery, and it will c
 _winding_down: WeakSet[threading.Thread] = WeakSet()  # stopped while connecting, so still holding their devices
 
 
-class State(StrEnum):
+class StreamState(StrEnum):
     CONNECTING = "connecting"
     LIVE = "live"
     SILENT = "silent"  # it was live, and the stream is trying to get it back
@@ -57,18 +57,18 @@ class Stream:
         return self.source.origin
 
     @property
-    def state(self) -> State:
+    def state(self) -> StreamState:
         if self.failure is not None:
-            return State.FAILED
+            return StreamState.FAILED
         if self._stopping.is_set():
-            return State.ENDED
+            return StreamState.ENDED
         if self._exhausted:
-            return State.LIVE if self._backlog else State.ENDED
+            return StreamState.LIVE if self._backlog else StreamState.ENDED
         if self.info is None:
-            return State.CONNECTING
+            return StreamState.CONNECTING
         # Judged by the caller's clock, so that a reader stuck inside a driver is noticed too.
         overdue = time.monotonic() - self._heard_at > self._silence_s
-        return State.SILENT if self._outage or overdue else State.LIVE
+        return StreamState.SILENT if self._outage or overdue else StreamState.LIVE
 
     @property
     def problem(self) -> str | None:
@@ -77,7 +77,7 @@ class Stream:
             return str(self.failure)
         if self.failure is not None:
             return f"Reading the device failed ({self.failure!r}); connect to it again."
-        return (self._outage or SILENT) if self.state is State.SILENT else None
+        return (self._outage or SILENT) if self.state is StreamState.SILENT else None
 
     @property
     def measured_rate_hz(self) -> float | None:

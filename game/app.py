@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import pygame
 
-from clinic.database import home
-from clinic.patients import Patient, Side
+from clinic.records.patients import Patient, Side
 from clinic.store import Store
+from clinic.store.database import home
 from devices.paced import Paced
 from devices.stream import Stream
 from game.art.sprites import sprite
 from game.connection import Connection, Pace
-from game.flows.desk import forget_shown_reports
+from game.flows.exports import forget_shown_reports
 from game.preferences import Preferences
 from game.rules.autopilot import Autopilot
 from game.screens.home import HomeScreen
@@ -91,7 +91,7 @@ class App:
     @cached_property
     def warm(self) -> Job[None]:
         """Loads the decoder. Other jobs wait for it before they import much, since two threads importing can clash."""
-        return Job(_warm_up)
+        return Job(_precompile)
 
     @cached_property
     def speaker(self) -> Speaker:
@@ -304,7 +304,7 @@ def _save_picture(picture: pygame.Surface, path: Path) -> None:
         raise InputError(f"The screenshot cannot be written to {path}; choose another place for it.") from None
 
 
-def _warm_up() -> None:
-    from hmi.warmup import warm_up  # brings numba, which the home screen cannot wait for
+def _precompile() -> None:
+    from hmi.decoding.precompile import precompile  # brings numba, which the home screen cannot wait for
 
-    warm_up()
+    precompile()

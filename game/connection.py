@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
-from devices.catalog import Setup, make_source
+from devices.catalog import DeviceSetup, make_source
 from devices.goniometer import Goniometer
 from devices.paced import Paced
 from devices.playback import Playback
@@ -21,7 +21,7 @@ from hmi.signal import Origin, Recording, SignalInfo
 
 Pace = Callable[[Tape], Paced]  # gives a tape its clock
 
-SIMULATOR = Setup("sim")
+SIMULATOR = DeviceSetup("sim")
 # Raw readings must never pass for degrees, so a goniometer shows nothing until it has been set up on this wrist.
 UNSET_GONIOMETER = Goniometer()
 
@@ -30,7 +30,7 @@ UNSET_GONIOMETER = Goniometer()
 class Connection:
     """`connect` and `play` block until there is a signal, so they belong in a job."""
 
-    setup: Setup
+    setup: DeviceSetup
     stream: Stream
     info: SignalInfo
     forearm: Arm | None = None
@@ -39,7 +39,7 @@ class Connection:
     calibrated: bool = False  # on this wearing, so that a drive needs no warm-up
 
     @classmethod
-    def connect(cls, setup: Setup, pace: Pace = Paced) -> Self:
+    def connect(cls, setup: DeviceSetup, pace: Pace = Paced) -> Self:
         if setup.spec != SIMULATOR.spec:
             return cls(setup.expanded(), *_flowing(make_source(setup)))
         forearm = Forearm(sitting=random.randrange(1, 1 << 30))
@@ -47,7 +47,7 @@ class Connection:
 
     @classmethod
     def play(cls, recording: Recording, pace: Pace = Paced) -> Self:
-        return cls(Setup(recording.name), *_flowing(pace(Playback(recording))), recording=recording)
+        return cls(DeviceSetup(recording.name), *_flowing(pace(Playback(recording))), recording=recording)
 
     @property
     def origin(self) -> Origin:
@@ -81,13 +81,13 @@ class Connection:
         return replace(anew, wearer=self.wearer, calibrated=self.calibrated)
 
 
-def title(setup: Setup) -> str:
+def title(setup: DeviceSetup) -> str:
     """What to call a device."""
     names = {"sim": "Simulator", "myo": "Myo armband", "serial": f"Board on {setup.target}"}
     return names.get(setup.kind, setup.target)
 
 
-def for_a_new_wrist(setup: Setup) -> Setup:
+def for_a_new_wrist(setup: DeviceSetup) -> DeviceSetup:
     """A goniometer's zero holds only until it is taken off, and next time it may not be plugged in at all."""
     return replace(setup, goniometer=UNSET_GONIOMETER, goniometer_port=None)
 

@@ -15,10 +15,10 @@ if TYPE_CHECKING:
     from devices.files import ReadOptions, read_recording
     from hmi.calibration import calibrate
     from hmi.decision import Decision
+    from hmi.decoding.pipeline import Pipeline, replay
     from hmi.errors import InputError
     from hmi.modes import Adapt, Preset
     from hmi.movements import Command, Movement
-    from hmi.pipeline import Pipeline, replay
     from hmi.profile import Profile
     from hmi.settings import PRESETS
     from hmi.signal import Chunk, Recording, SignalInfo
@@ -31,7 +31,7 @@ __all__ = [
 # Each name is fetched on first use from the lightest module that has it, so that `myodrive --help` loads none.
 _HOMES = (
     *("hmi.errors", "hmi.modes", "hmi.movements", "hmi.settings", "hmi.decision", "hmi.signal"),
-    *("devices.files", "hmi.profile", "hmi.calibration", "hmi.pipeline"),
+    *("devices.files", "hmi.profile", "hmi.calibration", "hmi.decoding.pipeline"),
 )
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import edfio
 import numpy as np
 
-from clinic.sessions import Event
+from clinic.records.sessions import SessionEvent
 from hmi.movements import MOVEMENTS, OTHER
 from hmi.signal import Chunk, Floats, Recording, runs
 
@@ -16,7 +16,7 @@ LARGEST = 9_999_999  # the header has eight characters for each end of a range
 FINEST = 1e-5
 
 
-def write_edf(path: Path, recording: Recording, started: datetime, events: Sequence[tuple[int, Event]]) -> None:
+def write_edf(path: Path, recording: Recording, started: datetime, events: Sequence[tuple[int, SessionEvent]]) -> None:
     samples, rate_hz = recording.samples, recording.info.rate_hz
     per_record = round(rate_hz)
     record_s = round(per_record / rate_hz, 6)

@@ -4,11 +4,11 @@ import csv
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from clinic.files import written
-from clinic.log import Log
-from clinic.reach import ReachTest
-from clinic.sessions import Session
-from clinic.summary import Summary
+from clinic.measures.summary import Summary
+from clinic.records.reach import ReachTest
+from clinic.records.sessions import Session
+from clinic.store.files import written
+from clinic.store.log import Log
 from hmi.movements import MOVEMENTS, Movement
 
 Figure = Callable[[Session, Summary], object]

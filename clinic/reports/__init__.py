@@ -6,9 +6,9 @@ write_report(store, "P017", folder)     # returns folder / "patient-P017.html"
 from datetime import date
 from pathlib import Path
 
-from clinic.files import file_stem, written
-from clinic.sessions import Session
+from clinic.records.sessions import Session
 from clinic.store import Store
+from clinic.store.files import file_stem, written
 
 
 def write_report(store: Store, identifier: str, out: Path, today: date | None = None) -> Path:

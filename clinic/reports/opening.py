@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from clinic.adherence import Adherence
-from clinic.metrics import Reference
-from clinic.reach import ReachTest
+from clinic.measures.adherence import Adherence
+from clinic.measures.metrics import Reference
+from clinic.measures.summary import Summary
+from clinic.records.reach import ReachTest
+from clinic.records.sessions import Session, SessionState
 from clinic.reports import trends
 from clinic.reports.trends import History
-from clinic.sessions import Session, State
-from clinic.summary import Summary
 from clinic.words import count, day, duration, listed, number, percent
 from hmi.decision import Change
-from hmi.fatigue import band_limited
+from hmi.effort.fatigue import band_limited
 from hmi.signal import Origin
 
 NOTABLE_FAULT_S = 5.0
@@ -20,7 +20,9 @@ _DRIVERS = {Origin.DEVICE: "The patient", Origin.SIMULATOR: "A simulated arm", O
 
 def session_opening(session: Session, summary: Summary, rate_hz: float) -> list[str]:
     driver = "A guest" if session.real and session.patient is None else _DRIVERS[session.origin]
-    ending = {State.INTERRUPTED: " before the session was interrupted", State.RUNNING: " so far"}.get(session.state, "")
+    ending = {SessionState.INTERRUPTED: " before the session was interrupted", SessionState.RUNNING: " so far"}.get(
+        session.state, ""
+    )
     drive = (
         f"{driver} drove for {duration(session.seconds)}{ending}, scoring {session.score:,}"
         f" with {count(session.collisions, 'collision') if session.collisions else 'no collisions'}."

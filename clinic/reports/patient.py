@@ -8,10 +8,10 @@ from statistics import fmean, median
 import numpy as np
 from markupsafe import Markup
 
-from clinic.adherence import Adherence, adherence
-from clinic.metrics import Reference
-from clinic.patients import Patient
-from clinic.reach import ReachResult, ReachTest
+from clinic.measures.adherence import Adherence, adherence
+from clinic.measures.metrics import Reference
+from clinic.records.patients import Patient
+from clinic.records.reach import ReachResult, ReachTest
 from clinic.reports import trends
 from clinic.reports.charts import Chart, Ink, Key, Plot
 from clinic.reports.opening import patient_opening

@@ -5,16 +5,16 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from clinic.blocks import HALTS
-from clinic.log import Course, Log
+from clinic.measures.spells import spells
+from clinic.records.sessions import Session, SessionEvent
 from clinic.reports.charts import Chart, Ink, Key, Plot
 from clinic.reports.opening import session_opening
 from clinic.reports.page import render
-from clinic.sessions import Event, Session
 from clinic.store import Store
-from clinic.summary import spells
+from clinic.store.blocks import HALTS
+from clinic.store.log import Log, SessionCourse
 from hmi.decision import Change, Halt
-from hmi.fatigue import band_limited
+from hmi.effort.fatigue import band_limited
 from hmi.movements import Movement
 
 POINTS = 60  # in a line over the whole session
@@ -59,7 +59,7 @@ def session_page(store: Store, session: Session, today: date) -> str:
 class _Plots:
     """Everything that is drawn against the session's clock."""
 
-    def __init__(self, log: Log, course: Course) -> None:
+    def __init__(self, log: Log, course: SessionCourse) -> None:
         self.log, self.course, self.rate_hz = log, course, log.setup.info.rate_hz
         self.seconds = log.samples / self.rate_hz
         self.time_s = course.decisions["sample"] / self.rate_hz
@@ -85,7 +85,7 @@ class _Plots:
             return None
         plot, scores = self._plot(), [standing.score for standing in self.log.standings]
         plot.line(self.standing_s, scores, Key("", Ink.NAVY))
-        hits_s = [sample / self.rate_hz for sample, event in self.log.events if event is Event.COLLISION]
+        hits_s = [sample / self.rate_hz for sample, event in self.log.events if event is SessionEvent.COLLISION]
         plot.dots(hits_s, np.interp(hits_s, self.standing_s, scores), Key("collision", Ink.AMBER, "x"))
         return plot.chart(
             "Score", "Grey stretches are pauses and rests." if self.log.breaks() else "The running total."

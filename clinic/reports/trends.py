@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from clinic.reach import ReachResult, ReachTest
-from clinic.sessions import Session
-from clinic.summary import Summary
+from clinic.measures.summary import Summary
+from clinic.records.reach import ReachResult, ReachTest
+from clinic.records.sessions import Session
 from hmi.decision import Change
 
 History = Sequence[tuple[Session, Summary]]

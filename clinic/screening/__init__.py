@@ -6,18 +6,22 @@ The values here are light to import. `screen` brings in scipy when it is first c
 
 from typing import TYPE_CHECKING
 
-from clinic.screening.measure import Measure
+from clinic.screening.measure import SeparationMeasure
 from clinic.screening.protocol import GUIDED, Protocol
 from clinic.screening.result import ChannelResult, Screening, Verdict
-from hmi.onset import Kind
+from hmi.onset import DetectorKind
 
 if TYPE_CHECKING:
     from hmi.signal import Recording
 
-__all__ = ["GUIDED", "ChannelResult", "Measure", "Protocol", "Screening", "Verdict", "screen"]
+__all__ = ["GUIDED", "ChannelResult", "Protocol", "Screening", "SeparationMeasure", "Verdict", "screen"]
 
 
-def screen(recording: "Recording", kind: Kind = Kind.HODGES, measure: Measure = Measure.PDSR) -> Screening:
+def screen(
+    recording: "Recording",
+    kind: DetectorKind = DetectorKind.HODGES,
+    measure: SeparationMeasure = SeparationMeasure.PDSR,
+) -> Screening:
     """Screen a recording whose labels cue rests and attempts. `measure` picks the settings; PDSR gives the verdict."""
     from clinic.screening.assessment import assess
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from clinic.screening import trials
 from clinic.screening.channel import Channel, Take
-from clinic.screening.measure import Measure
+from clinic.screening.measure import SeparationMeasure
 from clinic.screening.repertoire import trainable
 from clinic.screening.result import (
     FEWEST_TRIALS,
@@ -24,11 +24,11 @@ from clinic.screening.search import CLEAR_GAIN, chance_of_rise, rises, search
 from clinic.screening.separation import separation
 from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, UNLABELLED, Movement
-from hmi.onset import Detector, Kind
+from hmi.onset import Detector, DetectorKind
 from hmi.signal import Codes, Recording
 
 
-def assess(recording: Recording, kind: Kind, measure: Measure) -> Screening:
+def assess(recording: Recording, kind: DetectorKind, measure: SeparationMeasure) -> Screening:
     info, labels = recording.info, _labels(recording)
     if info.envelope and kind.needs_raw:
         raise InputError(f"The {kind} detector needs raw EMG, but {recording.name} is an envelope; use hodges.")
@@ -84,10 +84,15 @@ def _movement(codes: set[int]) -> Movement | None:
 
 
 def _judge(
-    result: ChannelResult, takes: Sequence[Take], rate_hz: float, kind: Kind, measure: Measure, comparisons: int
+    result: ChannelResult,
+    takes: Sequence[Take],
+    rate_hz: float,
+    kind: DetectorKind,
+    measure: SeparationMeasure,
+    comparisons: int,
 ) -> ChannelResult:
     found = search(takes, kind, rate_hz)
-    pdsr = separation(Measure.PDSR, found.p1, found.p0)
+    pdsr = separation(SeparationMeasure.PDSR, found.p1, found.p0)
     gain, chance = float(np.median([take.gain for take in takes])), chance_of_rise(takes)
     best = found.choose(measure) if rises(gain, chance, comparisons) else None
     passed = best is not None and pdsr[best] >= SUFFICIENT_PDSR

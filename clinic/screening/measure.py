@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Measure(StrEnum):
+class SeparationMeasure(StrEnum):
     TVD10 = "tvd10"
     TVD20 = "tvd20"
     TVD100 = "tvd100"

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from enum import StrEnum
 from typing import Any, Self
 
-from clinic.screening.measure import Measure
+from clinic.screening.measure import SeparationMeasure
 from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.onset import Detector
@@ -91,7 +91,7 @@ class Screening:
     channels: tuple[ChannelResult, ...]
     trials: int  # attempts in the recording
     relaxed_trials: int = 0  # real ones that served as the null; 0 when it was an AR(5) continuation of each rest
-    measure: Measure = Measure.PDSR
+    measure: SeparationMeasure = SeparationMeasure.PDSR
     screened: tuple[Movement, ...] = ()  # the game's movements that had enough trials to be judged one by one
     movements: tuple[Movement, ...] = ()  # those worth training, clearest first
 
@@ -183,7 +183,7 @@ class Screening:
             tuple(map(ChannelResult.from_data, data["channels"])),
             data["trials"],
             data["relaxed_trials"],
-            Measure(data["measure"]),
+            SeparationMeasure(data["measure"]),
             tuple(map(Movement, data["screened"])),
             tuple(map(Movement, data["movements"])),
         )

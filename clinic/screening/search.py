@@ -9,10 +9,10 @@ from scipy.special import stdtr
 
 from clinic.screening.channel import Take
 from clinic.screening.cost import detection_cost, likely_activity
-from clinic.screening.measure import Measure
+from clinic.screening.measure import SeparationMeasure
 from clinic.screening.result import SUFFICIENT_PDSR
 from clinic.screening.separation import separation
-from hmi.onset import Kind, Parameters
+from hmi.onset import DetectorKind, Parameters
 from hmi.onset.designs import ALPHAS, DESIGNS, Design, threshold
 from hmi.onset.stages import Flags
 from hmi.signal import Floats
@@ -24,7 +24,7 @@ NEAR_BEST = 0.95
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class DetectorSearch:
     """Every setting of one kind of detector, tried on every trial. The arrays are settings x trials."""
 
     settings: list[tuple[Parameters, float]]  # with alpha
@@ -32,7 +32,7 @@ class Search:
     p0: Floats
     cost: Floats
 
-    def choose(self, measure: Measure) -> int | None:
+    def choose(self, measure: SeparationMeasure) -> int | None:
         """The best of the settings that detect a fair share of the attempts, if any does.
 
         Many settings separate about equally, and the strictest of them is sluggish to play with. So among those near
@@ -43,12 +43,12 @@ class Search:
             return None
         score = separation(measure, self.p1, self.p0)
         near = admitted & (score >= NEAR_BEST * score[admitted].max())
-        passing = near & (separation(Measure.PDSR, self.p1, self.p0) >= SUFFICIENT_PDSR)
+        passing = near & (separation(SeparationMeasure.PDSR, self.p1, self.p0) >= SUFFICIENT_PDSR)
         merit = (self.p1 - self.p0 - self.cost).mean(axis=1)
         return int(np.where(passing if passing.any() else near, merit, -np.inf).argmax())
 
 
-def search(takes: Sequence[Take], kind: Kind, rate_hz: float) -> Search:
+def search(takes: Sequence[Take], kind: DetectorKind, rate_hz: float) -> DetectorSearch:
     design = DESIGNS[kind]
     figures = np.empty((3, len(design.grid), len(ALPHAS), len(takes)))
     for column, take in enumerate(takes):
@@ -60,7 +60,7 @@ def search(takes: Sequence[Take], kind: Kind, rate_hz: float) -> Search:
             cost = detection_cost(active, truth, rate_hz)
             figures[:, row, :, column] = active[:, :cued].mean(axis=1), null.mean(axis=1), cost
     settings = [(parameters, alpha) for parameters in design.grid for alpha in ALPHAS]
-    return Search(settings, *figures.reshape(3, len(settings), len(takes)))
+    return DetectorSearch(settings, *figures.reshape(3, len(settings), len(takes)))
 
 
 def chance_of_rise(takes: Sequence[Take]) -> float:

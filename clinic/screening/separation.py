@@ -5,18 +5,18 @@ Each takes p1 and p0, the share of each trial that a detector called active, wit
 
 import numpy as np
 
-from clinic.screening.measure import Measure
+from clinic.screening.measure import SeparationMeasure
 from hmi.signal import Floats
 
 
-def separation(measure: Measure, p1: Floats, p0: Floats) -> Floats:
+def separation(measure: SeparationMeasure, p1: Floats, p0: Floats) -> Floats:
     with np.errstate(invalid="ignore", divide="ignore"):
         match measure:
-            case Measure.DIFFERENCE:
+            case SeparationMeasure.DIFFERENCE:
                 return np.median(np.maximum(0, p1 - p0), axis=-1)
-            case Measure.RATIO:
+            case SeparationMeasure.RATIO:
                 return _ratio(p1, p0)
-            case Measure.PDSR:
+            case SeparationMeasure.PDSR:
                 # A trial with nothing detected either way separates nothing, so it counts as 0.
                 return np.median(np.fmax(0, (p1 - p0) / (p1 + p0)), axis=-1)
     bins = int(measure.removeprefix("tvd"))

@@ -18,7 +18,7 @@ TELLING = (Role.TIME, Role.EMG, Role.CHANNEL, Role.LABEL, Role.FLEXION, Role.ABD
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     dialect: Dialect
     headings: tuple[Heading, ...]
     numeric: tuple[bool, ...]  # whether each column is known to hold numbers
@@ -26,7 +26,7 @@ class Layout:
     first_row: int  # the index of the line at which the data begins
 
 
-def detect_layout(name: str, lines: list[str]) -> Layout:
+def detect_layout(name: str, lines: list[str]) -> TableLayout:
     """Learn the table's shape from rows well inside it, then look upward for its header."""
     lines = lines[:HEAD_LINES]
     rows = [line for line in lines if not is_blank(line) and not COMMENT.match(line) and re.search(r"\d", line)]
@@ -61,7 +61,7 @@ def detect_layout(name: str, lines: list[str]) -> Layout:
             headings[index] = replace(headings[index], name=headings[index].name or "time", unit="s")
     headings = recognise(lines[:start], headings, [dialect.number(cell) for cell in sample[0]], dialect)
     numeric = [is_numeric and head.role is not Role.LABEL for is_numeric, head in zip(numeric, headings, strict=True)]
-    return Layout(dialect, tuple(headings), tuple(numeric), fewest_cells, first_row)
+    return TableLayout(dialect, tuple(headings), tuple(numeric), fewest_cells, first_row)
 
 
 def _holds_numbers(cells: tuple[str, ...], dialect: Dialect) -> bool:

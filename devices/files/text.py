@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from devices.files.dialect import COMMENT, Dialect, is_blank
-from devices.files.layout import Layout, detect_layout
+from devices.files.layout import TableLayout, detect_layout
 from devices.files.limits import check_size
 from devices.files.lines import blocks_of_lines
 from devices.files.names import Role
@@ -44,7 +44,7 @@ class _Vocabulary(dict[str, int]):
 class _Table:
     """Rows, gathered a block at a time."""
 
-    def __init__(self, name: str, layout: Layout) -> None:
+    def __init__(self, name: str, layout: TableLayout) -> None:
         self.name = name
         self.layout = layout
         self._width = len(layout.headings)

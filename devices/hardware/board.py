@@ -4,26 +4,26 @@ from contextlib import suppress
 
 import numpy as np
 
-from devices.hardware.layout import Layout, find_layout
+from devices.hardware.layout import ColumnLayout, find_layout
 from devices.hardware.port import Port
-from devices.hardware.probe import BAUDS, Link, probe
+from devices.hardware.probe import BAUDS, SerialLink, probe
 from devices.hardware.rate import measure
 from devices.hardware.text import TextParser
-from devices.setup import Setup
+from devices.setup import DeviceSetup
 from hmi.errors import InputError
 from hmi.signal import Chunk, Floats, Origin, SignalInfo
 
 
 class SerialBoard:
     origin = Origin.DEVICE
-    _link: Link
+    _link: SerialLink
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: DeviceSetup) -> None:
         self._setup = setup
         self._port = Port(setup.target)
         self._bauds: tuple[int, ...] = (setup.baud,) if setup.baud else BAUDS
         self._farewell = b""
-        self._layout = Layout(())
+        self._layout = ColumnLayout(())
         self._rate_hz = 0.0
         self._surveyed_columns = 0
 
@@ -52,7 +52,7 @@ class SerialBoard:
     def _rows(self) -> Floats:
         return self._link.parser.feed(self._port.read())
 
-    def _survey(self, link: Link) -> None:
+    def _survey(self, link: SerialLink) -> None:
         if link.rate_hz:
             preview, rate_hz = np.empty((0, link.parser.columns)), link.rate_hz
         else:

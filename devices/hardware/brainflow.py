@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from devices.hardware.extras import load
-from devices.setup import Setup
+from devices.setup import DeviceSetup
 from hmi.errors import InputError
 from hmi.signal import Chunk, Floats, Origin, SignalInfo
 
@@ -24,7 +24,7 @@ _COUNTER_STEPS = {"cyton": 1, "cyton_daisy": 2, "synthetic": 1}
 class BrainFlowBoard:
     _library: ModuleType
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: DeviceSetup) -> None:
         self._setup = setup
         self._name = _plain(setup.target)
         self.origin = {"synthetic": Origin.SIMULATOR, "playback_file": Origin.FILE}.get(self._name, Origin.DEVICE)

@@ -13,7 +13,7 @@ SLOWEST_RAW_HZ = 100.0
 
 
 @dataclass(frozen=True)
-class Layout:
+class ColumnLayout:
     emg: tuple[int, ...]  # columns, from 0
     angles: tuple[int | None, int | None] = (None, None)  # flexion, abduction
     envelope: bool = False  # by the columns' names
@@ -26,7 +26,7 @@ class Layout:
         return Chunk(rows[:, self.emg], angles)
 
 
-def find_layout(preview: Floats, rate_hz: float, names: Sequence[str], angle_columns: Sequence[int]) -> Layout:
+def find_layout(preview: Floats, rate_hz: float, names: Sequence[str], angle_columns: Sequence[int]) -> ColumnLayout:
     """Sort the columns by their names and by a few seconds of their values. `angle_columns` count from 1.
 
     An angle must be named or pointed out. At rest it looks just like a dead electrode, and taking one of those
@@ -45,8 +45,8 @@ def find_layout(preview: Floats, rate_hz: float, names: Sequence[str], angle_col
     derived = tuple(column for column in free if roles[column] is Role.DERIVED)
     # Offered both, take the raw signal unless it comes too slowly to be of use.
     if derived and (not raw or rate_hz < SLOWEST_RAW_HZ):
-        return Layout(derived, (flexion, abduction), all("env" in names[column].lower() for column in derived))
-    return Layout(raw or tuple(free), (flexion, abduction))
+        return ColumnLayout(derived, (flexion, abduction), all("env" in names[column].lower() for column in derived))
+    return ColumnLayout(raw or tuple(free), (flexion, abduction))
 
 
 def _counts(values: Floats) -> bool:

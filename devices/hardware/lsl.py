@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from devices.hardware.extras import load
-from devices.hardware.layout import Layout, find_layout
+from devices.hardware.layout import ColumnLayout, find_layout
 from devices.hardware.rate import measure
-from devices.setup import Setup
+from devices.setup import DeviceSetup
 from hmi.errors import InputError
 from hmi.signal import Chunk, Floats, Origin, SignalInfo
 
@@ -35,10 +35,10 @@ def streams() -> list[tuple[str, str]]:
 class Inlet:
     origin = Origin.DEVICE
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: DeviceSetup) -> None:
         self._setup = setup
         self._inlet: Any = None
-        self._layout = Layout(())
+        self._layout = ColumnLayout(())
         self._host: str | None = None  # once known, a namesake on another computer is another patient
 
     def open(self) -> SignalInfo:

@@ -9,7 +9,7 @@ from devices.hardware.chords import ChordsParser
 from devices.hardware.port import Port
 from devices.hardware.spikershield import SpikerShieldParser
 from devices.hardware.text import TextParser
-from devices.setup import Dialect, Setup
+from devices.setup import DeviceSetup, SerialProtocol
 from hmi.errors import InputError
 
 BAUDS = (115200, 230400, 9600, 250000, 57600, 500000, 1000000, 2000000, 921600, 460800, 38400, 19200)
@@ -21,14 +21,14 @@ CHATTER_BYTES = 32  # fewer are a boot loader's hiccup, not a stream at the wron
 
 
 @dataclass(frozen=True)
-class Link:
+class SerialLink:
     baud: int
     parser: TextParser | ChordsParser | SpikerShieldParser
     rate_hz: float | None = None  # where the protocol fixes it
     farewell: bytes = b""
 
 
-def probe(port: Port, setup: Setup, bauds: Sequence[int]) -> Link:
+def probe(port: Port, setup: DeviceSetup, bauds: Sequence[int]) -> SerialLink:
     """Listen at each speed in turn, and leave the board streaming. Only a quiet board, or a Chords, is spoken to."""
     booted_at = time.monotonic() + BOOT_S
     # The likeliest speeds come round again, in case the board was still printing its boot messages the first time.
@@ -67,30 +67,30 @@ def probe(port: Port, setup: Setup, bauds: Sequence[int]) -> Link:
     )
 
 
-def _recognise(port: Port, setup: Setup, baud: int, heard: bytes) -> Link | None:
-    dialects = [setup.protocol] if setup.protocol else list(Dialect)
-    if Dialect.TEXT in dialects and (columns := text.columns_in(heard)):
+def _recognise(port: Port, setup: DeviceSetup, baud: int, heard: bytes) -> SerialLink | None:
+    dialects = [setup.protocol] if setup.protocol else list(SerialProtocol)
+    if SerialProtocol.TEXT in dialects and (columns := text.columns_in(heard)):
         parser = TextParser(columns)
         parser.feed(heard)  # for its header
-        return Link(baud, parser)
-    if Dialect.SPIKERSHIELD in dialects and (channels := spikershield.channels_in(heard)):
+        return SerialLink(baud, parser)
+    if SerialProtocol.SPIKERSHIELD in dialects and (channels := spikershield.channels_in(heard)):
         return _start_spikershield(port, baud, channels, setup.channels or channels)
-    if Dialect.CHORDS in dialects and (len(heard) < CHATTER_BYTES or chords.channels_in(heard)):
+    if SerialProtocol.CHORDS in dialects and (len(heard) < CHATTER_BYTES or chords.channels_in(heard)):
         return _start_chords(port, baud, heard)
     return None
 
 
-def _start_spikershield(port: Port, baud: int, channels: int, wanted: int) -> Link:
+def _start_spikershield(port: Port, baud: int, channels: int, wanted: int) -> SerialLink:
     if channels != wanted:
         port.write(spikershield.select(wanted))
         until = time.monotonic() + 2.0
         while spikershield.channels_in(port.listen(LISTEN_S, ENOUGH_BYTES)) != wanted:
             if time.monotonic() > until:
                 raise InputError(f"The SpikerShield will not send {wanted} channels; use the {channels} that it sends.")
-    return Link(baud, SpikerShieldParser(wanted), spikershield.TOTAL_RATE_HZ / wanted)
+    return SerialLink(baud, SpikerShieldParser(wanted), spikershield.TOTAL_RATE_HZ / wanted)
 
 
-def _start_chords(port: Port, baud: int, heard: bytes) -> Link | None:
+def _start_chords(port: Port, baud: int, heard: bytes) -> SerialLink | None:
     port.write(chords.GREETING)
     name = chords.board_name(heard + port.listen(ANSWER_S))  # `heard` may hold a late answer to the last greeting
     if name is None:
@@ -98,4 +98,4 @@ def _start_chords(port: Port, baud: int, heard: bytes) -> Link | None:
     bits, rate_hz = chords.BOARDS[name]
     port.write(chords.START)
     channels = chords.channels_in(port.listen(2 * LISTEN_S, ENOUGH_BYTES), bits)
-    return Link(baud, ChordsParser(channels, bits), rate_hz, chords.STOP) if channels else None
+    return SerialLink(baud, ChordsParser(channels, bits), rate_hz, chords.STOP) if channels else None

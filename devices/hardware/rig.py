@@ -10,7 +10,7 @@ from devices.goniometer import ZeroBridge
 from devices.hardware.board import SerialBoard
 from devices.hardware.layout import SLOWEST_RAW_HZ
 from devices.quality import looks_like_envelope
-from devices.setup import Dialect, Setup
+from devices.setup import DeviceSetup, SerialProtocol
 from devices.source import Source
 from devices.stream import Stream
 from hmi.errors import InputError
@@ -24,8 +24,8 @@ READING_LASTS_S = 0.7
 RESTART_S = 1.0
 
 
-class Rig:
-    def __init__(self, device: Source, setup: Setup) -> None:
+class ConfiguredDevice:
+    def __init__(self, device: Source, setup: DeviceSetup) -> None:
         self._device, self._setup = device, setup
         self._goniometer = GoniometerPort(setup.goniometer_port) if setup.goniometer_port else None
         self._envelope = setup.envelope
@@ -111,7 +111,7 @@ class GoniometerPort:
     """A board that prints only angles. It has a stream of its own, so it can drop out without stopping the car."""
 
     def __init__(self, port: str) -> None:
-        self._board = SerialBoard(Setup(f"serial:{port}", protocol=Dialect.TEXT))
+        self._board = SerialBoard(DeviceSetup(f"serial:{port}", protocol=SerialProtocol.TEXT))
         self._stream = Stream(self._board)
         self._reading = np.full(2, np.nan)
         self._read_at = self._started_at = -math.inf

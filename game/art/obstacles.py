@@ -7,7 +7,7 @@ import pygame
 from game.art.camera import Camera
 from game.art.landscape import PAINT
 from game.art.sprites import sprite
-from game.rules.road import HALF_WIDTH_M, Kind, Obstacle, Road, Star
+from game.rules.road import HALF_WIDTH_M, Obstacle, Road, Star, StretchKind
 
 OPENING_S = 0.5
 LINGER_S = 4.0
@@ -28,9 +28,9 @@ def draw_obstacle(camera: Camera, obstacle: Obstacle, time_s: float, still: bool
     opened = _eased(obstacle.opened_s, time_s, OPENING_S, still)
     knock = _eased(obstacle.hit_s, time_s, WOBBLE_S, still)
     y_m = obstacle.y_m + obstacle.depth_m / 2 + 0.3 * math.sin(math.pi * knock)
-    if obstacle.kind is Kind.LIGHT:
+    if obstacle.kind is StretchKind.LIGHT:
         _light(camera, y_m, opened, obstacle.solid, opacity)
-    elif obstacle.kind is Kind.GATE:
+    elif obstacle.kind is StretchKind.GATE:
         _gate(camera, y_m, opened, opacity)
     else:
         name, width_m = BLOCKS[obstacle.variant % len(BLOCKS)]

@@ -8,13 +8,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from clinic.patients import Patient
-from clinic.prescription import Prescription
+from clinic.records.patients import Patient
+from clinic.records.prescription import Prescription
 from devices.cues import Sitting, schedule
 from devices.simulator.forearm import Forearm
 from game.connection import SIMULATOR, Connection
 from game.flows import connecting
-from game.flows.standing import Standing
+from game.flows.readiness import Readiness
 from game.session.plan import Plan, for_playback, last_difficulty
 from game.ui.screen import Underneath
 from hmi.errors import InputError
@@ -64,7 +64,7 @@ def try_out(app: "App") -> None:
 def calibrate(app: "App", patient: Patient) -> None:
     """By cues, or from a recording's own labels."""
 
-    def begin(connection: Connection, standing: Standing) -> None:
+    def begin(connection: Connection, standing: Readiness) -> None:
         from game.screens.calibration import CalibrationScreen
 
         def save(profile: Profile) -> None:
@@ -86,7 +86,7 @@ def calibrate(app: "App", patient: Patient) -> None:
 
 
 def drive(app: "App", patient: Patient) -> None:
-    def begin(connection: Connection, standing: Standing) -> None:
+    def begin(connection: Connection, standing: Readiness) -> None:
         from game.screens.drive import DriveScreen
 
         app.push(DriveScreen(app, _plan(app, patient, connection, standing), connection.stream, app.store))
@@ -95,7 +95,7 @@ def drive(app: "App", patient: Patient) -> None:
 
 
 def reach(app: "App", patient: Patient) -> None:
-    def begin(connection: Connection, standing: Standing) -> None:
+    def begin(connection: Connection, standing: Readiness) -> None:
         from game.screens.reach import ReachScreen
 
         app.push(ReachScreen(app, _plan(app, patient, connection, standing), connection.stream, app.store))
@@ -103,14 +103,14 @@ def reach(app: "App", patient: Patient) -> None:
     _when_ready(app, patient, begin)
 
 
-def _when_ready(app: "App", patient: Patient, then: Callable[[Connection, Standing], None]) -> None:
+def _when_ready(app: "App", patient: Patient, then: Callable[[Connection, Readiness], None]) -> None:
     def connect(_: None) -> None:
-        connecting.ready(app, lambda connection: then(connection, Standing.of(app, patient.id)))
+        connecting.ready(app, lambda connection: then(connection, Readiness.of(app, patient.id)))
 
     app.work(PREPARING, app.warm.result, connect, FIRST_LAUNCH)
 
 
-def _plan(app: "App", patient: Patient, connection: Connection, standing: Standing) -> Plan:
+def _plan(app: "App", patient: Patient, connection: Connection, standing: Readiness) -> Plan:
     if standing.misfit or standing.profile is None:
         raise InputError(standing.misfit)
     prescription = standing.prescription

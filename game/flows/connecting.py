@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from clinic.patients import Patient
-from devices.catalog import Setup
+from clinic.records.patients import Patient
+from devices.catalog import DeviceSetup
 from devices.files import ReadOptions, read_recording
-from devices.stream import State
+from devices.stream import StreamState
 from game.connection import SIMULATOR, Connection, for_a_new_wrist, title
 from game.ui.entry import TextEntry
 from hmi.errors import InputError
@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 Then = Callable[[Connection], object]
 
 
-def remembered(app: "App") -> Setup | None:
+def remembered(app: "App") -> DeviceSetup | None:
     """The device that was used last, if any."""
     try:
-        return Setup.from_json(app.preferences.device)
+        return DeviceSetup.from_json(app.preferences.device)
     except InputError:
         return None
 
@@ -52,7 +52,7 @@ def attend_to(app: "App", patient: Patient) -> None:
     app.patient = patient
 
 
-def connect(app: "App", setup: Setup, then: Then = lambda connection: None) -> None:
+def connect(app: "App", setup: DeviceSetup, then: Then = lambda connection: None) -> None:
     def keep(connection: Connection) -> None:
         app.connection = replace(connection, wearer=app.patient.id if app.patient else None)
         app.prefer(device=for_a_new_wrist(connection.setup).to_json())
@@ -97,7 +97,7 @@ def open_recording(app: "App", path: Path, then: Then, rate_hz: float | None = N
 def ready(app: "App", then: Then) -> None:
     """Go on with a signal at its start: the one in hand, or else the remembered device."""
     connection = app.connection
-    if connection and (connection.origin is not Origin.DEVICE or connection.stream.state is not State.FAILED):
+    if connection and (connection.origin is not Origin.DEVICE or connection.stream.state is not StreamState.FAILED):
         app.connection = connection.afresh(app.pace)
         then(app.connection)
     elif setup := connection.setup if connection else remembered(app):

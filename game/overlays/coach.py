@@ -2,7 +2,7 @@
 
 from game.overlays.notices import Notice
 from game.overlays.steady import Steady
-from game.rules.world import FATIGUE_REST_GAP_S, HIT_POINTS, Event, Phase
+from game.rules.world import FATIGUE_REST_GAP_S, HIT_POINTS, Phase, WorldEvent
 from game.session.live import LiveDrive
 from game.session.pauses import Cause
 from game.sound import Chime
@@ -26,12 +26,12 @@ _ADVICE = {
     Halt.SENSORS: "The car waits until they settle.",
 }
 _CHIMES = {
-    Event.HIT_OBSTACLE: Chime.BUMP,
-    Event.HIT_BORDER: Chime.BUMP,
-    Event.STAR: Chime.STAR,
-    Event.MET: Chime.POINT,
-    Event.REST_BEGAN: Chime.RELAX,
-    Event.REST_ENDED: Chime.MOVE,
+    WorldEvent.HIT_OBSTACLE: Chime.BUMP,
+    WorldEvent.HIT_BORDER: Chime.BUMP,
+    WorldEvent.STAR: Chime.STAR,
+    WorldEvent.MET: Chime.POINT,
+    WorldEvent.REST_BEGAN: Chime.RELAX,
+    WorldEvent.REST_ENDED: Chime.MOVE,
 }
 _PRAISE = ("Well done", "Nicely held", "Good", "Smoothly done")
 
@@ -72,7 +72,7 @@ class Coach:
         latest = self._drive.decision or self._drive.recent.decision
         return latest is not None and latest.tired
 
-    def update(self, events: list[Event], elapsed_s: float) -> list[Chime]:
+    def update(self, events: list[WorldEvent], elapsed_s: float) -> list[Chime]:
         """Returns what should be heard."""
         self._time_s += elapsed_s
         world, recent = self._drive.world, self._drive.recent
@@ -81,7 +81,7 @@ class Coach:
             self._rested_s = self._time_s
         self._notice.update(self._most_pressing(), elapsed_s)
         for event in events:
-            if event is Event.MET:
+            if event is WorldEvent.MET:
                 in_a_row = world.streak >= 3 and world.streak % 2
                 self._say(f"{world.streak} in a row" if in_a_row else _PRAISE[world.tries % len(_PRAISE)])
             elif _CHIMES.get(event) is Chime.BUMP:

@@ -7,7 +7,7 @@ from game.ui.canvas import Canvas
 from game.ui.theme import Style, mix
 from game.ui.widgets import progress
 from hmi.decision import Decision
-from hmi.fatigue import band_limited
+from hmi.effort.fatigue import band_limited
 from hmi.movements import Command, Movement
 from hmi.signal import SignalInfo
 

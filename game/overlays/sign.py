@@ -3,7 +3,7 @@
 from game.art.hands import INSTRUCTIONS
 from game.overlays.parts import card, hand
 from game.rules.calls import Call
-from game.rules.road import Kind
+from game.rules.road import StretchKind
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.theme import Style
@@ -20,7 +20,7 @@ _TITLES = {
 
 
 def title_of(call: Call) -> str:
-    return "Relax" if call.movement is Movement.REST and call.kind is Kind.OPEN else _TITLES[call.command]
+    return "Relax" if call.movement is Movement.REST and call.kind is StretchKind.OPEN else _TITLES[call.command]
 
 
 def draw_sign(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from game.rules.car import STEP_S, Car
 from game.rules.controls import Controls
-from game.rules.road import CLEARANCE_M, Kind, Stretch
+from game.rules.road import CLEARANCE_M, Stretch, StretchKind
 from hmi.decision import Decision
 from hmi.movements import Command, Movement
 
@@ -17,7 +17,7 @@ PATIENCE_S = 3.0  # a call times out this long after it could have been done
 class Call:
     """What to put on the sign. Open road with a movement of rest means "relax, and let the car roll"."""
 
-    kind: Kind
+    kind: StretchKind
     movement: Movement
     command: Command
     progress: float  # 0 to 1
@@ -39,7 +39,7 @@ class Attempt:
         self.held_s = 0.0
         self.progress = 0.0
         self._from = car
-        cruises_on = stretch.kind is Kind.OPEN and controls.cruising
+        cruises_on = stretch.kind is StretchKind.OPEN and controls.cruising
         self._answers = (Movement.REST,) if cruises_on else controls.giving(stretch.command)
 
     def watch(self, decision: Decision | None, car: Car) -> None:
@@ -48,9 +48,9 @@ class Attempt:
         # A refused pattern stops the car too, but it is not relaxation.
         if decision is not None and decision.halt is None and decision.movement in self._answers:
             self.held_s += STEP_S
-        if stretch.kind is Kind.OPEN:
+        if stretch.kind is StretchKind.OPEN:
             done = 1 - (stretch.end_m - car.y_m) / max(stretch.end_m - self._from.y_m, 1.0)
-        elif stretch.kind is Kind.BARRIER:
+        elif stretch.kind is StretchKind.BARRIER:
             done = 1 - stretch.short_of_gap_m(car.x_m) / max(stretch.short_of_gap_m(self._from.x_m), CLEARANCE_M)
         else:
             done = self.held_s / stretch.hold_s
@@ -67,4 +67,4 @@ class Attempt:
     @property
     def met(self) -> bool:
         """Open road is judged by the movement and not by the pace, so that a weak arm can succeed."""
-        return self.held_s >= self.elapsed_s / 2 if self.stretch.kind is Kind.OPEN else self.done
+        return self.held_s >= self.elapsed_s / 2 if self.stretch.kind is StretchKind.OPEN else self.done

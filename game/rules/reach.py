@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from statistics import fmean
 
-from clinic.reach import ReachResult
+from clinic.records.reach import ReachResult
 from game.rules.car import STEP_S
 from game.rules.controls import Controls
 from hmi.decision import Decision

@@ -35,7 +35,7 @@ class Landscape(StrEnum):
     DESERT = "desert"
 
 
-class Kind(StrEnum):
+class StretchKind(StrEnum):
     OPEN = "open"  # drive on; or relax, when the car cruises
     BARRIER = "barrier"  # steer into the gap at one side
     LIGHT = "light"  # stop until it turns green
@@ -43,10 +43,10 @@ class Kind(StrEnum):
 
 
 _KINDS = {
-    Command.LEFT: Kind.BARRIER,
-    Command.RIGHT: Kind.BARRIER,
-    Command.STOP: Kind.LIGHT,
-    Command.BACKWARD: Kind.GATE,
+    Command.LEFT: StretchKind.BARRIER,
+    Command.RIGHT: StretchKind.BARRIER,
+    Command.STOP: StretchKind.LIGHT,
+    Command.BACKWARD: StretchKind.GATE,
 }
 
 
@@ -54,7 +54,7 @@ _KINDS = {
 class Obstacle:
     """A rectangle across the road. A light's is its boom."""
 
-    kind: Kind
+    kind: StretchKind
     left_m: float
     right_m: float
     y_m: float  # its near edge
@@ -87,7 +87,7 @@ class Star:
 
 @dataclass(eq=False, slots=True)
 class Stretch:
-    kind: Kind
+    kind: StretchKind
     movement: Movement
     command: Command
     start_m: float
@@ -155,10 +155,10 @@ class Road:
         start_m = self.ahead[-1].end_m
         obstacle = self._lay_task(start_m, demands, 0.0)
         shares = len(self.controls.tasks) > 2 and not self.controls.cruising
-        if shares and obstacle.kind is Kind.LIGHT and self.controls.command(self._next_task) is not Command.STOP:
+        if shares and obstacle.kind is StretchKind.LIGHT and self.controls.command(self._next_task) is not Command.STOP:
             obstacle = self._lay_task(start_m, demands, _SECOND_ROW_M)
         clear_m = obstacle.y_m + obstacle.depth_m + CAR_LENGTH_M / 2
-        if obstacle.kind is Kind.BARRIER:
+        if obstacle.kind is StretchKind.BARRIER:
             clear_m += (HALF_WIDTH_M - CAR_WIDTH_M / 2) / CAMBER
         self._lay_open(
             start_m, max(start_m + _OPEN_M, clear_m + 1.0) + self._random.uniform(0, 3), obstacle.y_m, demands
@@ -171,15 +171,15 @@ class Road:
         left_m = -HALF_WIDTH_M + (demands.gap_m if command is Command.LEFT else 0.0)
         right_m = HALF_WIDTH_M - (demands.gap_m if command is Command.RIGHT else 0.0)
         hold_s = demands.hold_s
-        if kind is Kind.BARRIER:
+        if kind is StretchKind.BARRIER:
             hold_s = (HALF_WIDTH_M - demands.gap_m + CAR_WIDTH_M / 2 + CLEARANCE_M) / demands.steer_m_s
         room_m = demands.stopping_m
         if self.controls.cruising:
-            room_m = demands.cruise_m_s * (demands.spare_s + (hold_s if kind is Kind.BARRIER else 0.4))
+            room_m = demands.cruise_m_s * (demands.spare_s + (hold_s if kind is StretchKind.BARRIER else 0.4))
         y_m = start_m + CAR_LENGTH_M / 2 + room_m + further_m
         obstacle = Obstacle(kind, left_m, right_m, y_m, self._random.randrange(1 << 16))
         stars = []
-        if kind is Kind.BARRIER:
+        if kind is StretchKind.BARRIER:
             side = -1 if command is Command.LEFT else 1
             stars.append(Star(side * (HALF_WIDTH_M - demands.gap_m / 2), y_m + _DEPTH_M / 2))
         self.obstacles.append(obstacle)
@@ -192,7 +192,9 @@ class Road:
         places = (end_m - 3.0 * place for place in range(self._random.randint(1, 3)))
         stars = [Star(0.0, y_m) for y_m in places if y_m > clear_m + 4.0]
         hold_s = (end_m - start_m) / (demands.cruise_m_s if self.controls.cruising else FORWARD_M_S)
-        self._add(Stretch(Kind.OPEN, movement, self.controls.command(movement), start_m, end_m, hold_s, stars=stars))
+        self._add(
+            Stretch(StretchKind.OPEN, movement, self.controls.command(movement), start_m, end_m, hold_s, stars=stars)
+        )
 
     def _add(self, stretch: Stretch) -> None:
         self.ahead.append(stretch)

@@ -3,12 +3,12 @@
 import math
 from enum import StrEnum
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from game.rules.calls import WARM_UP_CALL_S, Attempt, Call, warm_up_calls
 from game.rules.car import CAR_LENGTH_M, CAR_WIDTH_M, STEP_S, Car, eased, wanted_velocity
 from game.rules.controls import Controls
 from game.rules.difficulty import FIRST_DIFFICULTY, Demands, next_difficulty
-from game.rules.road import CAMBER, CLEARANCE_M, HALF_WIDTH_M, Kind, Obstacle, Road, Stretch
+from game.rules.road import CAMBER, CLEARANCE_M, HALF_WIDTH_M, Obstacle, Road, Stretch, StretchKind
 from hmi.decision import Decision
 from hmi.movements import Movement
 
@@ -31,7 +31,7 @@ class Phase(StrEnum):
     FINISHED = "finished"
 
 
-class Event(StrEnum):
+class WorldEvent(StrEnum):
     """What happened in a step, for sounds and for the log."""
 
     HIT_OBSTACLE = "obstacle"
@@ -75,7 +75,7 @@ class World:
         self._passed_m = -math.inf  # the car cannot back behind a barrier, where no call would get it out again
         self._on_border = False
         self._rested_s = 0.0
-        self._events: list[Event] = []
+        self._events: list[WorldEvent] = []
         if not self._warm_up:
             self._set_off()
 
@@ -106,7 +106,7 @@ class World:
         if self.phase is Phase.WARM_UP:
             number, progress = divmod(self.time_s / WARM_UP_CALL_S, 1)
             movement = self._warm_up[int(number)]
-            return Call(Kind.OPEN, movement, self.controls.command(movement), progress, int(number))
+            return Call(StretchKind.OPEN, movement, self.controls.command(movement), progress, int(number))
         if self.phase is Phase.RESTING or self._attempt is None:
             return None
         stretch = self._attempt.stretch
@@ -126,7 +126,7 @@ class World:
         """The car between the last two steps."""
         return self.previous.toward(self.car, share)
 
-    def step(self, decision: Decision | None) -> list[Event]:
+    def step(self, decision: Decision | None) -> list[WorldEvent]:
         """Advance by `STEP_S`. With no decision the car stops."""
         if self.phase is Phase.FINISHED:
             return []
@@ -143,7 +143,7 @@ class World:
             self._judge(decision)
         if self.left_s < STEP_S / 2:
             self.phase, self.previous = Phase.FINISHED, self.car
-            self._events.append(Event.FINISHED)
+            self._events.append(WorldEvent.FINISHED)
         return self._events
 
     def end_rest(self) -> None:
@@ -168,7 +168,7 @@ class World:
         if abs(x) >= _EDGE_M:
             x, vx = math.copysign(_EDGE_M, x), 0.0
             if not self._on_border:
-                self._hit(Event.HIT_BORDER)
+                self._hit(WorldEvent.HIT_BORDER)
             self._on_border = True
         elif abs(x) < _EDGE_M - _OFF_THE_EDGE_M:
             self._on_border = False
@@ -183,14 +183,14 @@ class World:
                     x, vx = car.x_m, 0.0
                 if obstacle.hit_s is None:
                     obstacle.hit_s = self.time_s
-                    self._hit(Event.HIT_OBSTACLE)
+                    self._hit(WorldEvent.HIT_OBSTACLE)
         self.car = Car(x, y, vx, vy, braking=wanted_y <= 0 and not wanted_x)
         self.furthest_m = max(self.furthest_m, y)
 
     def _on_camber(self) -> bool:
-        return self._passing is None and (self._attempt is None or self._attempt.stretch.kind is Kind.OPEN)
+        return self._passing is None and (self._attempt is None or self._attempt.stretch.kind is StretchKind.OPEN)
 
-    def _hit(self, event: Event) -> None:
+    def _hit(self, event: WorldEvent) -> None:
         if self.phase is Phase.DRIVING:
             self.collisions += 1
             self._clean = False
@@ -202,7 +202,7 @@ class World:
             if near and star.collected_s is None:
                 star.collected_s = self.time_s
                 self.stars += 1
-                self._events.append(Event.STAR)
+                self._events.append(WorldEvent.STAR)
 
     def _judge(self, decision: Decision | None) -> None:
         attempt = self._attempt
@@ -213,7 +213,7 @@ class World:
                 self._passing, self._passed_m = None, self.car.y_m
             elif attempt.overdue:
                 self._passing, barrier.opened_s = None, self.time_s
-        if stretch.kind is Kind.OPEN and attempt.overdue:
+        if stretch.kind is StretchKind.OPEN and attempt.overdue:
             self.road.draw_in(min(_DRAW_IN_M_S * STEP_S, max(0.0, stretch.end_m - self.car.y_m) + 0.01))
         attempt.watch(decision, self.car)
         if stretch.obstacle:
@@ -233,8 +233,8 @@ class World:
 
     def _end_task(self, attempt: Attempt, obstacle: Obstacle) -> None:
         self._clean = attempt.met and self._clean is not False
-        self._events.append(Event.MET if attempt.met else Event.MISSED)
-        if obstacle.kind is Kind.BARRIER and attempt.met:
+        self._events.append(WorldEvent.MET if attempt.met else WorldEvent.MISSED)
+        if obstacle.kind is StretchKind.BARRIER and attempt.met:
             self._passing = attempt.stretch
         else:
             obstacle.opened_s = self.time_s
@@ -249,7 +249,7 @@ class World:
         before = self.difficulty
         self.difficulty = next_difficulty(before, success, *self.prescription.difficulty_limits)
         if self.difficulty != before:
-            self._events.append(Event.DIFFICULTY)
+            self._events.append(WorldEvent.DIFFICULTY)
 
     def _consider_rest(self, tired: bool) -> None:
         """Rests begin between tries, and never when the drive is all but over."""
@@ -258,11 +258,11 @@ class World:
         tired = tired and plan.rest_when_tired and since_s >= FATIGUE_REST_GAP_S
         if (due or tired) and self.left_s > _LAST_LEG_S:
             self.phase, self.rest_left_s, self.resting_for_fatigue = Phase.RESTING, plan.rest_s, tired
-            self._events.append(Event.REST_BEGAN)
+            self._events.append(WorldEvent.REST_BEGAN)
 
     def _rest(self) -> None:
         self.steps_resting += 1
         self.rest_left_s = max(0.0, self.rest_left_s - STEP_S)
         if self.rest_left_s < STEP_S / 2:
             self.phase, self._rested_s = Phase.DRIVING, self.time_s
-            self._events.append(Event.REST_ENDED)
+            self._events.append(WorldEvent.REST_ENDED)

@@ -5,14 +5,14 @@ from enum import Enum
 from functools import partial
 from typing import TYPE_CHECKING
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from devices.cues import Cue, Sitting, schedule
-from devices.stream import State, Stream
+from devices.stream import Stream, StreamState
 from game.art.hands import INSTRUCTIONS, NAMES
 from game.overlays.cue import draw_cue
 from game.overlays.parts import card, hand
-from game.session.link import arm_of
 from game.session.pauses import STALL_S
+from game.session.realtime import arm_of
 from game.sound import Chime
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -37,7 +37,7 @@ CLEAR = 0.9
 FAIR = 0.75
 
 
-class Step(Enum):
+class CalibrationStep(Enum):
     READY = "ready"
     CUES = "cues"
     PAUSED = "paused"
@@ -86,7 +86,7 @@ class CalibrationScreen(Screen):
         self.title = "Short recalibration" if short else "Calibration"
         self.cues = cues_for(prescription, short)
         self.sitting = Sitting(stream.wait_ready(), self.cues)
-        self.step = Step.READY
+        self.step = CalibrationStep.READY
         self.profile: Profile | None = None
         self.problem: str | None = None  # why the last sitting could not be learned from
         self._arm = arm_of(stream)
@@ -96,33 +96,36 @@ class CalibrationScreen(Screen):
         self._ask_for(None)
 
     def back(self) -> None:
-        if self.step is Step.READY:
+        if self.step is CalibrationStep.READY:
             self.app.pop()
             return
-        if self.step is Step.CUES:
+        if self.step is CalibrationStep.CUES:
             self._pause()
         question = "The movements that you have just made will not be kept."
         self.app.confirm("Leave without this calibration?", question, "Leave", self.app.pop, no="Stay")
 
     def update(self, elapsed_s: float) -> None:
         chunk = self.stream.drain()
-        if self.step is not Step.CUES:
+        if self.step is not CalibrationStep.CUES:
             return
-        if self.stream.state in (State.FAILED, State.ENDED):
-            self.step, self.problem = Step.READY, self.stream.problem or "The signal has ended; connect again."
+        if self.stream.state in (StreamState.FAILED, StreamState.ENDED):
+            self.step, self.problem = (
+                CalibrationStep.READY,
+                self.stream.problem or "The signal has ended; connect again.",
+            )
         elif elapsed_s > STALL_S:  # these samples would be labelled with cues that nobody saw
             self.sitting.restart_cue()
         elif chunk:
             self.sitting.feed(chunk)
-        self._ask_for(self.sitting.cue if self.step is Step.CUES else None)
+        self._ask_for(self.sitting.cue if self.step is CalibrationStep.CUES else None)
         if self.sitting.done:
-            self.step = Step.READY
+            self.step = CalibrationStep.READY
             self.app.work("Learning your movements", self._learn, self._review, "You can relax your arm.")
 
     def draw(self, canvas: Canvas) -> None:
-        if self.step is Step.REVIEW and self.profile:
+        if self.step is CalibrationStep.REVIEW and self.profile:
             self._draw_review(canvas, self.profile)
-        elif self.step is not Step.READY:
+        elif self.step is not CalibrationStep.READY:
             self._draw_cue(canvas)
         else:
             self._draw_ready(canvas)
@@ -136,13 +139,13 @@ class CalibrationScreen(Screen):
         self._carry_on()
 
     def _pause(self) -> None:
-        self.step = Step.PAUSED
+        self.step = CalibrationStep.PAUSED
         self._ask_for(None)
 
     def _carry_on(self) -> None:
         self.stream.drain()
         self.sitting.restart_cue()
-        self.step = Step.CUES
+        self.step = CalibrationStep.CUES
 
     def _ask_for(self, cue: Cue | None) -> None:
         if cue and cue != self._cued:
@@ -163,7 +166,7 @@ class CalibrationScreen(Screen):
         if isinstance(outcome, InputError):
             self.problem = str(outcome)
         else:
-            self.profile, self.step = outcome, Step.REVIEW
+            self.profile, self.step = outcome, CalibrationStep.REVIEW
             self.app.chime(Chime.FINISH)
 
     def _accept(self, profile: "Profile") -> None:
@@ -186,7 +189,7 @@ class CalibrationScreen(Screen):
             canvas.text(INSTRUCTIONS[movement], words, Style.STRONG, align="centre", valign="top")
 
     def _draw_cue(self, canvas: Canvas) -> None:
-        paused, problem = self.step is Step.PAUSED, self.stream.problem
+        paused, problem = self.step is CalibrationStep.PAUSED, self.stream.problem
         body, toggle = page(canvas, self.title, self.back), self._carry_on if paused else self._pause
         draw_cue(canvas, body, self.sitting, self.app.left_arm, paused=paused, toggle=toggle, problem=problem)
 

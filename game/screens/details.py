@@ -6,9 +6,9 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from clinic import words
-from clinic.patients import Patient, Side, fold
+from clinic.records.patients import Patient, Side, fold
 from clinic.store import Store
-from game.flows import desk
+from game.flows import exports
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
@@ -38,7 +38,7 @@ class DetailsScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         whole = [
             Button("Delete", self._confirm_deletion),
-            Button("Export", lambda: desk.export(self.app, self.saved.id)),
+            Button("Export", lambda: exports.export(self.app, self.saved.id)),
         ]
         save = Button("Add patient" if self.new else "Save", self._save, primary=True, icon=Icon.TICK)
         body = page(canvas, "New patient" if self.new else "Details", self.back, *([] if self.new else whole), save)
@@ -82,7 +82,7 @@ class DetailsScreen(Screen):
 
     def _delete(self) -> None:
         store = self.app.store
-        desk.forget_shown_reports(store)
+        exports.forget_shown_reports(store)
         self.app.work("Deleting", lambda: store.delete_patient(self.saved.id), lambda _: self.app.pop())
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from devices.catalog import Found, Setup, discover
+from devices.catalog import DeviceSetup, Found, discover
 from game.connection import SIMULATOR, Connection, for_a_new_wrist
 from game.flows import connecting
 from game.screens.signal import SignalScreen
@@ -77,7 +77,7 @@ class DevicesScreen(Screen):
         )
 
     def _choose(self, spec: str) -> None:
-        setup, last = for_a_new_wrist(Setup(spec.strip()).expanded()), connecting.remembered(self.app)
+        setup, last = for_a_new_wrist(DeviceSetup(spec.strip()).expanded()), connecting.remembered(self.app)
         if last and last != setup and last.spec == spec:
             answers = {"Start afresh": partial(self._connect, setup), "As last time": partial(self._connect, last)}
             message = "Last time this device had settings of its own, such as channels switched off."
@@ -85,7 +85,7 @@ class DevicesScreen(Screen):
         else:
             self._connect(setup)
 
-    def _connect(self, setup: Setup) -> None:
+    def _connect(self, setup: DeviceSetup) -> None:
         connecting.connect(self.app, setup, self._check)
 
     def _check(self, connection: Connection) -> None:
@@ -96,7 +96,7 @@ class DevicesScreen(Screen):
 
     def _search(self) -> None:
         def keep(found: list[Found]) -> None:
-            self.on_network = [each for each in found if Setup(each.spec).kind == "lsl"]
+            self.on_network = [each for each in found if DeviceSetup(each.spec).kind == "lsl"]
             if not self.on_network:
                 raise InputError(
                     "No LSL stream was found; start one on this network, and check that pylsl is installed."

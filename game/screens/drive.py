@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from clinic.sessions import Bests
+from clinic.records.sessions import Bests
 from clinic.store import Store
 from devices.stream import Stream
 from game.art.scene import Scene

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from devices.catalog import Setup, discover
+from devices.catalog import DeviceSetup, discover
 from devices.goniometer import POSES, Goniometer, fit
 from game.connection import Connection
 from game.flows import connecting
@@ -109,7 +109,7 @@ class GoniometerScreen(Screen):
             canvas.text("The mark is set for each patient, in their prescription.", row, colour=palette.muted)
 
     def _sources(self) -> dict[str | None, str]:
-        found = [Setup(each.spec) for each in self._ports.result()] if self._ports.done else []
+        found = [DeviceSetup(each.spec) for each in self._ports.result()] if self._ports.done else []
         ports = {each.target for each in found if each.kind == "serial" and each.spec != self.setup.spec}
         ports = ports if self.origin is Origin.DEVICE else set()
         ports |= {self.setup.goniometer_port} if self.setup.goniometer_port else set()
@@ -120,7 +120,7 @@ class GoniometerScreen(Screen):
 
     def _ask_for_columns(self) -> None:
         def accept(text: str) -> None:
-            columns = Setup(f"serial,angles={text.strip()}").expanded().angle_columns if text.strip() else ()
+            columns = DeviceSetup(f"serial,angles={text.strip()}").expanded().angle_columns if text.strip() else ()
             self.setup = replace(self.setup, angle_columns=columns)
 
         hint = "For a board that prints no names: the flexion column, then the abduction column, as in 5+6."

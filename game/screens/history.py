@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import pygame
 
 from clinic import words
-from clinic.sessions import Session, State
+from clinic.records.sessions import Session, SessionState
 from clinic.store import Store
-from game.flows import desk
+from game.flows import exports
 from game.ui import charts
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -30,13 +30,13 @@ SHORTEST_S = 30.0  # a false start says nothing about a trend
 
 
 @dataclass(frozen=True)
-class Trend:
+class TrendCard:
     title: str
     values: list[float]
     form: str
 
 
-def trends(store: Store, patient_id: str) -> list[Trend]:
+def trends(store: Store, patient_id: str) -> list[TrendCard]:
     """From real sessions only. Score is left out: it follows the road's difficulty as much as the patient."""
     history = [
         (each, summary) for each, summary in store.history(patient_id, Origin.DEVICE) if each.seconds >= SHORTEST_S
@@ -46,10 +46,10 @@ def trends(store: Store, patient_id: str) -> list[Trend]:
         each for each in results if (each.protocol, each.movements) == (results[-1].protocol, results[-1].movements)
     ]
     return [
-        Trend("Repetitions", [summary.repetitions for _, summary in history], "{:.0f}"),
-        Trend("Longest hold", [summary.longest_hold_s for _, summary in history], "{:.1f} s"),
-        Trend("Reach", [each.throughput_bps for each in alike if each.throughput_bps is not None], "{:.2f} bit/s"),
-        Trend("Road difficulty", [each.difficulty for _, each in history if each.difficulty is not None], "{:.0%}"),
+        TrendCard("Repetitions", [summary.repetitions for _, summary in history], "{:.0f}"),
+        TrendCard("Longest hold", [summary.longest_hold_s for _, summary in history], "{:.1f} s"),
+        TrendCard("Reach", [each.throughput_bps for each in alike if each.throughput_bps is not None], "{:.2f} bit/s"),
+        TrendCard("Road difficulty", [each.difficulty for _, each in history if each.difficulty is not None], "{:.0%}"),
     ]
 
 
@@ -71,11 +71,14 @@ class HistoryScreen(Screen):
         title = "Records" if patient_id is None else "History"
         note = patient_id or words.count(len(self.sessions), "session")
         footer, body = page(canvas, title, self.back, note=note).cut_bottom(ROW, 14)
-        export = partial(desk.export, app, patient_id)
+        export = partial(exports.export, app, patient_id)
         if patient_id is None:
-            buttons = [Button("Export the table", export), Button("Back up", partial(desk.back_up, app), primary=True)]
+            buttons = [
+                Button("Export the table", export),
+                Button("Back up", partial(exports.back_up, app), primary=True),
+            ]
         else:
-            report = partial(desk.show_report, app, patient_id)
+            report = partial(exports.show_report, app, patient_id)
             buttons = [Button("Export", export), Button("Progress report", report, primary=True, icon=Icon.PAGE)]
             strip, body = body.cut_top(128)
             self._draw_trends(canvas, strip)
@@ -123,8 +126,8 @@ class HistoryScreen(Screen):
             f"with {words.count(session.collisions, 'collision')}. {_outcome(session)}."
         )
         answers = {
-            "Export": partial(desk.export, app, session.id),
-            "Report": partial(desk.show_report, app, session.id),
+            "Export": partial(exports.export, app, session.id),
+            "Report": partial(exports.show_report, app, session.id),
         }
         app.ask(_when(session), message, answers, no="Close", default="Report")
 
@@ -138,6 +141,6 @@ def _when(session: Session) -> str:
 
 
 def _outcome(session: Session) -> str:
-    if session.state is not State.FINISHED:
+    if session.state is not SessionState.FINISHED:
         return session.state.title()
     return "Finished" if session.rating is None else f"Felt effort {session.rating} of 10"

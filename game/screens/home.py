@@ -4,12 +4,12 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from clinic.patients import Patient
+from clinic.records.patients import Patient
 from game.art.camera import Camera
 from game.art.landscape import draw_land
 from game.art.scene import CAR_PICTURE_M
 from game.flows import activities
-from game.flows.standing import Standing, Step
+from game.flows.readiness import NextStep, Readiness
 from game.rules.controls import Controls
 from game.rules.road import Road
 from game.screens.devices import open_device
@@ -57,7 +57,7 @@ class HomeScreen(Screen):
         app.patient = self.returning = None
         try:
             last = next((each.patient for each in app.store.sessions() if each.patient is not None), None)
-            if last is not None and Standing.of(app, last).next is Step.DRIVE:
+            if last is not None and Readiness.of(app, last).next is NextStep.DRIVE:
                 self.returning = app.store.patient(last)
         except InputError as refusal:
             self.problem = str(refusal)

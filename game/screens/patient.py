@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from clinic import words
 from game.connection import title
 from game.flows import activities, connecting
-from game.flows.standing import Standing, Step
+from game.flows.readiness import NextStep, Readiness
 from game.screens.details import ARMS, DetailsScreen
 from game.screens.devices import open_device
 from game.screens.history import HistoryScreen
@@ -52,9 +52,9 @@ class PatientScreen(Screen):
             self._headed(canvas, *each) for each in zip(("Set up", "Train"), body.columns(2, 20), strict=True)
         )
 
-        done = step is Step.DRIVE
+        done = step is NextStep.DRIVE
         passed = standing.screening is not None and standing.screening.sufficient
-        connected = step is not Step.DEVICE
+        connected = step is not NextStep.DEVICE
         screen = self._screen if connected else None
         calibrate = partial(activities.calibrate, app, patient) if connected else None
         steps: tuple[tuple[Icon, str, str, Action | None], ...] = (
@@ -82,21 +82,21 @@ class PatientScreen(Screen):
         return canvas.paragraph(heading, column, Style.LABEL, canvas.palette.muted).rows(4)
 
     def _look_up(self) -> None:
-        self.standing = Standing.of(self.app, self.patient.id)
+        self.standing = Readiness.of(self.app, self.patient.id)
         self.sessions = self.app.store.sessions(self.patient.id)
 
     def _advice(self) -> str:
         standing = self.standing
         match standing.next:
-            case Step.DEVICE:
+            case NextStep.DEVICE:
                 return "Start by putting the electrodes on the affected forearm and choosing the device."
-            case Step.SCREENING if standing.screening:
+            case NextStep.SCREENING if standing.screening:
                 return f"{standing.screening.headline} Check the electrodes and screen again."
-            case Step.SCREENING:
+            case NextStep.SCREENING:
                 return "Next, screen the arm to see what it can train. If you already know, go on to calibration."
-            case Step.CALIBRATION if standing.profile:
+            case NextStep.CALIBRATION if standing.profile:
                 return standing.misfit or ""
-            case Step.CALIBRATION:
+            case NextStep.CALIBRATION:
                 return "Look over the prescription, then calibrate: the game learns each prescribed movement."
         if standing.origin is Origin.DEVICE and self.app.connection and self.app.connection.calibrated:
             return "Ready to drive. A reach test today gives a baseline for the weeks to come."

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import pygame
 
 from clinic import words
-from clinic.patients import Patient, fold
+from clinic.records.patients import Patient, fold
 from game.screens.details import ARMS, DetailsScreen
 from game.screens.patient import PatientScreen
 from game.ui.canvas import Canvas

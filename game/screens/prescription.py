@@ -6,9 +6,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from clinic import words
-from clinic.patients import Patient
+from clinic.records.patients import Patient
 from clinic.screening import Screening
-from game.flows.suggestion import suggested
+from clinic.screening.suggestion import suggested
 from game.overlays.parts import hand
 from game.ui.box import Box
 from game.ui.canvas import Canvas

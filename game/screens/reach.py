@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from clinic.reach import ReachResult
+from clinic.records.reach import ReachResult
 from clinic.store import Store
 from devices.stream import Stream
 from game.overlays.coach import steady_notice, why_stopped

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from clinic.sessions import HARDEST_RATING, Bests
+from clinic.records.sessions import HARDEST_RATING, Bests
 from clinic.store import Store
 from clinic.words import duration
 from game.art.sprites import sprite

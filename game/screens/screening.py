@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import pygame
 
 from clinic import words
-from clinic.patients import Patient
+from clinic.records.patients import Patient
 from clinic.screening import GUIDED, Protocol, Screening, Verdict, screen
+from clinic.screening.suggestion import suggested
 from devices.cues import Cue
 from game.art.hands import NAMES
 from game.connection import Connection
 from game.flows import connecting
-from game.flows.suggestion import suggested
 from game.overlays.parts import hand
 from game.screens.guided import GuidedScreen
 from game.ui.box import Box

@@ -5,9 +5,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from clinic import words
-from devices.catalog import Setup
+from devices.catalog import DeviceSetup
 from devices.quality import Quality, assess
-from devices.stream import State
+from devices.stream import StreamState
 from game.connection import Connection
 from game.flows import connecting
 from game.overlays.traces import Traces
@@ -54,7 +54,7 @@ class SignalScreen(Screen):
         if self.app.connection and self.app.connection.stream is not self.connection.stream:
             self._watch(self.app.connection)
         connection = self.connection
-        if connection.recording and connection.stream.state is State.ENDED:
+        if connection.recording and connection.stream.state is StreamState.ENDED:
             connecting.ready(self.app, self._watch)
             return
         if chunk := connection.stream.drain():
@@ -145,7 +145,7 @@ class SignalScreen(Screen):
     def _switch_kind(self) -> None:
         self._reconnect(replace(self.connection.setup, envelope=not self.connection.info.envelope))
 
-    def _reconnect(self, setup: Setup) -> None:
+    def _reconnect(self, setup: DeviceSetup) -> None:
         connecting.connect(self.app, setup)
 
 

@@ -5,13 +5,12 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from clinic.recorder import Recorder
-from clinic.sessions import Event as Logged
-from clinic.sessions import Session, State
+from clinic.records.sessions import Session, SessionEvent, SessionState
 from clinic.store import Store
+from clinic.store.recorder import Recorder
 from devices.simulator.arm import Arm
 from game.rules.autopilot import Autopilot
-from game.rules.world import Event, Phase, World
+from game.rules.world import Phase, World, WorldEvent
 from game.session.pauses import Pause, SensorWatch
 from game.session.plan import Plan
 from game.session.recent import Recent
@@ -62,7 +61,7 @@ class Drive(ABC):
         self._store = store
         self._recorder: Recorder | None = None
         self._unsaved: str | None = None
-        self._logged = Logged.RESUME
+        self._logged = SessionEvent.RESUME
         self._ended = False
         self._cut_short: str | None = None
         self._result: Result | None = None
@@ -109,7 +108,7 @@ class Drive(ABC):
             profile, world = self.plan.to_keep(self._stop_decoding()), self.world
             # Every way out of a drive ends here, so an exception that is on its way out is in hand now.
             broken = self._cut_short is not None or sys.exception() is not None
-            session = self._save(profile, State.INTERRUPTED if broken else State.FINISHED)
+            session = self._save(profile, SessionState.INTERRUPTED if broken else SessionState.FINISHED)
             self._result = Result(
                 score=world.score,
                 collisions=world.collisions,
@@ -133,7 +132,7 @@ class Drive(ABC):
         if self._recorder:
             self._recorder.add(chunk, output)
 
-    def _step(self, decision: Decision | None, held: Pause | None = None) -> list[Event]:
+    def _step(self, decision: Decision | None, held: Pause | None = None) -> list[WorldEvent]:
         """One step of the world, unless it is paused from outside or by the sensors."""
         world = self.world
         self._sensors.step(decision)
@@ -147,10 +146,16 @@ class Drive(ABC):
             )
         if recorder := self._recorder:
             for _ in range(world.collisions - collisions):
-                recorder.event(Logged.COLLISION)
+                recorder.event(SessionEvent.COLLISION)
             if world.tries > tries:
-                recorder.event(Logged.SUCCESS if world.successes > successes else Logged.MISS)
-            state = Logged.PAUSE if self.pause else Logged.REST if world.phase is Phase.RESTING else Logged.RESUME
+                recorder.event(SessionEvent.SUCCESS if world.successes > successes else SessionEvent.MISS)
+            state = (
+                SessionEvent.PAUSE
+                if self.pause
+                else SessionEvent.REST
+                if world.phase is Phase.RESTING
+                else SessionEvent.RESUME
+            )
             if state is not self._logged:
                 self._logged = state
                 recorder.event(state)
@@ -162,7 +167,7 @@ class Drive(ABC):
         self._ended = True
         self._cut_short = f"The drive ended early, after a long pause. {advice}."
 
-    def _save(self, profile: "Profile", state: State) -> Session | None:
+    def _save(self, profile: "Profile", state: SessionState) -> Session | None:
         """Each is tried whether or not the other failed."""
         session = None
         if self._recorder:

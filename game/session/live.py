@@ -8,11 +8,11 @@ from clinic.store import Store
 from devices.stream import Stream
 from game.rules.autopilot import Autopilot
 from game.rules.car import STEP_S, Car
-from game.rules.world import Event
+from game.rules.world import WorldEvent
 from game.session.drive import ABANDON_AFTER_S, Drive, Result
-from game.session.link import Link, arm_of
 from game.session.pauses import Cause, Pause, doubt
 from game.session.plan import Plan
+from game.session.realtime import RealtimeDecoding, arm_of
 from hmi.decision import Decision
 
 if TYPE_CHECKING:
@@ -26,17 +26,17 @@ class LiveDrive(Drive):
         self, plan: Plan, stream: Stream, store: Store | None = None, *, autopilot: Autopilot | None = None
     ) -> None:
         info = stream.wait_ready()
-        self._link = Link(plan, stream, self._take_in)
+        self._decoding = RealtimeDecoding(plan, stream, self._take_in)
         super().__init__(plan, info, stream.origin, arm_of(stream), store, autopilot)
         self.decision: Decision | None = None  # what the car is obeying; None when there is no fresh one
         self._told_of_store = False
         self._unattended = False
-        self._link.start()
+        self._decoding.start()
 
     @property
     def car(self) -> Car:
         """Where to draw it."""
-        return self.world.car if self.pause else self.world.car_at(self._link.share)
+        return self.world.car if self.pause else self.world.car_at(self._decoding.share)
 
     @property
     def doubt(self) -> str | None:
@@ -44,23 +44,23 @@ class LiveDrive(Drive):
         return doubt(self.decision)
 
     def hold(self) -> None:
-        self._link.hold()
+        self._decoding.hold()
         self._refresh()
 
     def resume(self) -> None:
-        self._link.resume()
+        self._decoding.resume()
         self._refresh()
 
-    def update(self, elapsed_s: float) -> list[Event]:
+    def update(self, elapsed_s: float) -> list[WorldEvent]:
         if self.over:
             return []
-        link = self._link
+        decoding = self._decoding
         self._mind_the_store()
-        steps = link.steps(elapsed_s, watched=not (self.autopilot or self.playback or self._unattended))
-        self.decision = link.worker.fresh()
-        events = [event for _ in range(steps) for event in self._step(self.decision, link.pause)]
+        steps = decoding.steps(elapsed_s, watched=not (self.autopilot or self.playback or self._unattended))
+        self.decision = decoding.worker.fresh()
+        events = [event for _ in range(steps) for event in self._step(self.decision, decoding.pause)]
         self._refresh()
-        self._ended = link.ended
+        self._ended = decoding.ended
         return events
 
     def run(self, tell: Callable[[str], object]) -> Result:
@@ -88,18 +88,18 @@ class LiveDrive(Drive):
         return result
 
     def _refresh(self) -> None:
-        self.pause = self._link.pause or self._sensors.pause
-        self._link.worker.hint = self.hint
+        self.pause = self._decoding.pause or self._sensors.pause
+        self._decoding.worker.hint = self.hint
 
     def _mind_the_store(self) -> None:
         """Pause once when saving fails. The player may drive on, and the recorder keeps trying."""
-        problem, link = self.store_problem, self._link
+        problem, decoding = self.store_problem, self._decoding
         if problem and not self._told_of_store:
-            link.held = Pause(Cause.STORE, problem)
+            decoding.held = Pause(Cause.STORE, problem)
         self._told_of_store = problem is not None
 
     def _stop_decoding(self) -> "Profile":
-        pause = self._link.pause
+        pause = self._decoding.pause
         if pause and pause.cause is Cause.FAILURE:
             self._cut_short = pause.message
-        return self._link.stop()
+        return self._decoding.stop()

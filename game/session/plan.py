@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from clinic.prescription import LONGEST_S, Prescription
+from clinic.records.prescription import LONGEST_S, Prescription
 from clinic.store import Store
 from game.rules.difficulty import FIRST_DIFFICULTY
 from hmi.errors import InputError
@@ -16,7 +16,7 @@ from hmi.movements import Command, Movement
 from hmi.signal import Origin
 
 if TYPE_CHECKING:
-    from hmi.pipeline import Pipeline
+    from hmi.decoding.pipeline import Pipeline
     from hmi.profile import Profile
 
 
@@ -54,7 +54,7 @@ class Plan:
         return replace(whole, recent=recent, placement=adapted.placement)
 
     def pipeline(self, rate_hz: float, *, background: bool) -> "Pipeline":
-        from hmi.pipeline import Pipeline  # brings numba, which the home screen cannot wait for
+        from hmi.decoding.pipeline import Pipeline  # brings numba, which the home screen cannot wait for
 
         commands, threshold_deg = self.prescription.commands, self.prescription.angle_threshold_deg
         return Pipeline(

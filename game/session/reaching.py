@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from clinic.reach import ReachResult
+from clinic.records.reach import ReachResult
 from devices.stream import Stream
 from game.rules.autopilot import Autopilot
 from game.rules.reach import Point, Reach, Stage
-from game.session.link import Link, arm_of
 from game.session.pauses import Pause, SensorWatch, doubt
 from game.session.plan import Plan
+from game.session.realtime import RealtimeDecoding, arm_of
 from game.session.recent import Recent
 from hmi.decision import Decision
 from hmi.modes import Adapt
@@ -30,34 +30,34 @@ class LiveReach:
         self.decision: Decision | None = None
         self._sensors = SensorWatch()
         self._stopped = False
-        self._link = Link(replace(plan, adapt=Adapt.OFF), stream, self.recent.add)
-        self._link.start()
+        self._decoding = RealtimeDecoding(replace(plan, adapt=Adapt.OFF), stream, self.recent.add)
+        self._decoding.start()
 
     @property
     def over(self) -> bool:
-        return self._stopped or self.reach.stage is Stage.FINISHED or self._link.ended
+        return self._stopped or self.reach.stage is Stage.FINISHED or self._decoding.ended
 
     @property
     def pause(self) -> Pause | None:
-        return self._link.pause or self._sensors.pause
+        return self._decoding.pause or self._sensors.pause
 
     @property
     def cursor(self) -> Point:
-        return self.reach.cursor if self.pause else self.reach.cursor_at(self._link.share)
+        return self.reach.cursor if self.pause else self.reach.cursor_at(self._decoding.share)
 
     @property
     def doubt(self) -> str | None:
         return doubt(self.decision)
 
     def hold(self) -> None:
-        self._link.hold()
+        self._decoding.hold()
 
     def resume(self) -> None:
-        self._link.resume()
+        self._decoding.resume()
 
     def update(self, elapsed_s: float) -> None:
-        self.decision = self._link.worker.fresh()
-        for _ in range(0 if self.over else self._link.steps(elapsed_s, watched=not self.autopilot)):
+        self.decision = self._decoding.worker.fresh()
+        for _ in range(0 if self.over else self._decoding.steps(elapsed_s, watched=not self.autopilot)):
             self._sensors.step(self.decision)
             if not self.pause:
                 self.reach.step(self.decision)
@@ -69,5 +69,5 @@ class LiveReach:
         """None for a test that was left early, which would not compare with whole ones."""
         if not self._stopped:
             self._stopped = True
-            self._link.stop()
+            self._decoding.stop()
         return self.reach.result() if self.reach.stage is Stage.FINISHED else None

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from clinic.screening import screen
 from devices.simulator.recorded import labels_of
 from hmi.calibration import calibrate

@@ -4,6 +4,6 @@ Each compares a test function with its mean plus `alpha` standard deviations at 
 al. compare in "An unsupervised approach to identify patient-specific EMG detector to trigger robot-assisted therapy".
 """
 
-from hmi.onset.detector import Detector, Kind, Parameters
+from hmi.onset.detector import Detector, DetectorKind, Parameters
 
-__all__ = ["Detector", "Kind", "Parameters"]
+__all__ = ["Detector", "DetectorKind", "Parameters"]

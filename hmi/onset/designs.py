@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from hmi.onset.aglr import GaussianRatio, LaplacianRatio
-from hmi.onset.detector import Kind, Parameters
+from hmi.onset.detector import DetectorKind, Parameters
 from hmi.onset.fuzzy import FuzzyEntropy
 from hmi.onset.hodges import AtOnce, Envelope
 from hmi.onset.lidierth import Bridged
@@ -35,15 +35,15 @@ def _grid(**axes: tuple[float, ...]) -> tuple[Parameters, ...]:
 _CUTOFFS_HZ = tuple(step + 0.5 for step in range(10))
 _AGLR_GRID = _grid(window_ms=(100, 150, 200, 300, 400, 500))
 
-DESIGNS: Mapping[Kind, Design] = {
-    Kind.HODGES: Design(Envelope, AtOnce, _grid(cutoff_hz=_CUTOFFS_HZ)),
-    Kind.LIDIERTH: Design(
+DESIGNS: Mapping[DetectorKind, Design] = {
+    DetectorKind.HODGES: Design(Envelope, AtOnce, _grid(cutoff_hz=_CUTOFFS_HZ)),
+    DetectorKind.LIDIERTH: Design(
         Envelope, Bridged, _grid(cutoff_hz=(0.5, 2.5, 4.5, 6.5, 9.5), gap_ms=(5, 50, 95), hold_ms=(30, 65, 100))
     ),
-    Kind.RMS: Design(
+    DetectorKind.RMS: Design(
         SteppedRms, Agreed, _grid(window_ms=(120, 200, 320, 440), step_ms=(1, 20, 40), hold_ms=(40, 120, 200))
     ),
-    Kind.AGLR_G: Design(GaussianRatio, AtOnce, _AGLR_GRID),
-    Kind.AGLR_L: Design(LaplacianRatio, AtOnce, _AGLR_GRID),
-    Kind.FUZZY: Design(FuzzyEntropy, AtOnce, _grid(window_ms=(10, 40, 70, 100))),
+    DetectorKind.AGLR_G: Design(GaussianRatio, AtOnce, _AGLR_GRID),
+    DetectorKind.AGLR_L: Design(LaplacianRatio, AtOnce, _AGLR_GRID),
+    DetectorKind.FUZZY: Design(FuzzyEntropy, AtOnce, _grid(window_ms=(10, 40, 70, 100))),
 }

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any, Self
 
 
-class Kind(StrEnum):
+class DetectorKind(StrEnum):
     HODGES = "hodges"
     LIDIERTH = "lidierth"
     RMS = "rms"
@@ -17,7 +17,7 @@ class Kind(StrEnum):
     @property
     def needs_raw(self) -> bool:
         """Whether it reads the waveform's shape, which an envelope has lost."""
-        return self in (Kind.AGLR_G, Kind.AGLR_L, Kind.FUZZY)
+        return self in (DetectorKind.AGLR_G, DetectorKind.AGLR_L, DetectorKind.FUZZY)
 
 
 @dataclass(frozen=True)
@@ -32,24 +32,24 @@ class Parameters:
 
 
 _DESIGNS = {
-    Kind.HODGES: ("modified Hodges, {cutoff_hz:g} Hz", ("cutoff_hz",)),
-    Kind.LIDIERTH: (
+    DetectorKind.HODGES: ("modified Hodges, {cutoff_hz:g} Hz", ("cutoff_hz",)),
+    DetectorKind.LIDIERTH: (
         "modified Lidierth, {cutoff_hz:g} Hz, gaps to {gap_ms:g} ms, lasting {hold_ms:g} ms",
         ("cutoff_hz", "gap_ms", "hold_ms"),
     ),
-    Kind.RMS: (
+    DetectorKind.RMS: (
         "RMS over {window_ms:g} ms every {step_ms:g} ms, lasting {hold_ms:g} ms",
         ("window_ms", "step_ms", "hold_ms"),
     ),
-    Kind.AGLR_G: ("AGLR-G over {window_ms:g} ms", ("window_ms",)),
-    Kind.AGLR_L: ("AGLR-L over {window_ms:g} ms", ("window_ms",)),
-    Kind.FUZZY: ("fuzzy entropy over {window_ms:g} ms", ("window_ms",)),
+    DetectorKind.AGLR_G: ("AGLR-G over {window_ms:g} ms", ("window_ms",)),
+    DetectorKind.AGLR_L: ("AGLR-L over {window_ms:g} ms", ("window_ms",)),
+    DetectorKind.FUZZY: ("fuzzy entropy over {window_ms:g} ms", ("window_ms",)),
 }
 
 
 @dataclass(frozen=True)
 class Detector:
-    kind: Kind = Kind.HODGES
+    kind: DetectorKind = DetectorKind.HODGES
     parameters: Parameters = field(default_factory=Parameters)
     alpha: float = 3.0  # the threshold, in standard deviations above the resting mean
     channel: int = 0  # counted from 0; from 1 in JSON, as everywhere that a user looks
@@ -64,4 +64,4 @@ class Detector:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
-        return cls(Kind(data["kind"]), Parameters(**data["parameters"]), data["alpha"], data["channel"] - 1)
+        return cls(DetectorKind(data["kind"]), Parameters(**data["parameters"]), data["alpha"], data["channel"] - 1)

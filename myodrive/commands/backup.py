@@ -15,8 +15,8 @@ def backup(
     as_json: Json = False,
 ) -> None:
     """Copy all the records to one file. It is safe to do during play."""
-    from clinic.database import FILE_NAME
     from clinic.store import Store
+    from clinic.store.database import FILE_NAME
 
     if not out.suffix or out.is_dir():
         out /= f"myodrive-{datetime.now():%Y%m%d-%H%M%S}.sqlite"

@@ -36,12 +36,12 @@ def _list(network: bool, as_json: bool) -> None:
 
 
 def _check(source: str, as_json: bool) -> None:
-    from devices.catalog import Setup, make_source
+    from devices.catalog import DeviceSetup, make_source
     from devices.quality import assess
     from devices.stream import SILENT, Stream
     from hmi.errors import InputError
 
-    setup = Setup(source)
+    setup = DeviceSetup(source)
     with Stream(make_source(setup)) as stream:
         info = stream.wait_ready()
         time.sleep(CHECK_S)

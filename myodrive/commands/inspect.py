@@ -13,7 +13,7 @@ from myodrive.output import show
 if TYPE_CHECKING:
     from devices.files import ReadOptions
     from devices.quality import Quality
-    from hmi.fatigue import Course
+    from hmi.effort.fatigue import FatigueCourse
     from hmi.signal import Recording
 
 
@@ -34,21 +34,21 @@ def inspect(
     show(_result(recording, quality, fatigue), _lines(recording, quality, fatigue), as_json=as_json)
 
 
-def _fatigue(recording: "Recording") -> "Course":
+def _fatigue(recording: "Recording") -> "FatigueCourse":
     """Following the trend loads scipy, which takes longer than all the rest, so a hopeless file is not tried."""
     import numpy as np
 
-    from hmi import fatigue
+    from hmi.effort import fatigue
 
     labelled_s = _label_seconds(recording)
     held_s = max(labelled_s.get(movement, 0.0) for movement in MOVEMENTS[1:]) or recording.seconds
     if held_s < 2 * fatigue.READINGS * fatigue.WINDOWS * fatigue.WINDOW_S:  # the fresh readings, then the recent ones
-        return fatigue.Course(band_limited=fatigue.band_limited(recording.info.rate_hz))
+        return fatigue.FatigueCourse(band_limited=fatigue.band_limited(recording.info.rate_hz))
     with np.errstate(all="ignore"):  # a damaged file can hold any number at all
         return fatigue.course(recording)
 
 
-def _result(recording: "Recording", quality: "Quality", fatigue: "Course") -> dict[str, object]:
+def _result(recording: "Recording", quality: "Quality", fatigue: "FatigueCourse") -> dict[str, object]:
     return {
         "rate_hz": recording.info.rate_hz,
         "channels": recording.info.channels,
@@ -76,7 +76,7 @@ def _result(recording: "Recording", quality: "Quality", fatigue: "Course") -> di
     }
 
 
-def _lines(recording: "Recording", quality: "Quality", fatigue: "Course") -> Iterator[str]:
+def _lines(recording: "Recording", quality: "Quality", fatigue: "FatigueCourse") -> Iterator[str]:
     info = recording.info
     kind = "EMG envelope" if info.envelope else "raw EMG"
     labels = ", ".join(f"{label} {seconds:.1f} s" for label, seconds in _label_seconds(recording).items())

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option, Typer
 
-from clinic.patients import Patient, Side, fold
+from clinic.records.patients import Patient, Side, fold
 from clinic.words import columns, count
 from hmi.errors import InputError
 from myodrive.options import Json

@@ -31,7 +31,7 @@ def record(
     as_json: Json = False,
 ) -> None:
     """Cue each movement in turn, and write the labelled signal. Ctrl+C keeps what there is so far."""
-    from devices.catalog import Setup, make_source
+    from devices.catalog import DeviceSetup, make_source
     from devices.cues import Sitting, schedule
     from devices.files import write_recording
     from devices.paced import Paced
@@ -48,7 +48,7 @@ def record(
     cues = schedule(_movements(movements), hold_s=hold_s, rest_s=rest_s, repetitions=repetitions)
     _check_writable(file)
     arm = Forearm(rig=Rig.parse(source)) if is_simulator(source) else None
-    with Stream(Paced(arm) if arm else make_source(Setup(source))) as stream:
+    with Stream(Paced(arm) if arm else make_source(DeviceSetup(source))) as stream:
         _say(f"Connecting to {source} ...")
         sitting = Sitting(stream.wait_ready(), cues)
         cut_short = _conduct(sitting, stream, arm)
@@ -72,12 +72,12 @@ def record(
 def _conduct(sitting: "Sitting", stream: "Stream", arm: "Arm | None") -> str | None:
     """Call out the cues until the last is done. Returns why, if it ends sooner."""
     from devices.cues import INSTRUCTIONS
-    from devices.stream import State
+    from devices.stream import StreamState
 
     said = None
     try:
         while cue := sitting.cue:
-            if stream.state in (State.ENDED, State.FAILED):
+            if stream.state in (StreamState.ENDED, StreamState.FAILED):
                 return stream.problem or "The signal ended before the last cue."
             if arm:
                 arm.intend(cue.movement)

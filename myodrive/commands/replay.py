@@ -13,7 +13,7 @@ from myodrive.options import Json, PresetName, reads_files
 from myodrive.output import show
 
 if TYPE_CHECKING:
-    from clinic.metrics import ErrorRates
+    from clinic.measures.metrics import ErrorRates
     from devices.files import ReadOptions
     from hmi.signal import Chunk
 
@@ -40,12 +40,12 @@ def replay(
         raise InputError(f"Writing the decisions to {decisions} would destroy an input; choose another name.")
     samples = _with_reference(recording.samples, adapt, recording.name)
 
-    from clinic.metrics import error_rates
-    from hmi import pipeline
+    from clinic.measures.metrics import error_rates
     from hmi.calibration import calibrate
+    from hmi.decoding import pipeline
+    from hmi.decoding.decision_csv import write_decisions
     from hmi.profile import Profile
     from hmi.settings import PRESETS
-    from hmi.table import write_decisions
 
     if isinstance(taught, Profile):
         profile = taught

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from clinic.screening.measure import Measure
-from hmi.onset import Kind
+from clinic.screening.measure import SeparationMeasure
+from hmi.onset import DetectorKind
 from myodrive.options import Json, reads_files
 from myodrive.output import show
 
@@ -19,8 +19,10 @@ if TYPE_CHECKING:
 @reads_files
 def screen(
     file: Annotated[Path, Argument(help="A recording whose labels cue rest, then an attempt, four times or more.")],
-    detector: Annotated[Kind, Option(help="The kind of detector to search.")] = Kind.HODGES,
-    measure: Annotated[Measure, Option(help="The separation that picks its settings.")] = Measure.PDSR,
+    detector: Annotated[DetectorKind, Option(help="The kind of detector to search.")] = DetectorKind.HODGES,
+    measure: Annotated[
+        SeparationMeasure, Option(help="The separation that picks its settings.")
+    ] = SeparationMeasure.PDSR,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw the result, as .png, .svg or .pdf.")] = None,
     patient: Annotated[str | None, Option(metavar="ID", help="Save the result; a new ID adds a patient.")] = None,
     as_json: Json = False,

@@ -9,7 +9,7 @@ from myodrive.options import Json
 from myodrive.output import show
 
 if TYPE_CHECKING:
-    from clinic.sessions import Session
+    from clinic.records.sessions import Session
     from clinic.store import Store
 
 
@@ -53,7 +53,7 @@ def _fields(session: "Session") -> dict[str, object]:
 
 def _verify(store: "Store", session_id: str, as_json: bool) -> None:
     log = store.log(session_id)
-    from clinic.verify import verify  # only now, because it is slow to import
+    from clinic.store.verify import verify  # only now, because it is slow to import
 
     verdict = verify(log)
     fields = {"same": verdict.same, "decisions": verdict.decisions, "different": verdict.different}

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from clinic.prescription import LONGEST_S
+from clinic.records.prescription import LONGEST_S
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from myodrive.options import Json, PresetName, reads_files
@@ -45,15 +45,17 @@ def study(
             raise InputError(f"{flag} cannot be {value:g}; choose from {least} to {most}.")
     arm = _arm(source, forearm, calibration, reading)
 
-    from clinic.files import written
+    from clinic.store.files import written
     from myodrive.study.findings import Findings
     from myodrive.study.page import render
     from myodrive.study.pool import run_trials
-    from myodrive.study.trial import Trial
+    from myodrive.study.trial import StudyTrial
 
     modes = list(dict.fromkeys(adapt or Adapt))
     preset = preset or Preset.DEFAULT
-    trials = [Trial(seed + each, arm, mode, seconds, preset, ignoring) for each in range(patients) for mode in modes]
+    trials = [
+        StudyTrial(seed + each, arm, mode, seconds, preset, ignoring) for each in range(patients) for mode in modes
+    ]
     with written(out) as draft:  # entered first, so that a place that cannot be written costs no study
         findings = Findings(forearm.name if forearm else source, trials, run_trials(trials, jobs))
         draft.write_text(render(findings), encoding="utf-8")

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from clinic.store import Store
 from devices.playback import Playback
 from devices.simulator.arm import Arm

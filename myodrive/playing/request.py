@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from clinic.prescription import LONGEST_S
+from clinic.records.prescription import LONGEST_S
 from devices.catalog import is_hardware
 from devices.files import ReadOptions
 from devices.simulator.forearm import is_simulator

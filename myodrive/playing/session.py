@@ -5,7 +5,7 @@ from contextlib import nullcontext
 
 from rich.console import Console
 
-from clinic.patients import Patient
+from clinic.records.patients import Patient
 from clinic.store import Store
 from devices.paced import Paced
 from devices.stream import Stream
@@ -14,7 +14,7 @@ from game.session.drive import Result
 from game.session.live import LiveDrive
 from game.session.lockstep import Lockstep
 from game.session.plan import Plan
-from hmi.warmup import warm_up
+from hmi.decoding.precompile import precompile
 from myodrive.output import warn
 from myodrive.playing.planning import make_plan
 from myodrive.playing.request import Request
@@ -33,7 +33,7 @@ def play_session(request: Request) -> tuple[Plan, Result]:
                 console.status("Getting ready; the first launch takes longer") if console.is_terminal else nullcontext()
             ):
                 plan = make_plan(request, signal, store, patient_id)
-                warm_up()
+                precompile()
             return plan, _drive(request, signal, plan, store)
 
 

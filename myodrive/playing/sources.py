@@ -8,7 +8,7 @@ from zlib import crc32
 
 import numpy as np
 
-from devices.catalog import Setup, is_hardware, make_source
+from devices.catalog import DeviceSetup, is_hardware, make_source
 from devices.playback import Playback
 from devices.simulator.arm import Arm
 from devices.simulator.forearm import Forearm, Rig, is_simulator
@@ -54,7 +54,7 @@ def opened(request: Request, patient_id: str | None) -> Iterator[Signal]:
         arm = Forearm(person, Rig.parse(request.source), sitting=1 + abs(request.seed))
         yield _virtual(arm, request.source, calibration, request)
     elif is_hardware(request.source):
-        with Stream(make_source(Setup(request.source))) as stream:
+        with Stream(make_source(DeviceSetup(request.source))) as stream:
             info, first = stream.wait_ready(), stream.read(5.0)
             if first is None:
                 raise InputError(stream.problem or SILENT)

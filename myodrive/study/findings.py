@@ -8,13 +8,13 @@ from typing import Any
 from scipy.stats import kruskal
 
 from hmi.modes import Adapt
-from myodrive.study.trial import PERIODS, Outcome, Trial
+from myodrive.study.trial import PERIODS, Outcome, StudyTrial
 
 VERSION = 1
 
 
 @dataclass(frozen=True)
-class Measure:
+class StudyMeasure:
     key: str  # in JSON, and on an `Outcome`
     title: str
     form: str
@@ -23,11 +23,11 @@ class Measure:
         return "n/a" if value is None else self.form.format(value)
 
 
-SCORE = Measure("score_rate", "Points a minute", "{:.0f}")
-COLLISIONS = Measure("collision_rate", "Collisions a minute", "{:.2f}")
-STEADY = Measure("steady_error", "Steady errors", "{:.1%}")
-TRANSIENT = Measure("transient_error", "Transient errors", "{:.1%}")
-LEARNED = Measure("samples_learned", "Samples learned", "{:.0f}")
+SCORE = StudyMeasure("score_rate", "Points a minute", "{:.0f}")
+COLLISIONS = StudyMeasure("collision_rate", "Collisions a minute", "{:.2f}")
+STEADY = StudyMeasure("steady_error", "Steady errors", "{:.1%}")
+TRANSIENT = StudyMeasure("transient_error", "Transient errors", "{:.1%}")
+LEARNED = StudyMeasure("samples_learned", "Samples learned", "{:.0f}")
 TESTED = (SCORE, COLLISIONS, STEADY, TRANSIENT)
 MEASURES = (*TESTED, LEARNED)
 
@@ -41,7 +41,7 @@ class KruskalWallis:
 @dataclass(frozen=True)
 class Findings:
     source: str
-    trials: Sequence[Trial]
+    trials: Sequence[StudyTrial]
     outcomes: Sequence[Outcome]
 
     @property
@@ -56,20 +56,20 @@ class Findings:
     def period_ends_s(self) -> list[float]:
         return [self.trials[0].seconds * (period + 1) / PERIODS for period in range(PERIODS)]
 
-    def values(self, measure: Measure, mode: Adapt) -> list[float]:
+    def values(self, measure: StudyMeasure, mode: Adapt) -> list[float]:
         """One for each patient."""
         values = (getattr(outcome, measure.key) for outcome in self.outcomes if outcome.adapt is mode)
         return [value for value in values if value is not None]
 
-    def mean(self, measure: Measure, mode: Adapt) -> float | None:
+    def mean(self, measure: StudyMeasure, mode: Adapt) -> float | None:
         return _mean(self.values(measure, mode))
 
-    def change(self, measure: Measure, mode: Adapt) -> float | None:
+    def change(self, measure: StudyMeasure, mode: Adapt) -> float | None:
         """The mean's change from `off`, as a share of it."""
         mean, off = self.mean(measure, mode), self.mean(measure, Adapt.OFF)
         return (mean - off) / abs(off) if mode is not Adapt.OFF and mean is not None and off else None
 
-    def test(self, measure: Measure, modes: Sequence[Adapt]) -> KruskalWallis | None:
+    def test(self, measure: StudyMeasure, modes: Sequence[Adapt]) -> KruskalWallis | None:
         """None where there is nothing to rank: one mode, one patient, or one value throughout."""
         groups = [self.values(measure, mode) for mode in dict.fromkeys(modes)]
         if len(groups) < 2 or min(map(len, groups)) < 2 or len({value for group in groups for value in group}) < 2:
@@ -80,11 +80,11 @@ class Findings:
         courses = [getattr(outcome, key) for outcome in self.outcomes if outcome.adapt is mode]
         return [_mean(period) for period in zip(*courses, strict=True)]
 
-    def cell(self, measure: Measure, mode: Adapt) -> str:
+    def cell(self, measure: StudyMeasure, mode: Adapt) -> str:
         change = self.change(measure, mode)
         return measure.show(self.mean(measure, mode)) + ("" if change is None else f" ({change:+.0%})")
 
-    def p_cell(self, measure: Measure, modes: Sequence[Adapt]) -> str:
+    def p_cell(self, measure: StudyMeasure, modes: Sequence[Adapt]) -> str:
         test = self.test(measure, modes) if measure in TESTED else None
         return "n/a" if test is None else "<0.001" if test.p < 0.001 else f"{test.p:.3f}"
 

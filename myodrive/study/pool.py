@@ -10,13 +10,13 @@ from typing import Any
 from rich.console import Console
 from rich.progress import Progress
 
-from hmi.warmup import warm_up
-from myodrive.study.trial import Outcome, Trial, run_trial
+from hmi.decoding.precompile import precompile
+from myodrive.study.trial import Outcome, StudyTrial, run_trial
 
 _shared: Any = None  # in a worker: the seconds driven by all, and the signal to give up
 
 
-def run_trials(trials: Sequence[Trial], jobs: int | None = None) -> list[Outcome]:
+def run_trials(trials: Sequence[StudyTrial], jobs: int | None = None) -> list[Outcome]:
     """The outcomes, in the order of the trials. They do not depend on how many run at once."""
     jobs = min(len(trials), jobs or os.cpu_count() or 1)
     console = Console(stderr=True)
@@ -27,8 +27,8 @@ def run_trials(trials: Sequence[Trial], jobs: int | None = None) -> list[Outcome
         return _in_parallel(trials, jobs, lambda seconds: progress.update(task, completed=seconds))
 
 
-def _in_parallel(trials: Sequence[Trial], jobs: int, report: Callable[[float], None]) -> list[Outcome]:
-    warm_up()  # once here, so that the workers load the kernels and do not each compile them
+def _in_parallel(trials: Sequence[StudyTrial], jobs: int, report: Callable[[float], None]) -> list[Outcome]:
+    precompile()  # once here, so that the workers load the kernels and do not each compile them
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     context = multiprocessing.get_context("spawn")

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from clinic.metrics import Marks, mark
-from clinic.prescription import Prescription
+from clinic.measures.metrics import Marks, mark
+from clinic.records.prescription import Prescription
 from devices.simulator.arm import Arm
 from devices.simulator.forearm import Forearm, Rig
 from devices.simulator.recorded import RecordedArm
@@ -35,7 +35,7 @@ class RealForearm:
 
 
 @dataclass(frozen=True)
-class Trial:
+class StudyTrial:
     """The seed makes the person, the road and the driver's reactions, so only `adapt` differs between modes."""
 
     seed: int
@@ -98,7 +98,7 @@ class Tally:
         return marks
 
 
-def run_trial(trial: Trial, advance: Callable[[float], object] = lambda seconds: None) -> Outcome:
+def run_trial(trial: StudyTrial, advance: Callable[[float], object] = lambda seconds: None) -> Outcome:
     """`advance` hears of the time driven, about once a simulated second."""
     arm: Arm
     if isinstance(trial.arm, Rig):

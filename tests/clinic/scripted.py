@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from clinic.prescription import Prescription
-from clinic.recorder import Recorder
+from clinic.records.prescription import Prescription
+from clinic.store.recorder import Recorder
 from hmi.decision import Decision, Fault, Output
 from hmi.modes import Adapt
 from hmi.movements import DEFAULT_COMMANDS, Command, Movement

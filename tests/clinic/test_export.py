@@ -5,13 +5,13 @@ import edfio
 import numpy as np
 import pytest
 
-from clinic.export import export
 from clinic.export.edf import write_edf
-from clinic.files import file_stem, written
-from clinic.parts import Part
-from clinic.patients import Patient, Side
-from clinic.reach import ReachResult
-from clinic.sessions import Event
+from clinic.export.folders import export
+from clinic.export.parts import Part
+from clinic.records.patients import Patient, Side
+from clinic.records.reach import ReachResult
+from clinic.records.sessions import SessionEvent
+from clinic.store.files import file_stem, written
 from devices.files import read_recording, write_recording
 from hmi.errors import InputError
 from hmi.signal import Chunk, Origin, Recording, SignalInfo
@@ -78,7 +78,7 @@ def test_edf_holds_any_rate_and_unit_to_16_bits(tmp_path, rate_hz, scale):
     emg[:, 2], emg[100:150] = 0, np.nan
     angles = np.column_stack([np.linspace(-40, 40, len(emg)), np.full(len(emg), np.nan)])
     recording = Recording(SignalInfo(rate_hz, 3), Chunk(emg, angles))
-    write_edf(tmp_path / "out.edf", recording, FIRST_DAY, [(200, Event.COLLISION)])
+    write_edf(tmp_path / "out.edf", recording, FIRST_DAY, [(200, SessionEvent.COLLISION)])
 
     edf = edfio.read_edf(tmp_path / "out.edf", lazy_load_data=False)
     assert edf.reserved == "EDF+C"

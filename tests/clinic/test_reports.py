@@ -4,12 +4,12 @@ from html.parser import HTMLParser
 
 import pytest
 
-from clinic.log import Log
-from clinic.patients import Patient
-from clinic.reach import ReachResult
+from clinic.records.patients import Patient
+from clinic.records.reach import ReachResult
+from clinic.records.sessions import SessionEvent, SessionState
 from clinic.reports import write_report
 from clinic.screening import ChannelResult, Screening, Verdict
-from clinic.sessions import Event, State
+from clinic.store.log import Log
 from clinic.words import percent
 from hmi.decision import Adaptation, Change, Fault, Halt
 from hmi.movements import MOVEMENTS
@@ -44,7 +44,7 @@ def report(store, tmp_path):
 
 def test_a_session_report_gives_what_happened(store, report):
     script = Script(store, "P1").hold(FLEXION, 10, cue=FLEXION, fatigue=0.2, tired=True)
-    script.recorder.event(Event.COLLISION)
+    script.recorder.event(SessionEvent.COLLISION)
     script.hold(EXTENSION, 3, cue=FLEXION).hold(REST, 2, cue=FLEXION, halt=Halt.REJECTED)
     turn = Adaptation(3000, 0, Change.REALIGNED, 12, "the band has turned")
     script.hold(REST, 15, cue=REST, faults=(Fault.NONE, Fault.HUM), adaptations=[turn])
@@ -90,7 +90,7 @@ def test_with_no_reference_it_gives_no_error_rate(store, report):
 
 
 def test_an_empty_interrupted_simulated_session_says_all_that(store, report):
-    page = report(Script(store, origin=Origin.SIMULATOR).recorder.finish(State.INTERRUPTED).id)
+    page = report(Script(store, origin=Origin.SIMULATOR).recorder.finish(SessionState.INTERRUPTED).id)
     assert "does not count toward their progress" in page.text
     assert (
         page.opening[0]

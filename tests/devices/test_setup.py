@@ -2,27 +2,29 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from devices.catalog import Dialect, Setup, is_hardware, make_source
+from devices.catalog import DeviceSetup, SerialProtocol, is_hardware, make_source
 from devices.goniometer import Axis, Goniometer
 from hmi.errors import InputError
 
 
 def test_options_follow_the_spec():
-    setup = Setup("serial:COM3,protocol=text,baud=9600,off=1+3-4,angles=6+5,signal=envelope", rate_hz=60)
-    assert setup.expanded() == Setup("serial:COM3", (1, 3, 4), True, 60, Dialect.TEXT, 9600, angle_columns=(6, 5))
-    assert Setup("lsl:Arm, left: 2,off=1").target == "Arm, left: 2"
+    setup = DeviceSetup("serial:COM3,protocol=text,baud=9600,off=1+3-4,angles=6+5,signal=envelope", rate_hz=60)
+    assert setup.expanded() == DeviceSetup(
+        "serial:COM3", (1, 3, 4), True, 60, SerialProtocol.TEXT, 9600, angle_columns=(6, 5)
+    )
+    assert DeviceSetup("lsl:Arm, left: 2,off=1").target == "Arm, left: 2"
 
 
 def test_a_setup_survives_storage():
     goniometer = Goniometer(Axis(1, 512.0, -0.3, 40.0, 30.0))
-    setup = Setup("serial:COM3", (2,), protocol=Dialect.CHORDS, angle_columns=(5,), goniometer=goniometer)
-    assert Setup.from_json(setup.to_json()) == setup
+    setup = DeviceSetup("serial:COM3", (2,), protocol=SerialProtocol.CHORDS, angle_columns=(5,), goniometer=goniometer)
+    assert DeviceSetup.from_json(setup.to_json()) == setup
 
 
 @pytest.mark.parametrize("text", ["", "[]", "{}", '{"version": 1}', '{"version": 2, "spec": "myo"}'])
 def test_damaged_or_newer_storage(text):
     with pytest.raises(InputError, match=r"set (it|the device) up again"):
-        Setup.from_json(text)
+        DeviceSetup.from_json(text)
 
 
 @pytest.mark.parametrize(
@@ -30,13 +32,13 @@ def test_damaged_or_newer_storage(text):
 )
 def test_a_bad_spec_is_refused_before_anything_is_opened(spec):
     with pytest.raises(InputError):
-        make_source(Setup(spec))
+        make_source(DeviceSetup(spec))
 
 
 @given(key=st.sampled_from(["off", "signal", "rate", "protocol", "baud", "channels", "angles"]), value=st.text())
 def test_any_option_is_understood_or_explained(key, value):
     try:
-        assert Setup(f"myo,{key}={value}").expanded() != Setup("myo")
+        assert DeviceSetup(f"myo,{key}={value}").expanded() != DeviceSetup("myo")
     except InputError as mistake:
         assert key in str(mistake)
 

@@ -8,7 +8,7 @@ import pytest
 from devices import backlog
 from devices import stream as streams
 from devices.backlog import Backlog
-from devices.stream import State, Stream
+from devices.stream import Stream, StreamState
 from hmi.errors import InputError
 from hmi.signal import Chunk, Origin, SignalInfo
 from tests.devices.waiting import collect, until
@@ -61,9 +61,9 @@ def test_a_file_ends_only_once_its_last_sample_has_been_read():
         source.reads.put(item)
     with Stream(source, silence_s=60) as stream:
         until(lambda: not stream.running)
-        assert stream.state is State.LIVE and not source.is_open
+        assert stream.state is StreamState.LIVE and not source.is_open
         assert collect(stream, 30).emg[:, 0].tolist() == list(range(30))
-        assert (stream.state, stream.problem, stream.read(0)) == (State.ENDED, None, None)
+        assert (stream.state, stream.problem, stream.read(0)) == (StreamState.ENDED, None, None)
 
 
 def test_an_outage_is_explained_mended_and_marked_by_a_bounded_gap(monkeypatch):
@@ -75,12 +75,12 @@ def test_an_outage_is_explained_mended_and_marked_by_a_bounded_gap(monkeypatch):
         until(lambda: stream.problem == "Plug it in." and source.opened > 4)
         source.opens = [SignalInfo(1000, 3)] * 3000
         until(lambda: "now sends 3 channels" in stream.problem)
-        assert stream.state is State.SILENT
+        assert stream.state is StreamState.SILENT
         source.opens = []
         source.reads.put(ramp(5, 10))
         np.testing.assert_array_equal(collect(stream, 30).emg[:, 0], [*range(5), *[np.nan] * 20, *range(5, 10)])
-        assert (stream.state, stream.problem) == (State.LIVE, None)
-    assert stream.state is State.ENDED and not source.is_open
+        assert (stream.state, stream.problem) == (StreamState.LIVE, None)
+    assert stream.state is StreamState.ENDED and not source.is_open
 
 
 def test_a_link_that_goes_quiet_with_its_port_open_is_reopened():
@@ -94,7 +94,7 @@ def test_a_reader_stuck_in_a_driver_shows_as_silence():
     source, release = Puppet(), threading.Event()
     source.reads.put(lambda: release.wait() and ramp(0, 0))
     with Stream(source, silence_s=0.05) as stream:
-        until(lambda: stream.state is State.SILENT)
+        until(lambda: stream.state is StreamState.SILENT)
         release.set()
 
 
@@ -103,7 +103,7 @@ def test_a_dead_reader_is_noticed():
     source.reads.put(ZeroDivisionError("a driver's bug"))
     with Stream(source) as stream:
         until(lambda: not stream.running)
-        assert stream.state is State.FAILED and "a driver's bug" in stream.problem and not source.is_open
+        assert stream.state is StreamState.FAILED and "a driver's bug" in stream.problem and not source.is_open
 
 
 def test_a_device_still_held_by_an_abandoned_attempt_is_waited_for():
@@ -139,7 +139,7 @@ def test_half_second_lumps_are_no_disconnection_and_the_true_rate_is_measured(cl
         stream.wait_ready()
         for lump in range(6):
             clock.now += 0.5
-            assert stream.state is State.LIVE
+            assert stream.state is StreamState.LIVE
             source.reads.put(ramp(510 * lump, 510 * (lump + 1)))
             assert collect(stream, 510).emg[:, 0].tolist() == list(range(510 * lump, 510 * (lump + 1)))
         until(lambda: stream.measured_rate_hz == pytest.approx(1020))

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hmi.calibration import calibrate
+from hmi.decoding.pipeline import Pipeline, replay
 from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.onset import Detector
-from hmi.pipeline import Pipeline, replay
 from hmi.profile import Profile
 from hmi.settings import PRESETS, Settings
 from hmi.signal import SignalInfo

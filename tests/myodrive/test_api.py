@@ -20,7 +20,7 @@ def test_every_released_name_is_still_there():
     for name in set(myodrive.__all__) - {"PRESETS"}:
         assert getattr(myodrive, name).__name__ == name
     with pytest.raises(AttributeError):
-        _ = myodrive.Trainer
+        _ = myodrive.ModelBuilder
 
 
 def test_importing_it_loads_nothing_heavy():

@@ -10,10 +10,10 @@ from numpy.testing import assert_array_equal
 from clinic.export.edf import write_edf
 from devices.files import read_recording, write_recording
 from hmi.calibration import calibrate
+from hmi.decoding.decision_csv import decision_row
+from hmi.decoding.pipeline import replay
 from hmi.modes import Adapt
-from hmi.pipeline import replay
 from hmi.signal import Chunk, Recording, SignalInfo
-from hmi.table import decision_row
 
 
 def sitting(seed):

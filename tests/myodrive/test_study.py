@@ -11,9 +11,9 @@ from hmi.modes import Adapt
 from myodrive.cli import app
 from myodrive.study.findings import COLLISIONS, SCORE, Findings
 from myodrive.study.page import render
-from myodrive.study.trial import PERIODS, Outcome, Trial, run_trial
+from myodrive.study.trial import PERIODS, Outcome, StudyTrial, run_trial
 
-TRIAL = Trial(1, Rig(), Adapt.OFF, 60)
+TRIAL = StudyTrial(1, Rig(), Adapt.OFF, 60)
 
 
 def study(*words):

@@ -1,6 +1,6 @@
 """What release 1 stored, read from inside the program, where nothing that it held can go missing unseen."""
 
-from hmi.pipeline import replay
+from hmi.decoding.pipeline import replay
 from hmi.profile import Profile
 from tests.hmi.arm import accuracy, arm
 from tests.releases.promises import HERE

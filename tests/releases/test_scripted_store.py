@@ -6,9 +6,9 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from clinic.patients import Patient, Side
-from clinic.reach import ReachResult
-from clinic.sessions import Event, State
+from clinic.records.patients import Patient, Side
+from clinic.records.reach import ReachResult
+from clinic.records.sessions import SessionEvent, SessionState
 from clinic.store import Store
 from hmi.decision import Adaptation, Change, Fault, Halt
 from hmi.movements import Command, Movement
@@ -39,7 +39,7 @@ def test_the_patient_is_all_there(store):
     assert store.screening("P1", Origin.DEVICE).trials == 2
     assert store.reach_tests("P1")[0].result == ReachResult(0.75, 2.5, 0.8, 0.6, 1, (Movement.EXTENSION,), 8)
     listed = [(each.id, each.state, each.score, each.rating) for each in store.sessions("P1")]
-    assert listed == [(KILLED, State.INTERRUPTED, -7, None), (FINISHED, State.FINISHED, -7, 4)]
+    assert listed == [(KILLED, SessionState.INTERRUPTED, -7, None), (FINISHED, SessionState.FINISHED, -7, 4)]
 
 
 @pytest.mark.parametrize("session_id", [FINISHED, KILLED])
@@ -51,7 +51,7 @@ def test_so_is_each_session(store, session_id):
     assert decisions[0] == decision(10, Movement.FLEXION, faults=(Fault.NONE, Fault.HUM), excluded=(1,), fatigue=0.25)
     assert decisions[-1] == decision(300, halt=Halt.REJECTED)
     assert (log.events, log.adaptations) == (
-        [(300, Event.COLLISION)],
+        [(300, SessionEvent.COLLISION)],
         [Adaptation(20, 0, Change.LEARNED, 5, "a detail")],
     )
     assert (summary.held_s, summary.errors.reference, summary.errors.steady) == (1.45, "goniometer", 1 / 24)

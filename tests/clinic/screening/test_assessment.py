@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from benchmarks.screening import cued, pairs, people, rests
-from clinic.screening import GUIDED, Measure, Screening, Verdict, screen
+from clinic.screening import GUIDED, Screening, SeparationMeasure, Verdict, screen
 from hmi.errors import InputError
 from hmi.movements import OTHER, Movement
-from hmi.onset import Kind
+from hmi.onset import DetectorKind
 from hmi.onset.stream import OnsetStream
 
 RATE_HZ = 250
@@ -69,7 +69,7 @@ def test_each_channel_has_its_own_answer():
     assert Screening.from_json(result.to_json()) == result
 
 
-@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("kind", DetectorKind)
 def test_every_detector_tells_effort_from_noise_and_plays_live(kind):
     pieces = trials(5, 3, 1)
     result = screened(pieces, kind)
@@ -80,9 +80,9 @@ def test_every_detector_tells_effort_from_noise_and_plays_live(kind):
     assert stream.process(pieces[3][:, 0]).mean() > 0.7
 
 
-@pytest.mark.parametrize("measure", Measure)
+@pytest.mark.parametrize("measure", SeparationMeasure)
 def test_every_measure_finds_a_detector(measure):
-    result = screened(trials(5, 3), Kind.HODGES, measure)
+    result = screened(trials(5, 3), DetectorKind.HODGES, measure)
     assert result.sufficient and result.best.cost < 0.5
     assert Screening.from_json(result.to_json()) == result
 
@@ -153,7 +153,7 @@ def test_an_envelope_is_screened_by_the_detectors_that_suit_it():
     recording = replace(recording, info=replace(recording.info, envelope=True))
     assert [each.verdict for each in screen(recording).channels] == [Verdict.ENOUGH, Verdict.TOO_LITTLE]
     with pytest.raises(InputError, match="needs raw EMG"):
-        screen(recording, Kind.FUZZY)
+        screen(recording, DetectorKind.FUZZY)
 
 
 @pytest.mark.parametrize(("labels", "remedy"), [(None, "add a 'label' column"), (np.ones(2000, np.int8), "0=rest")])

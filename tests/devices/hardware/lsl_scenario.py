@@ -6,9 +6,9 @@ import sys
 
 import numpy as np
 
-from devices.catalog import Setup, discover, make_source
+from devices.catalog import DeviceSetup, discover, make_source
 from devices.hardware import lsl
-from devices.stream import State, Stream
+from devices.stream import Stream, StreamState
 from hmi.errors import InputError
 from hmi.signal import join
 from tests.devices.waiting import until
@@ -43,16 +43,16 @@ def main():
     rows = np.arange(12_000.0).reshape(-1, 4)
     sender = outlet()
     listed = [found.spec for found in discover(network=True) if found.spec.startswith("lsl:")]
-    with Stream(make_source(Setup(f"lsl:{NAME},signal=raw"))) as stream:
+    with Stream(make_source(DeviceSetup(f"lsl:{NAME},signal=raw"))) as stream:
         info = stream.wait_ready()
         first = exchange(sender, stream, rows)
         del sender
-        until(lambda: stream.state is State.SILENT)
+        until(lambda: stream.state is StreamState.SILENT)
         sender = outlet()
         second = exchange(sender, stream, rows[:10])
     lsl.ANSWER_S = 0.3
     try:
-        make_source(Setup("lsl:absent")).open()
+        make_source(DeviceSetup("lsl:absent")).open()
     except InputError as error:
         advice = str(error)
     result = {

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from devices.catalog import Setup, make_source
-from devices.stream import State, Stream
+from devices.catalog import DeviceSetup, make_source
+from devices.stream import Stream, StreamState
 from hmi.errors import InputError
 from hmi.signal import Origin, SignalInfo
 from tests.devices.waiting import collect, until
@@ -14,7 +14,7 @@ pytest.importorskip("brainflow")
 
 def test_the_synthetic_board_streams_and_can_be_opened_again(hurry):
     for _ in range(2):
-        with Stream(make_source(Setup("brainflow:synthetic,off=5-16"))) as stream:
+        with Stream(make_source(DeviceSetup("brainflow:synthetic,off=5-16"))) as stream:
             assert stream.wait_ready() == SignalInfo(250, 4)
             emg = collect(stream, 50).emg
         assert np.isfinite(emg).all() and emg.std(axis=0).min() > 1
@@ -28,11 +28,11 @@ def test_the_playback_board_gives_a_cyton_file_with_its_lost_samples_marked(tmp_
     np.savetxt(tmp_path / "cyton.csv", np.delete(table, [55, 56], axis=0), "%.6f", "\t")
     emg[[55, 56]] = np.nan
     with Stream(
-        make_source(Setup(f"brainflow:playback_file,file={tmp_path}/cyton.csv,master=cyton,signal=raw"))
+        make_source(DeviceSetup(f"brainflow:playback_file,file={tmp_path}/cyton.csv,master=cyton,signal=raw"))
     ) as stream:
         assert stream.wait_ready() == SignalInfo(250, 8)
         np.testing.assert_array_equal(collect(stream, 100).emg, emg)
-        until(lambda: stream.state is State.ENDED)
+        until(lambda: stream.state is StreamState.ENDED)
     assert stream.origin is Origin.FILE
 
 
@@ -46,5 +46,8 @@ def test_the_playback_board_gives_a_cyton_file_with_its_lost_samples_marked(tmp_
     ],
 )
 def test_advice(spec, advice, tmp_path):
-    with Stream(make_source(Setup(spec.format(folder=tmp_path)))) as stream, pytest.raises(InputError, match=advice):
+    with (
+        Stream(make_source(DeviceSetup(spec.format(folder=tmp_path)))) as stream,
+        pytest.raises(InputError, match=advice),
+    ):
         stream.wait_ready()

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from devices.catalog import Setup, make_source
+from devices.catalog import DeviceSetup, make_source
 from devices.stream import Stream
 from hmi.errors import InputError
 from hmi.signal import SignalInfo
@@ -73,7 +73,7 @@ def radio(monkeypatch):
 
 
 def test_it_streams_in_order_reconnects_and_lets_the_armband_sleep(radio):
-    with Stream(make_source(Setup("myo:bluetooth"))) as stream:
+    with Stream(make_source(DeviceSetup("myo:bluetooth"))) as stream:
         assert stream.wait_ready() == SignalInfo(200, 8, ring=True)
         assert collect(stream, 20).emg[:20].tolist() == [[n] * 8 for n in range(20)]
         radio.is_connected = False
@@ -88,7 +88,7 @@ def test_it_streams_in_order_reconnects_and_lets_the_armband_sleep(radio):
 )
 def test_advice(radio, change, advice):
     vars(radio).update(change)
-    with Stream(make_source(Setup("myo:bluetooth"))) as stream, pytest.raises(InputError, match=advice):
+    with Stream(make_source(DeviceSetup("myo:bluetooth"))) as stream, pytest.raises(InputError, match=advice):
         stream.wait_ready()
 
 
@@ -103,5 +103,5 @@ def test_advice(radio, change, advice):
 def test_a_missing_extra_names_the_command_that_installs_it(spec, module, extra, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(InputError) as raised:
-        make_source(Setup(spec)).open()
+        make_source(DeviceSetup(spec)).open()
     assert f'pip install ".[{extra}]"' in str(raised.value)

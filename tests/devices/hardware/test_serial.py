@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 import serial
 
-from devices.catalog import Setup, discover, make_source
+from devices.catalog import DeviceSetup, discover, make_source
 from devices.goniometer import Axis, Goniometer
 from devices.hardware import myo_dongle, port, probe, text
 from devices.hardware.layout import find_layout
-from devices.stream import State, Stream
+from devices.stream import Stream, StreamState
 from hmi.errors import InputError
 from hmi.signal import SignalInfo
 from tests.conftest import ROOT
@@ -29,13 +29,13 @@ def path(tmp_path):
 
 
 def connect(spec, **fields):
-    return Stream(make_source(Setup(spec, **fields)))
+    return Stream(make_source(DeviceSetup(spec, **fields)))
 
 
 def refusal(spec):
     with connect(spec) as stream, pytest.raises(InputError) as raised:
         stream.wait_ready()
-    assert stream.state is State.FAILED
+    assert stream.state is StreamState.FAILED
     return str(raised.value)
 
 
@@ -119,7 +119,7 @@ def test_the_myo_is_found_again_after_its_radio_link_drops(path, counts, monkeyp
 
 def test_another_armband_will_not_do_in_place_of_the_first(path, monkeypatch):
     monkeypatch.setattr(myo_dongle, "SCAN_S", 0.5)
-    source = make_source(Setup(f"myo:{path}"))
+    source = make_source(DeviceSetup(f"myo:{path}"))
     with MyoDongle(path, np.zeros((2, 8), int), 200) as dongle:
         source.open()
         source.close()
@@ -135,10 +135,10 @@ def test_a_board_that_comes_back_under_another_name_is_followed(path, tmp_path, 
         with connect(f"serial:{path}") as stream:
             stream.wait_ready()
             board.unplug()
-            until(lambda: stream.state is State.SILENT)
+            until(lambda: stream.state is StreamState.SILENT)
             board.path = tmp_path / "tty2"
             board.plug()
-            until(lambda: stream.state is State.LIVE)
+            until(lambda: stream.state is StreamState.LIVE)
 
 
 def test_advice_on_a_wrong_baud_rate(path, counts):

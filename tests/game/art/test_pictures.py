@@ -4,8 +4,8 @@ import numpy as np
 import pygame
 import pytest
 
-from clinic.patients import Patient, Side
-from clinic.prescription import Prescription
+from clinic.records.patients import Patient, Side
+from clinic.records.prescription import Prescription
 from game.app import App
 from game.art.hands import hand
 from game.art.landscape import LOOKS, TARMAC
@@ -14,7 +14,7 @@ from game.art.scene import Scene
 from game.art.sprites import FOLDER, sprite
 from game.preferences import Preferences
 from game.rules.car import Car
-from game.rules.road import LANDSCAPE_M, Kind, Landscape, Star
+from game.rules.road import LANDSCAPE_M, Landscape, Star, StretchKind
 from game.rules.world import World
 from game.ui.canvas import Canvas
 from game.ui.focus import Focus
@@ -67,7 +67,7 @@ def test_with_reduced_motion_nothing_streams_past_beside_the_road(reduced_motion
 
 def test_a_star_shows_in_the_narrowest_gap_but_never_on_a_barrier():
     road = World(Prescription(difficulty_limits=(1, 1)), seed=1).road
-    laid, barrier = list(road.stars), next(each for each in road.obstacles if each.kind is Kind.BARRIER)
+    laid, barrier = list(road.stars), next(each for each in road.obstacles if each.kind is StretchKind.BARRIER)
     road.stars.append(Star(0.0, barrier.y_m))
     assert stars_in_the_clear(road) == laid
 

@@ -6,7 +6,7 @@ from functools import cache
 
 import pygame
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from devices.paced import Paced
 from devices.simulator.forearm import Forearm, Rig
 from devices.stream import Stream
@@ -16,9 +16,9 @@ from game.screens.drive import DriveScreen
 from game.session.plan import Plan
 from game.ui.screen import Screen
 from hmi.calibration import calibrate
+from hmi.decoding.precompile import precompile
 from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS
-from hmi.warmup import warm_up
 from tests.game.user import KeyboardUser, MouseUser
 
 TICK_S = 0.1
@@ -26,7 +26,7 @@ TICK_S = 0.1
 
 @cache
 def profile(channels):
-    warm_up()
+    precompile()
     return calibrate(Forearm(1, Rig(channels)).calibration())
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pygame
 import pytest
 
-from clinic.prescription import Prescription
+from clinic.records.prescription import Prescription
 from game.screens.calibration import CalibrationScreen, cues_for
 from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.onset import Detector

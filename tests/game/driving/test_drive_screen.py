@@ -4,15 +4,15 @@ import numpy as np
 import pygame
 import pytest
 
-from clinic.patients import Patient
+from clinic.records.patients import Patient
 from devices.simulator.troubles import Trouble
 from game.overlays.coach import TIRED
 from game.screens.drive import DriveScreen
 from game.sound import Chime
 from hmi.decision import Adaptation, Change, Fault, Halt, Output
+from hmi.decoding.worker import Worker
 from hmi.movements import Command, Movement
 from hmi.signal import Chunk, Origin
-from hmi.worker import Worker
 from tests.game.user import layout_faults
 
 

@@ -1,9 +1,9 @@
 from devices.simulator.forearm import Forearm
 from game.flows.activities import guest_profile
 from hmi.calibration import calibrate
+from hmi.decoding.pipeline import replay
 from hmi.modes import Adapt
 from hmi.movements import Command, Movement
-from hmi.pipeline import replay
 from hmi.signal import Recording
 
 

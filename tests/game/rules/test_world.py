@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from clinic.patients import Side
-from clinic.prescription import Prescription
+from clinic.records.patients import Side
+from clinic.records.prescription import Prescription
 from game.rules.autopilot import Autopilot
 from game.rules.car import STEP_S
 from game.rules.reach import Reach, Stage
-from game.rules.road import Kind
-from game.rules.world import Event, Phase, World
+from game.rules.road import StretchKind
+from game.rules.world import Phase, World, WorldEvent
 from hmi.decision import Decision, Halt
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command, Movement
 
@@ -55,7 +55,7 @@ def hold(world, decision, seconds):
 def test_every_road_can_be_passed_with_any_mapping(commands, seed, difficulty, speed, hold_s):
     world = world_of(commands, seed, difficulty_limits=(difficulty, difficulty), hold_s=hold_s)
     events, calls = drive(world, speed)
-    assert (world.collisions, events[Event.MISSED]) == (0, 0)
+    assert (world.collisions, events[WorldEvent.MISSED]) == (0, 0)
     assert world.successes == world.tries > 1
     assert world.score > 50 and world.stars > 0
     assert {call.movement for call, *_ in calls} <= {REST, *commands}
@@ -115,7 +115,7 @@ def test_speed_comes_from_the_decision():
 
 def test_leaning_on_the_border_is_one_hit():
     world = world_of(difficulty_limits=(1, 1))
-    assert hold(world, decided(ABDUCTION), 6) == {Event.HIT_BORDER: 1}
+    assert hold(world, decided(ABDUCTION), 6) == {WorldEvent.HIT_BORDER: 1}
     assert world.score == -10
     hold(world, decided(ADDUCTION), 0.6)
     hold(world, decided(ABDUCTION), 1)
@@ -125,7 +125,7 @@ def test_leaning_on_the_border_is_one_hit():
 def test_pushing_at_an_obstacle_is_one_hit_and_then_it_opens():
     world = world_of({FLEXION: Command.FORWARD})
     events = hold(world, decided(FLEXION), 12)
-    assert (events[Event.HIT_OBSTACLE], events[Event.MISSED]) == (1, 1)
+    assert (events[WorldEvent.HIT_OBSTACLE], events[WorldEvent.MISSED]) == (1, 1)
     assert world.car.y_m > world.road.obstacles[0].y_m
     assert world.score == int(world.car.y_m) - 10
 
@@ -158,7 +158,7 @@ def test_a_cruising_car_stops_in_doubt(doubt):
 
 def test_a_refused_pattern_is_not_relaxation():
     events = hold(world_of({FLEXION: Command.FORWARD}), replace(STOPPED, halt=Halt.REJECTED), 40)
-    assert events[Event.MISSED] > 0 == events[Event.MET]
+    assert events[WorldEvent.MISSED] > 0 == events[WorldEvent.MET]
 
 
 def test_no_hint_where_two_movements_would_do():
@@ -192,7 +192,7 @@ def test_nothing_piles_up_before_a_car_that_stands_still(monkeypatch):
 
 def test_a_right_arm_steers_the_other_way():
     commands = Prescription.standard(Side.RIGHT).commands
-    barriers = [call for call, *_ in drive(world_of(commands))[1] if call.kind is Kind.BARRIER]
+    barriers = [call for call, *_ in drive(world_of(commands))[1] if call.kind is StretchKind.BARRIER]
     assert {call.movement: call.command for call in barriers} == {ABDUCTION: Command.LEFT, ADDUCTION: Command.RIGHT}
 
 
@@ -206,7 +206,7 @@ def test_difficulty_follows_success_within_the_limits():
 def test_rests_come_on_schedule_and_the_drive_ends_on_time():
     world = world_of(seconds=100, rest_every_s=30, rest_s=10)
     events, _ = drive(world)
-    assert events[Event.REST_BEGAN] == events[Event.REST_ENDED] == 2
+    assert events[WorldEvent.REST_BEGAN] == events[WorldEvent.REST_ENDED] == 2
     assert (world.driven_s, world.time_s) == pytest.approx((100, 120))
     assert world.step(decided(FLEXION)) == []
 
@@ -214,7 +214,7 @@ def test_rests_come_on_schedule_and_the_drive_ends_on_time():
 @pytest.mark.parametrize("allowed", [True, False])
 def test_fatigue_brings_a_rest(allowed):
     world = world_of(seconds=200, rest_when_tired=allowed)
-    assert hold(world, replace(STOPPED, tired=True), 160)[Event.REST_BEGAN] == allowed
+    assert hold(world, replace(STOPPED, tired=True), 160)[WorldEvent.REST_BEGAN] == allowed
 
 
 def test_a_seed_gives_one_road():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from clinic.patients import Patient
+from clinic.records.patients import Patient
 from devices.simulator.troubles import Trouble
 from hmi.modes import Adapt
 

@@ -4,9 +4,9 @@ from contextlib import closing
 
 import pygame
 
-from clinic.patients import Patient, Side
-from clinic.prescription import Prescription
-from clinic.reach import ReachResult
+from clinic.records.patients import Patient, Side
+from clinic.records.prescription import Prescription
+from clinic.records.reach import ReachResult
 from clinic.store import Store
 from devices.simulator.forearm import Forearm
 from game.rules.autopilot import Autopilot

@@ -3,9 +3,9 @@
 import pygame
 import pytest
 
-from clinic.metrics import Reference
-from clinic.patients import Patient, Side
-from clinic.sessions import State
+from clinic.measures.metrics import Reference
+from clinic.records.patients import Patient, Side
+from clinic.records.sessions import SessionState
 from devices.files import write_recording
 from devices.simulator.forearm import Forearm
 from game.screens.drive import DriveScreen
@@ -52,7 +52,7 @@ def test_by_keyboard_alone_from_a_new_patient_to_the_report(open_clinic, home):
     store = clinic.app.store
     assert set(store.prescription("李明 <b>").commands) == {Movement.FLEXION, Movement.EXTENSION}
     assert (session.patient, session.origin, session.rating) == ("李明 <b>", Origin.SIMULATOR, 4)
-    assert session.state is State.FINISHED
+    assert session.state is SessionState.FINISHED
     assert session.seconds == pytest.approx(3, abs=0.5)
     assert store.summary(session.id).repetitions > 0
     assert "李明 &lt;b&gt;" in clinic.pages_opened[0]

@@ -4,11 +4,11 @@ from datetime import datetime, timedelta
 
 import pygame
 
-from clinic.patients import Patient, Side
-from clinic.sessions import Session, State
+from clinic.records.patients import Patient, Side
+from clinic.records.sessions import Session, SessionState
 from devices.catalog import Found
 from devices.simulator.troubles import Trouble
-from game.screens.history import Trend
+from game.screens.history import TrendCard
 from game.ui.dialogs import Waiting
 from hmi.signal import Origin
 
@@ -120,11 +120,13 @@ def _fill(history):
     first = datetime(2026, 9, 28, 10, 30)
     history.sessions += [
         Session(f"s{day}", LONG_ID, first - timedelta(day), origin, state, 3600.0, 1234 - 99 * day, day, 10, "sim")
-        for day, (origin, state) in enumerate(list(zip(Origin, State, strict=True)) * 20)
+        for day, (origin, state) in enumerate(list(zip(Origin, SessionState, strict=True)) * 20)
     ]
     if history.trends:
         values = ([20, 24, 23, 31, 36, 35, 44], [2.1, 2.4, 3.0, 2.8, 12.5], [0.62], [0.2, 0.3, 0.3, 0.45, 1.0])
-        history.trends = [Trend(each.title, new, each.form) for each, new in zip(history.trends, values, strict=True)]
+        history.trends = [
+            TrendCard(each.title, new, each.form) for each, new in zip(history.trends, values, strict=True)
+        ]
 
 
 class _Endless:

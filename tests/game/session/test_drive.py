@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from clinic.prescription import Prescription
-from clinic.sessions import Event, State
+from clinic.records.prescription import Prescription
+from clinic.records.sessions import SessionEvent, SessionState
 from clinic.store import Store
 from devices.paced import Paced
 from devices.playback import Playback
@@ -23,19 +23,19 @@ from game.session.recent import Recent
 from game.session.teaching import teach
 from hmi.calibration import calibrate
 from hmi.decision import Adaptation, Change, Output
+from hmi.decoding.pipeline import replay
+from hmi.decoding.precompile import precompile
 from hmi.errors import InputError
 from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS, Command, Movement
-from hmi.pipeline import replay
 from hmi.profile import Profile
 from hmi.settings import Settings
 from hmi.signal import Origin, join
-from hmi.warmup import warm_up
 
 
 @pytest.fixture(scope="module")
 def plan():
-    warm_up()
+    precompile()
     return Plan(calibrate(Forearm(1).calibration()), Prescription(duration_s=30), Adapt.ROAD, seed=1)
 
 
@@ -132,7 +132,7 @@ def test_too_few_sensors_pause_the_game_until_they_return(plan, store):
     result = drive.finish()
     assert any("electrodes 2 (no signal), 3 (no signal) and 4 (no signal)" in message for message in messages)
     assert result.seconds == 30 and drive.recent.samples > 34_000
-    assert {event for *_, event in store.log(result.session.id).breaks()} == {Event.PAUSE}
+    assert [event for *_, event in store.log(result.session.id).breaks()] == [SessionEvent.PAUSE]
 
 
 def test_an_unattended_drive_gives_up_on_sensors_that_never_return(plan):
@@ -191,7 +191,7 @@ def test_unplugging_pauses_and_the_same_session_carries_on(plan, stream, store):
     stream.source.plugged = True
     frames_until(drive, lambda: drive.world.score > score)
     session = drive.finish().session
-    assert store.sessions() == [session] and session.state is State.FINISHED
+    assert store.sessions() == [session] and session.state is SessionState.FINISHED
     assert sys.getswitchinterval() == pytest.approx(interval_s)
 
 
@@ -209,17 +209,17 @@ def test_a_stall_pauses_and_does_not_fast_forward(plan, stream):
 def test_a_dead_decoder_stops_the_car_and_keeps_the_session(plan, stream, store, monkeypatch):
     drive = LiveDrive(plan, stream, store, autopilot=pilot())
     frames_until(drive, lambda: drive.world.score > 0)
-    monkeypatch.setattr("hmi.pipeline.Pipeline.feed", lambda *_: 1 / 0)
+    monkeypatch.setattr("hmi.decoding.pipeline.Pipeline.feed", lambda *_: 1 / 0)
     frames_until(drive, lambda: drive.pause)
     result = drive.finish()
     assert "decoder stopped" in result.problem and result.session.score == result.score > 0
-    assert result.session.state is State.INTERRUPTED
+    assert result.session.state is SessionState.INTERRUPTED
 
 
 def test_an_exception_leaves_the_session_interrupted(plan, store):
     with pytest.raises(ZeroDivisionError):
         Lockstep(plan, Forearm(1), store, watch=lambda *_: 1 / 0).run()
-    assert [session.state for session in store.sessions()] == [State.INTERRUPTED]
+    assert [session.state for session in store.sessions()] == [SessionState.INTERRUPTED]
 
 
 def test_a_store_that_refuses_is_told_and_play_goes_on(plan, stream, store):

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hmi.errors import InputError
-from hmi.onset import Detector, Kind, Parameters
+from hmi.onset import Detector, DetectorKind, Parameters
 from hmi.onset.designs import DESIGNS
 from hmi.onset.stream import OnsetStream
 
-every_kind = pytest.mark.parametrize("kind", Kind)
+every_kind = pytest.mark.parametrize("kind", DetectorKind)
 
 
 def burst(rate_hz, gain=6.0):

@@ -1,0 +1,1 @@
+"""Where the electrodes sit now compared with calibration, and finding that out from play."""

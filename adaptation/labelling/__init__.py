@@ -1,0 +1,1 @@
+"""Which stretches of play are fit to learn from, and which movement each one was."""

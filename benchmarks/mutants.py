@@ -1,0 +1,162 @@
+"""Whether the tests notice a broken line: change one thing at a time, and run the tests nearest to it.
+
+    mutants.py guards rules             every mutant of those areas
+    mutants.py decoder --sample 100     a seeded sample
+    mutants.py --again survivors.txt    only those that an earlier run printed as surviving
+
+A mutant exists only in the memory of its own process, so no file is touched.
+"""
+
+import argparse
+import ast
+import os
+import random
+import subprocess
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
+from dataclasses import dataclass
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+from types import CodeType
+
+ROOT = Path(__file__).resolve().parents[1]
+PATIENCE_S = 240
+
+
+@dataclass(frozen=True)
+class Area:
+    sources: str  # patterns, apart by spaces
+    tests: str  # the quickest first, since the first failure ends a run
+
+
+AREAS = {
+    "decoder": Area(
+        "hmi/decoding/decoder.py hmi/decoding/vote.py hmi/decoding/pipeline.py hmi/decoding/worker.py "
+        "hmi/features/window.py hmi/features/frontend.py",
+        "hmi/decoding tests/hmi/features tests/hmi/decoding tests/hmi/trust tests/hmi/learning",
+    ),
+    "learner": Area(
+        "hmi/learning/*.py adaptation/labelling/*.py",
+        "tests/adaptation/labelling tests/hmi/learning tests/hmi/decoding tests/hmi/trust",
+    ),
+    "guards": Area(
+        "hmi/trust/score.py hmi/trust/faults.py adaptation/svm/svdd.py",
+        "adaptation/svm/svdd.py tests/hmi/trust tests/hmi/decoding",
+    ),
+    "rules": Area(
+        "game/rules/calls.py game/rules/car.py game/rules/controls.py game/rules/difficulty.py game/rules/reach.py "
+        "game/rules/world.py",
+        "tests/game/rules",
+    ),
+    "pauses": Area("game/session/pauses.py game/session/reaching.py game/session/realtime.py", "tests/game/session"),
+    "metrics": Area("clinic/measures/*.py clinic/store/summarise.py", "tests/clinic/measures"),
+}
+
+
+@dataclass(frozen=True)
+class Mutant:
+    area: str
+    path: str
+    number: int  # its place among the mutations of that file
+    words: str
+
+
+def mutations(tree: ast.Module) -> Iterator[tuple[ast.AST, ast.AST]]:
+    """Each node that can be broken, with what to put in its place."""
+    for statement in tree.body:
+        if isinstance(statement, ast.Assign):
+            for value in statement.value.elts if isinstance(statement.value, ast.Tuple) else [statement.value]:
+                if isinstance(value, ast.Constant) and isinstance(value.value, int | float) and value.value:
+                    yield from ((value, ast.Constant(value.value * factor)) for factor in (0, 10))
+    for function in ast.walk(tree):
+        if isinstance(function, ast.FunctionDef) and function.name != "__init__":
+            for node in ast.walk(function):
+                yield from ((node, replacement) for replacement in _replacements(node))
+
+
+def _replacements(node: ast.AST) -> list[ast.AST]:
+    match node:
+        case ast.Expr(ast.Call()) | ast.AugAssign() | ast.Assign([ast.Attribute() | ast.Subscript()]):
+            return [ast.Pass()]
+        case ast.If(orelse=otherwise):
+            return [ast.If(ast.Constant(True), otherwise or [ast.Pass()], [])]
+        case ast.IfExp(body=one, orelse=other) | ast.Call(ast.Name("min" | "max"), [one, other], []):
+            return [one, other]
+        case ast.BoolOp(operator, values):
+            kept = ([value for value in values if value is not left_out] for left_out in values)
+            return [ast.BoolOp(operator, rest) if len(rest) > 1 else rest[0] for rest in kept]
+    return []
+
+
+def mutants(area: str) -> Iterator[Mutant]:
+    for path in (path for pattern in AREAS[area].sources.split() for path in sorted(ROOT.glob(pattern))):
+        name, source = path.relative_to(ROOT).as_posix(), path.read_text("utf-8")
+        for number, (node, replacement) in enumerate(mutations(ast.parse(source))):
+            before, after = (ast.unparse(each).partition("\n")[0][:90] for each in (node, replacement))
+            yield Mutant(area, name, number, f"{name}:{node.lineno}:{node.col_offset}  {before}  ->  {after}")
+
+
+def mutated(path: Path, number: int) -> CodeType:
+    tree = ast.parse(path.read_text("utf-8").replace("cache=True", "cache=False"))  # or numba would load the original
+    target, replacement = list(mutations(tree))[number]
+
+    class Swap(ast.NodeTransformer):
+        def visit(self, node: ast.AST) -> ast.AST:
+            return ast.copy_location(deepcopy(replacement), node) if node is target else self.generic_visit(node)
+
+    return compile(ast.fix_missing_locations(Swap().visit(tree)), path, "exec")
+
+
+def run_tests(area: str, path: str = "", number: str = "") -> int:
+    """In a process of its own. With no path, nothing is mutated."""
+    import pytest
+
+    plain = SourceFileLoader.get_code
+    SourceFileLoader.get_code = lambda loader, name: (
+        mutated(ROOT / path, int(number)) if Path(loader.path) == ROOT / path else plain(loader, name)
+    )
+    return pytest.main(["-x", "-q", "-p", "no:cacheprovider", *filter(os.path.exists, AREAS[area].tests.split())])
+
+
+def passes(*arguments: object) -> bool:
+    command = [sys.executable, __file__, "--run", *map(str, arguments)]
+    alone = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    try:
+        return subprocess.run(command, cwd=ROOT, env=alone, capture_output=True, timeout=PATIENCE_S).returncode == 0
+    except subprocess.TimeoutExpired:
+        return False
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("areas", nargs="*", help=", ".join(AREAS))
+    parser.add_argument("--sample", type=int, help="at most so many from each area")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--again", type=Path)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--run", nargs="+", help=argparse.SUPPRESS)
+    flags = parser.parse_args()
+    if flags.run:
+        sys.exit(run_tests(*flags.run))
+
+    for area in flags.areas or AREAS:
+        chosen = list(mutants(area))
+        if flags.again:
+            chosen = [mutant for mutant in chosen if f"survives {mutant.words}\n" in flags.again.read_text("utf-8")]
+        chosen = random.Random(flags.seed).sample(chosen, min(len(chosen), flags.sample or len(chosen)))
+        if not passes(area):
+            sys.exit(f"The tests of {area} fail with nothing mutated; mend them first.")
+        tally = Counter[bool]()
+        with ThreadPoolExecutor(flags.jobs) as pool:
+            outcomes = pool.map(lambda mutant: passes(mutant.area, mutant.path, mutant.number), chosen)
+            for mutant, survived in zip(chosen, outcomes, strict=True):
+                tally[survived] += 1
+                print("survives" if survived else "caught  ", mutant.words, flush=True)
+        print(f"{area}: {tally[False]} of {len(chosen)} caught", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Figures worked out from the records: error rates, the summary of a session, and adherence."""

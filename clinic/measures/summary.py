@@ -1,0 +1,96 @@
+"""A session in figures. It is stored when the session ends, so that lists and trends never read a signal."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import Self
+
+from clinic.measures.metrics import ErrorRates, Reference
+from clinic.records.prescription import Prescription
+from hmi.decision import Change, Fault
+from hmi.modes import Adapt
+from hmi.movements import Movement
+
+
+@dataclass(frozen=True)
+class Work:
+    """What the patient did with one movement, as the decoder saw it."""
+
+    movement: Movement
+    repetitions: int
+    held_s: float
+    longest_s: float
+    effort: float | None  # the median contraction level; 1 is the effort made at calibration
+
+
+@dataclass(frozen=True)
+class FaultyChannel:
+    """An electrode that was at fault, or was left out, for some of the session."""
+
+    channel: int  # counted from 0
+    fault: Fault  # the one that lasted longest
+    faulty_s: float
+    excluded_s: float
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The three groups answer different questions, and reports keep them apart. Pauses and rests are left out."""
+
+    # The patient
+    prescription: Prescription  # as it was that day
+    work: tuple[Work, ...]
+    effort: float | None
+    in_band: float | None  # the share of the time in contraction that lay within the prescribed effort band
+    fatigue: float | None  # the fall in median frequency at its worst (the 95th percentile), since rests reset it
+    tired_s: float
+    rests: int
+    # The road
+    difficulty: float | None  # the mean over the time driven
+    success: float | None  # the share of the road's challenges that were met
+    # The decoder
+    errors: ErrorRates | None
+    rejections: int
+    rejected_s: float
+    gap_s: float  # stopped for missing samples
+    untrusted_s: float  # stopped for want of good electrodes
+    troubles: tuple[FaultyChannel, ...]
+    adapt: Adapt
+    changes: tuple[tuple[Change, int], ...]  # how often adaptation did each thing
+    samples_learned: int
+
+    @property
+    def repetitions(self) -> int:
+        return sum(work.repetitions for work in self.work)
+
+    @property
+    def held_s(self) -> float:
+        return sum(work.held_s for work in self.work)
+
+    @property
+    def longest_hold_s(self) -> float:
+        return max(work.longest_s for work in self.work)
+
+    @property
+    def mean_hold_s(self) -> float | None:
+        return self.held_s / self.repetitions if self.repetitions else None
+
+    def count(self, change: Change) -> int:
+        return dict(self.changes).get(change, 0)
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        fields = json.loads(text)
+        fields["prescription"] = Prescription(**fields["prescription"])
+        fields["work"] = tuple(Work(**each | {"movement": Movement(each["movement"])}) for each in fields["work"])
+        fields["troubles"] = tuple(
+            FaultyChannel(**each | {"fault": Fault(each["fault"])}) for each in fields["troubles"]
+        )
+        fields["adapt"] = Adapt(fields["adapt"])
+        fields["changes"] = tuple((Change(change), count) for change, count in fields["changes"])
+        if errors := fields["errors"]:
+            errors |= {"reference": Reference(errors["reference"]), "confusion": tuple(map(tuple, errors["confusion"]))}
+            fields["errors"] = ErrorRates(**errors)
+        return cls(**fields)

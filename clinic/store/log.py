@@ -1,0 +1,124 @@
+"""Reading one stored session back."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clinic.measures import metrics
+from clinic.records.sessions import SessionEvent, SessionSetup, Standing
+from clinic.store import blocks
+from clinic.store.database import Database
+from hmi.decision import Adaptation, Change, Decision
+from hmi.signal import Chunk, Recording, join
+
+BLOCKS_AT_ONCE = 64
+_COURSE_COLUMNS = ["sample", "time_s", "movement", "level", "halt", "faults", "excluded", "fatigue", "tired"]
+
+
+@dataclass(frozen=True, eq=False)
+class SessionCourse:
+    """How a session went, one row a decision: enough for a summary or a plot, and small even after hours."""
+
+    decisions: NDArray  # the _COURSE_COLUMNS of `blocks.decision_type`
+    hop_s: float  # the time that each decision stands for
+    driving: NDArray[np.bool_]  # neither paused nor resting
+    marks: metrics.Marks | None
+
+
+class Log:
+    """A session as it stood when this was made, even if it is still being played."""
+
+    def __init__(self, database: Database, key: int) -> None:
+        self._database, self._key = database, key
+        self.setup = SessionSetup.from_json(
+            *database.rows("SELECT setup, profile FROM setups WHERE session = ?", key)[0]
+        )
+        last = "SELECT rowid, sample + samples FROM blocks WHERE session = ? ORDER BY rowid DESC LIMIT 1"
+        self._last_block, self.samples = (database.rows(last, key) or [(0, 0)])[0]
+        self.events = [(sample, SessionEvent(event)) for sample, event in self._rows("sample, event", "events")]
+        self.standings = [Standing(*row) for row in self._rows("sample, seconds, score, difficulty", "standings")]
+        self.adaptations = [
+            Adaptation(sample, lesson, Change(change), learned, detail)
+            for sample, lesson, change, learned, detail in self._rows(
+                "sample, lesson, change, samples_learned, detail", "adaptations"
+            )
+        ]
+
+    def chunks(self) -> Iterator[Chunk]:
+        """The samples exactly as the decoder got them, a block at a time."""
+        for stale, emg, angles, labels, hints in self._blocks("stale, emg, angles, labels, hints"):
+            emg = blocks.unpack(emg, blocks.SAMPLE, self.setup.info.channels)
+            yield _chunk(emg, angles, labels, hints, bool(stale))
+
+    def recording(self) -> Recording:
+        chunks = list(self.chunks()) or [Chunk(np.empty((0, self.setup.info.channels)))]
+        return Recording(self.setup.info, join(chunks), "the stored session")
+
+    def decisions(self) -> Iterator[Decision]:
+        for (packed,) in self._blocks("decisions"):
+            yield from blocks.from_table(self._table(packed))
+
+    def course(self) -> SessionCourse:
+        whole = blocks.decision_type(self.setup.info.channels)
+        narrow = np.dtype([(name, whole[name]) for name in _COURSE_COLUMNS])
+        tables = [np.empty(0, narrow)]
+        beside = [Chunk(np.empty((0, 0)))]
+        for first, samples, packed, *references in self._blocks("sample, samples, decisions, angles, labels, hints"):
+            table = self._table(packed)
+            tables.append(table[_COURSE_COLUMNS].astype(narrow))
+            newest = np.clip(table["sample"] - 1 - first, 0, samples - 1)
+            beside.append(metrics.rows(_chunk(np.empty((samples, 0)), *references), newest))
+        decisions = np.concatenate(tables)
+        driving = np.ones(len(decisions), bool)
+        for start, stop, _ in self.breaks():
+            driving[slice(*np.searchsorted(decisions["sample"], (start, stop), "right"))] = False
+        marks = metrics.mark(
+            decisions["time_s"],
+            decisions["movement"],
+            join(beside),
+            movements=self.setup.prescription.movements,
+            angle_threshold_deg=self.setup.prescription.angle_threshold_deg,
+            counted=driving,
+        )
+        hop_s = float(np.median(np.diff(decisions["time_s"]))) if len(decisions) > 1 else 0.0
+        return SessionCourse(decisions, hop_s, driving, marks)
+
+    def breaks(self) -> list[tuple[int, int, SessionEvent]]:
+        """The first and last sample of each pause and rest."""
+        turns = [
+            (sample, event)
+            for sample, event in self.events
+            if event in (SessionEvent.PAUSE, SessionEvent.REST, SessionEvent.RESUME)
+        ]
+        ends = [sample for sample, _ in turns[1:]] + [self.samples]
+        return [
+            (start, end, event)
+            for (start, event), end in zip(turns, ends, strict=False)
+            if event != SessionEvent.RESUME
+        ]
+
+    def _table(self, packed: bytes) -> NDArray:
+        return blocks.unpack(packed, blocks.decision_type(self.setup.info.channels))
+
+    def _rows(self, columns: str, table: str) -> list[Any]:
+        return self._database.rows(f"SELECT {columns} FROM {table} WHERE session = ? ORDER BY rowid", self._key)
+
+    def _blocks(self, columns: str) -> Iterator[list[Any]]:
+        query = f"SELECT rowid, {columns} FROM blocks WHERE session = ? AND rowid > ? AND rowid <= ? ORDER BY 1 LIMIT ?"
+        after = 0
+        while rows := self._database.rows(query, self._key, after, self._last_block, BLOCKS_AT_ONCE):
+            after = rows[-1][0]
+            yield from (row[1:] for row in rows)
+
+
+def _chunk(emg: NDArray, angles: bytes | None, labels: bytes | None, hints: bytes | None, stale: bool = False) -> Chunk:
+    return Chunk(
+        emg,
+        None if angles is None else blocks.unpack(angles, blocks.SAMPLE, 2),
+        None if labels is None else blocks.unpack(labels, blocks.CODE),
+        None if hints is None else blocks.unpack(hints, blocks.CODE),
+        stale,
+    )

@@ -1,0 +1,85 @@
+"""Working out a session's summary from what was stored of it."""
+
+from collections import Counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clinic.measures.spells import spells
+from clinic.measures.summary import FaultyChannel, Summary, Work
+from clinic.records.sessions import SessionEvent
+from clinic.store.blocks import FAULTS, HALTS
+from clinic.store.log import Log, SessionCourse
+from hmi.decision import Halt
+from hmi.movements import Movement
+
+SHORTEST_HOLD_S = 0.5  # anything briefer is a flicker, not a repetition
+
+
+def summarise(log: Log) -> Summary:
+    course, prescription = log.course(), log.setup.prescription
+    driven = course.decisions[course.driving]
+    levels = _finite(driven["level"][driven["movement"] != Movement.REST.code])
+    low, high = prescription.effort_band
+    fatigue = _finite(driven["fatigue"])
+    events = Counter(event for _, event in log.events)
+    challenges = events[SessionEvent.SUCCESS] + events[SessionEvent.MISS]
+    halted = {halt: (course.decisions["halt"] == HALTS.index(halt)) & course.driving for halt in Halt}
+    return Summary(
+        prescription=prescription,
+        work=tuple(_work(course, movement) for movement in prescription.commands),
+        effort=_median(levels),
+        in_band=float(np.mean((levels >= low) & (levels <= high))) if len(levels) else None,
+        fatigue=max(0.0, float(np.percentile(fatigue, 95))) if len(fatigue) else None,
+        tired_s=_seconds(course, driven["tired"]),
+        rests=events[SessionEvent.REST],
+        difficulty=_mean_difficulty(log),
+        success=events[SessionEvent.SUCCESS] / challenges if challenges else None,
+        errors=course.marks.rates() if course.marks else None,
+        rejections=len(spells(halted[Halt.REJECTED], course.hop_s)),
+        rejected_s=_seconds(course, halted[Halt.REJECTED]),
+        # A gap or a bad electrode pauses the game, so these count the pauses too.
+        gap_s=_seconds(course, course.decisions["halt"] == HALTS.index(Halt.GAP)),
+        untrusted_s=_seconds(course, course.decisions["halt"] == HALTS.index(Halt.SENSORS)),
+        troubles=_troubles(course),
+        adapt=log.setup.adapt,
+        changes=tuple(Counter(adaptation.change for adaptation in log.adaptations).items()),
+        samples_learned=sum(adaptation.samples_learned for adaptation in log.adaptations),
+    )
+
+
+def _work(course: SessionCourse, movement: Movement) -> Work:
+    active = (course.decisions["movement"] == movement.code) & course.driving
+    lengths_s = np.round(np.diff(spells(active, course.hop_s)).ravel() * course.hop_s, 3)
+    holds_s = lengths_s[lengths_s >= SHORTEST_HOLD_S]
+    effort = _median(_finite(course.decisions["level"][active])) if len(holds_s) else None
+    return Work(movement, len(holds_s), round(float(holds_s.sum()), 3), float(holds_s.max(initial=0)), effort)
+
+
+def _troubles(course: SessionCourse) -> tuple[FaultyChannel, ...]:
+    troubles = []
+    channels = zip(course.decisions["faults"].T, course.decisions["excluded"].T, strict=True)
+    for channel, (faults, excluded) in enumerate(channels):
+        if faults.any() or excluded.any():
+            worst = FAULTS[np.bincount(faults[faults > 0], minlength=1).argmax()]
+            troubles.append(FaultyChannel(channel, worst, _seconds(course, faults > 0), _seconds(course, excluded)))
+    return tuple(troubles)
+
+
+def _mean_difficulty(log: Log) -> float | None:
+    spans_s = np.diff([standing.seconds for standing in log.standings], prepend=0)
+    if spans_s.sum() <= 0:
+        return None
+    return float(np.average([standing.difficulty for standing in log.standings], weights=spans_s))
+
+
+def _seconds(course: SessionCourse, chosen: NDArray[np.bool_]) -> float:
+    return round(int(chosen.sum()) * course.hop_s, 3)
+
+
+def _finite(values: NDArray) -> NDArray:
+    return values[np.isfinite(values)]
+
+
+def _median(values: NDArray) -> float | None:
+    return float(np.median(values)) if len(values) else None

@@ -1,0 +1,174 @@
+"""From a labelled recording to a profile."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from adaptation.arrays import Floats, Ints
+from adaptation.electrodes.placement import Placement
+from adaptation.samples import Samples
+from adaptation.svm.search import confusion, search
+from hmi.calibration.survey import hops, survey
+from hmi.errors import InputError
+from hmi.features.encoder import Encoder
+from hmi.features.frontend import LARGEST, Frontend
+from hmi.features.window import Window
+from hmi.learning.augmentation import varied
+from hmi.modes import Preset
+from hmi.movements import MOVEMENTS, UNLABELLED, Movement
+from hmi.onset import Detector
+from hmi.onset.stream import OnsetStream
+from hmi.profile import Profile
+from hmi.profile.baseline import Baseline
+from hmi.settings import PRESETS, Settings
+from hmi.signal import ANGLE_THRESHOLD_DEG, Codes, Recording, labels_from_angles, runs
+
+AFTER_CUE_S = 0.8  # the muscle has mostly followed by then
+AFTER_BEND_S = 0.3
+BESIDE_GAP_S = 0.1
+LEAST_HOLD_S = 1.0  # of steady signal, for each movement
+MOST_CHANNELS = 16
+RATES_HZ = (95.0, 10_500.0)
+TRAINING_WINDOW_MS = 300.0
+SEARCHED = 90  # samples of each movement in the grid search
+
+
+def calibrate(
+    recording: Recording,
+    settings: Settings = PRESETS[Preset.DEFAULT],
+    *,
+    detector: Detector | None = None,
+    angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
+) -> Profile:
+    """Learn an arm from rest and one to four movements, known from cues or else from a goniometer.
+
+    With a `detector`, the profile is for one-muscle play, and the recording holds one movement.
+    """
+    _check_signal(recording)
+    codes = _steady_codes(recording, angle_threshold_deg)
+    movements = _taught(recording, codes, one_muscle=detector is not None)
+    size = settings.hop_samples(recording.info.rate_hz)
+    labels = np.full(len(codes), UNLABELLED)
+    for label, movement in enumerate(movements):
+        labels[codes == movement.code] = label
+    by_hop = labels[size - 1 :: size]
+
+    baseline, ring = survey(recording, settings, by_hop)
+    if not baseline.live.any():
+        raise InputError(f"Every channel of {recording.name} is flat; check the electrodes and calibrate again.")
+    samples = _measure(recording, settings, baseline, by_hop)
+    if (counts := np.bincount(samples.labels, minlength=len(movements))).min() < 6:
+        raise _too_little(recording, movements[counts.argmin()])
+    anchors, searched = samples.thinned(settings.anchors), samples.thinned(SEARCHED)
+    encoder = Encoder.fit(anchors.values, baseline, baseline.live, settings.log_features)
+    (points, _), (trials, _) = encoder.encode(searched.values), encoder.encode(varied(searched.values))
+    found = search(points, trials, searched.labels, settings.costs, settings.gammas)
+    holds = tuple(sum(int(labels[hold.start] == label) for hold in runs(labels)) for label in range(len(movements)))
+    info = replace(recording.info, ring=ring)
+    profile = Profile(
+        info, settings, movements, holds, baseline, found.tuning, found.confusion, anchors, anchors[:0], Placement()
+    )
+    return profile if detector is None else _with_detector(profile, detector, recording, labels)
+
+
+def _check_signal(recording: Recording) -> None:
+    info = recording.info
+    if info.channels > MOST_CHANNELS:
+        raise InputError(
+            f"There are {info.channels} channels in {recording.name}, and the decoder takes {MOST_CHANNELS} at most; "
+            "choose some with --emg, or switch the others off."
+        )
+    if not RATES_HZ[0] <= info.rate_hz <= RATES_HZ[1]:
+        raise InputError(
+            f"The rate of {recording.name} is {info.rate_hz:g} Hz, and the decoder needs 100 to 10,000 Hz; "
+            "record within that range, or correct the rate with --rate."
+        )
+
+
+def _steady_codes(recording: Recording, angle_threshold_deg: float) -> Codes:
+    """The movement at each sample, leaving out the start of each hold and any gap."""
+    samples = recording.samples
+    if samples.labels is not None and (samples.labels >= 0).any():
+        codes, settle_s = samples.labels.copy(), AFTER_CUE_S
+    elif samples.angles_deg is not None:
+        codes, settle_s = labels_from_angles(samples.angles_deg, angle_threshold_deg), AFTER_BEND_S
+    else:
+        raise InputError(
+            f"Nothing in {recording.name} says which movement is which; "
+            f"give it wrist angles, or a label column of {', '.join(MOVEMENTS)}."
+        )
+    for hold in runs(codes):
+        codes[hold][: round(settle_s * recording.info.rate_hz)] = UNLABELLED
+    lost, beside = ~(np.abs(samples.emg).max(axis=1) < LARGEST), round(BESIDE_GAP_S * recording.info.rate_hz)
+    for stretch in runs(lost):
+        if lost[stretch.start]:
+            codes[max(0, stretch.start - beside) : stretch.stop + beside] = UNLABELLED
+    return codes
+
+
+def _taught(recording: Recording, codes: Codes, one_muscle: bool) -> tuple[Movement, ...]:
+    held_s = {movement: np.sum(codes == movement.code) / recording.info.rate_hz for movement in MOVEMENTS}
+    movements = tuple(movement for movement in MOVEMENTS if held_s[movement] >= LEAST_HOLD_S)
+    # A wrist may stray past a threshold in passing, but a movement that was cued was meant to be taught.
+    cues = recording.samples.labels
+    for movement in MOVEMENTS:
+        if movement not in movements and cues is not None and (cues == movement.code).any():
+            raise _too_little(recording, movement)
+    if Movement.REST not in movements or len(movements) < 2:
+        found = f"only {' and '.join(movements)}" if movements else "no steady hold"
+        raise InputError(f"There is {found} in {recording.name}; calibrate with rest and at least one movement.")
+    if one_muscle and len(movements) > 2:
+        raise InputError(f"There are several movements in {recording.name}; for one muscle, calibrate with just one.")
+    return movements
+
+
+def _too_little(recording: Recording, movement: Movement) -> InputError:
+    return InputError(
+        f"There is too little unbroken signal of {movement} in {recording.name}; hold each movement for 3 s or more."
+    )
+
+
+def _measure(recording: Recording, settings: Settings, baseline: Baseline, labels: Ints) -> Samples:
+    """Windows here stay shorter than in play: their scatter stands in for the variety that one hold lacks."""
+    brief = replace(settings, longest_window_ms=min(settings.longest_window_ms, TRAINING_WINDOW_MS))
+    frontend = Frontend(recording.info, settings, baseline.humming, baseline.zero)
+    window = Window(brief, baseline.floor, recording.info.envelope)
+    values: list[Floats] = []
+    kept = []
+    for hop, block in enumerate(hops(recording, settings)):
+        if not frontend.process(block):
+            window.restart()
+            continue
+        measures = window.update(frontend.clean, ~baseline.live)
+        if window.full and labels[hop] >= 0:
+            values.append(measures)
+            kept.append(labels[hop])
+    return Samples.of(np.array(values), np.array(kept, int))
+
+
+def _with_detector(profile: Profile, detector: Detector, recording: Recording, labels: Ints) -> Profile:
+    info = recording.info
+    if detector.channel >= info.channels or not profile.baseline.live[detector.channel]:
+        raise InputError(
+            f"The screening chose electrode {detector.channel + 1}, which has no signal in {recording.name}; "
+            "check that electrode, or screen again."
+        )
+    frontend = Frontend(info, profile.settings, profile.baseline.humming, profile.baseline.zero)
+    signal = np.concatenate(
+        [
+            frontend.clean[:, detector.channel] if frontend.process(block) else np.full(len(block), np.nan)
+            for block in hops(recording, profile.settings)
+        ]
+    )
+    labels = labels[: len(signal)]
+    rest, effort = (_typical_hold(signal, labels, label) for label in (0, 1))
+    active = OnsetStream(detector, rest, info.rate_hz, info.envelope, effort=effort).process(signal)
+    found = confusion(labels[labels >= 0], active[labels >= 0].astype(int), classes=2)
+    return replace(profile, detector=detector, detector_rest=rest, detector_effort=effort, confusion=found)
+
+
+def _typical_hold(signal: Floats, labels: Ints, label: int) -> Floats:
+    """Neither the loudest nor a scrap: a weak arm's rest often holds a burst."""
+    holds = [signal[hold] for hold in runs(labels) if labels[hold.start] == label]
+    holds = [hold for hold in holds if len(hold) >= max(map(len, holds)) / 2]
+    return np.array(sorted(holds, key=np.std)[(len(holds) - 1) // 2], np.float64)

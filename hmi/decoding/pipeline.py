@@ -1,0 +1,150 @@
+"""The decoder and its learner, joined. Live play, replay, studies and tests all run this."""
+
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+
+import numpy as np
+
+from adaptation.labelling.observation import Observation
+from hmi.decision import Adaptation, Decision, Output
+from hmi.decoding.decoder import Decoder
+from hmi.learning.label_source import LabelSource
+from hmi.learning.learner import Learner, Lesson
+from hmi.learning.model import Update
+from hmi.modes import Adapt
+from hmi.movements import DEFAULT_COMMANDS, Commands
+from hmi.profile import Profile
+from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Recording
+
+
+class Pipeline:
+    """Any way of cutting a signal into chunks gives the same decisions.
+
+    With `background`, lessons run on a thread of their own and each new model takes effect whenever it is ready.
+    The adaptations that come out say when that was, and passing them back as a `schedule` repeats the run exactly.
+    `rate_hz` is the signal's own rate, for the decisions' times, where it is a little off the calibration's.
+    """
+
+    def __init__(
+        self,
+        profile: Profile,
+        adapt: Adapt = Adapt.UNSUPERVISED,
+        commands: Commands = DEFAULT_COMMANDS,
+        *,
+        angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
+        rate_hz: float | None = None,
+        background: bool = False,
+        schedule: Sequence[Adaptation] | None = None,
+    ) -> None:
+        info, settings = profile.info, profile.settings
+        adapt = Adapt.OFF if profile.detector else Adapt(adapt)
+        self._learner = Learner(profile, adapt)
+        self._decoder = Decoder(profile, self._learner.model, commands, rate_hz)
+        self._hop = np.empty((settings.hop_samples(info.rate_hz), info.channels))
+        self._hop_s = len(self._hop) / info.rate_hz
+        self._filled = self._hops = 0
+        self._observe_every = max(1, round(settings.sample_ms / 1000 / self._hop_s))
+        self._lesson_every = max(1, round(settings.lesson_s / self._hop_s))
+        self._labels = LabelSource(adapt, profile.movements, self._observe_every * self._hop_s, angle_threshold_deg)
+        self._observations: list[Observation] = []
+        self._excluded = tuple(np.flatnonzero(~profile.baseline.live).tolist())
+        self._lessons = 0
+        self._pending: deque[tuple[int, Future[Update | None]]] = deque()
+        self._thread = ThreadPoolExecutor(1, "learner") if background else None
+        self._due = None if schedule is None else {step.lesson: step.sample for step in schedule}
+
+    def feed(self, chunk: Chunk) -> Output:
+        output = Output([], [])
+        emg, hop, row = chunk.emg, self._hop, 0
+        while row < len(emg):
+            taken = min(len(hop) - self._filled, len(emg) - row)
+            hop[self._filled : self._filled + taken] = emg[row : row + taken]
+            self._filled += taken
+            row += taken
+            if self._filled == len(hop):
+                self._filled = 0
+                if self._pending:
+                    self._adopt(output.adaptations)
+                output.decisions.append(decision := self._decoder.step(hop))
+                self._study(decision, chunk, row - 1)
+        return output
+
+    def profile(self) -> Profile:
+        """The calibration with all that has been learned since."""
+        return self._thread.submit(self._learner.profile).result() if self._thread else self._learner.profile()
+
+    def close(self) -> None:
+        if self._thread:
+            self._thread.shutdown()
+            self._thread = None
+
+    def _study(self, decision: Decision, chunk: Chunk, row: int) -> None:
+        self._hops += 1
+        if self._hops % self._observe_every == 0:
+            call, reading = self._labels.call(chunk, row), self._decoder.reading
+            if reading and call is not None:
+                agreed_s, steady_s = reading.streak * self._hop_s, reading.age * self._hop_s
+                self._observations.append(
+                    Observation(
+                        decision.time_s,
+                        reading.measures,
+                        reading.probabilities,
+                        agreed_s,
+                        steady_s,
+                        decision.rejected,
+                        call,
+                    )
+                )
+        if len(decision.excluded) > self._decoder.spare_channels:
+            self._observations = []
+        elif decision.excluded != self._excluded:
+            # What came just before a channel was caught out is suspect too, so it is dropped.
+            self._excluded, self._observations = decision.excluded, []
+            self._teach()
+        elif self._hops % self._lesson_every == 0 and self._observations:
+            self._teach()
+
+    def _teach(self) -> None:
+        lesson = Lesson(self._observations, self._decoder.trust.usable.copy())
+        self._observations = []
+        if self._thread:
+            result = self._thread.submit(self._learner.learn, lesson)
+        else:
+            result = Future()
+            result.set_result(self._learner.learn(lesson))
+        self._pending.append((self._lessons, result))
+        self._lessons += 1
+
+    def _adopt(self, adaptations: list[Adaptation]) -> None:
+        now = self._decoder.samples
+        while self._pending and self._pending[0][1].done():
+            lesson, result = self._pending[0]
+            if update := result.result():
+                if self._due is not None and self._due.get(lesson, np.inf) > now:
+                    return
+                self._decoder.adopt(update.model)
+                adaptations.append(Adaptation(now, lesson, update.change, update.samples_learned, update.detail))
+            self._pending.popleft()
+
+
+def replay(
+    recording: Recording,
+    profile: Profile,
+    adapt: Adapt = Adapt.UNSUPERVISED,
+    commands: Commands = DEFAULT_COMMANDS,
+    *,
+    angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
+    schedule: Sequence[Adaptation] | None = None,
+) -> Output:
+    """Decode a whole recording."""
+    profile.check(recording.info, recording.name)
+    pipeline = Pipeline(
+        profile,
+        adapt,
+        commands,
+        angle_threshold_deg=angle_threshold_deg,
+        rate_hz=recording.info.rate_hz,
+        schedule=schedule,
+    )
+    return pipeline.feed(recording.samples)

@@ -1,0 +1,1 @@
+"""How hard a muscle is working, and how tired it is."""

@@ -1,0 +1,1 @@
+"""From raw samples to the points that the classifier sees: filters, a growing window and the encoding."""

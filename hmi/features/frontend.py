@@ -1,0 +1,54 @@
+"""One hop of raw samples, made into measures. Calibration and play share this, so they see alike."""
+
+import numpy as np
+from numba import njit
+
+from adaptation.arrays import Flags, Floats
+from hmi.features.filters import Filters
+from hmi.settings import Settings
+from hmi.signal import SignalInfo
+from hmi.trust.channel_stats import ChannelStats
+
+LARGEST = 1e15  # no amplifier reads this, and its powers would overflow
+BRIDGED_S = 0.2  # after a longer gap all starts afresh; a line that tears often must still be watched
+SETTLE_S = 0.4
+
+
+class Frontend:
+    """After `process`, `clean` is the hop ready to be measured, and `stats` and `hum` are what trust watches."""
+
+    def __init__(self, info: SignalInfo, settings: Settings, humming: Flags, zero: Floats) -> None:
+        self.filters = Filters(info.rate_hz, settings.band_hz, humming)
+        self._channel_stats = ChannelStats(info.rate_hz, info.channels)
+        self._zero = zero if info.envelope else None
+        self._lost, self._bridged = 0, BRIDGED_S * info.rate_hz
+        self.clean = self.stats = self.hum = np.zeros(info.channels)
+
+    @property
+    def settled(self) -> bool:
+        """The stats mean little until they have filled."""
+        return self._channel_stats.watched_s >= SETTLE_S
+
+    def process(self, block: Floats) -> bool:
+        """False for a gap: a hop with a missing or impossible sample."""
+        if _has_gap(block):
+            self._lost += len(block)
+            if self._lost > self._bridged:
+                self.filters.restart()
+                self._channel_stats.restart()
+            return False
+        self._lost = 0
+        if self._zero is None:
+            quiet, self.clean, self.hum = self.filters.process(block)
+        else:
+            quiet, self.clean = block, np.maximum(block - self._zero, 0)
+        self.stats = self._channel_stats.update(block, quiet, self.clean)
+        return True
+
+
+@njit(cache=True, nogil=True)
+def _has_gap(block: Floats) -> bool:
+    lost = False
+    for sample in block.flat:
+        lost |= not abs(sample) < LARGEST
+    return lost

@@ -1,0 +1,5 @@
+"""All that the decoder knows of one arm."""
+
+from hmi.profile.profile import Profile
+
+__all__ = ["Profile"]

@@ -1,0 +1,144 @@
+"""All that the decoder knows of one arm, and its stored form."""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, fields, replace
+
+import numpy as np
+
+from adaptation.arrays import Floats
+from adaptation.electrodes.placement import Placement
+from adaptation.samples import Samples
+from adaptation.svm.tuning import Tuning
+from hmi.errors import InputError
+from hmi.movements import Movement
+from hmi.onset import Detector
+from hmi.profile.baseline import Baseline
+from hmi.settings import Settings
+from hmi.signal import SignalInfo
+
+FORMAT = 1
+RATE_SLACK = 0.05  # a cheap board's clock is a few per cent off, and not the same each day
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """It holds samples and no trained model. Training takes milliseconds, and samples outlast any solver."""
+
+    info: SignalInfo
+    settings: Settings
+    movements: tuple[Movement, ...]  # rest first; a sample's label is a place in this
+    holds: tuple[int, ...]  # how many times each was held in calibration
+    baseline: Baseline
+    tuning: Tuning
+    confusion: Floats  # on held-out calibration; each row is a true movement
+    anchors: Samples  # from calibration, as the electrodes sat then
+    recent: Samples  # from play, as they sit now
+    placement: Placement
+    detector: Detector | None = None  # for one-muscle play, in place of the classifier
+    detector_rest: Floats | None = None  # its channel's filtered signal with the arm relaxed
+    detector_effort: Floats | None = None  # and during a hold
+
+    @property
+    def separation(self) -> Mapping[Movement, float]:
+        """How often each movement was recognised, from 0 to 1, in calibration that the model had not seen."""
+        return dict(zip(self.movements, self.confusion.diagonal().tolist(), strict=True))
+
+    @property
+    def confused_with(self) -> Mapping[Movement, Movement]:
+        errors = self.confusion - np.diag(self.confusion.diagonal())
+        return {
+            true: self.movements[row.argmax()] for true, row in zip(self.movements, errors, strict=True) if row.any()
+        }
+
+    def check(self, info: SignalInfo, name: str) -> None:
+        """Refuse a signal that this calibration cannot serve."""
+        remedy = "calibrate again with the same device and settings."
+        if info.channels != self.info.channels:
+            raise InputError(
+                f"The calibration has {self.info.channels} EMG channels but {name} has {info.channels}; {remedy}"
+            )
+        if abs(info.rate_hz / self.info.rate_hz - 1) > RATE_SLACK:
+            raise InputError(
+                f"The calibration was sampled at {self.info.rate_hz:g} Hz but {name} at {info.rate_hz:g} Hz; {remedy}"
+            )
+        # Not the other way round: an envelope can pass for raw EMG until it has shown a contraction.
+        if info.envelope and not self.info.envelope:
+            raise InputError(f"The calibration is raw EMG but {name} is an envelope; {remedy}")
+
+    def only(self, movements: Iterable[Movement]) -> "Profile":
+        """The same arm, taught just these movements and rest."""
+        wanted = {Movement.REST, *movements}
+        if missing := sorted(wanted - set(self.movements)):
+            raise InputError(f"The calibration has no {missing[0]}; calibrate again with it, or do not prescribe it.")
+        if len(wanted) < 2:
+            raise InputError("Rest alone cannot drive the car; choose at least one movement.")
+        kept = np.flatnonzero([movement in wanted for movement in self.movements])
+
+        def chosen(samples: Samples) -> Samples:
+            samples = samples[np.isin(samples.labels, kept)]
+            return replace(samples, labels=np.searchsorted(kept, samples.labels))
+
+        confusion = self.confusion[np.ix_(kept, kept)]
+        return replace(
+            self,
+            movements=tuple(self.movements[place] for place in kept),
+            holds=tuple(self.holds[place] for place in kept),
+            confusion=confusion / np.maximum(confusion.sum(axis=1, keepdims=True), 1e-9),
+            anchors=chosen(self.anchors),
+            recent=chosen(self.recent),
+        )
+
+    def to_bytes(self) -> bytes:
+        """An .npz archive: plain arrays, and a JSON header."""
+        header = {
+            "format": FORMAT,
+            "info": asdict(self.info),
+            "settings": self.settings.to_json(),
+            "movements": self.movements,
+            "holds": self.holds,
+            "tuning": asdict(self.tuning),
+            "placement": asdict(self.placement),
+            "detector": self.detector and self.detector.to_json(),
+        }
+        arrays = {f"baseline_{name}": values for name, values in asdict(self.baseline).items()}
+        for name, samples in (("anchors", self.anchors), ("recent", self.recent)):
+            arrays |= {name: samples.values, f"{name}_labels": samples.labels}
+        if self.detector:
+            arrays |= {"detector_rest": self.detector_rest, "detector_effort": self.detector_effort}
+        archive = io.BytesIO()
+        np.savez_compressed(archive, header=json.dumps(header), confusion=self.confusion, **arrays)
+        return archive.getvalue()
+
+    @classmethod
+    def from_bytes(cls, stored: bytes) -> "Profile":
+        try:
+            with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
+                arrays = {name: np.array(values) for name, values in archive.items()}
+            return cls._from_arrays(arrays)
+        except (ValueError, KeyError, TypeError, EOFError, OSError, zipfile.BadZipFile, zlib.error) as damage:
+            raise InputError("The saved calibration is damaged; calibrate again, or restore a backup.") from damage
+
+    @classmethod
+    def _from_arrays(cls, arrays: Mapping[str, np.ndarray]) -> "Profile":
+        header = json.loads(str(arrays["header"]))
+        if header["format"] > FORMAT:
+            raise InputError("The saved calibration comes from a newer MyoDrive; update MyoDrive to use it.")
+        return cls(
+            SignalInfo(**header["info"]),
+            Settings.from_json(header["settings"]),
+            tuple(map(Movement, header["movements"])),
+            tuple(header["holds"]),
+            Baseline(**{field.name: arrays[f"baseline_{field.name}"] for field in fields(Baseline)}),
+            Tuning(**header["tuning"]),
+            arrays["confusion"],
+            Samples.of(arrays["anchors"], arrays["anchors_labels"]),
+            Samples.of(arrays["recent"], arrays["recent_labels"]),
+            Placement(**header["placement"] | {"log_gains": tuple(header["placement"]["log_gains"])}),
+            header["detector"] and Detector.from_json(header["detector"]),
+            arrays.get("detector_rest"),
+            arrays.get("detector_effort"),
+        )

@@ -1,16 +1,14 @@
 """Which device to use and how: a value that a screen can store, or a command line can spell out."""
 
-import json
 import re
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Self
 
-from devices.goniometer import Axis, Goniometer
+from devices.goniometer import Goniometer
 from hmi.errors import InputError
-
-VERSION = 1
+from hmi.stored_json import JsonFormat
 
 
 class SerialProtocol(StrEnum):
@@ -64,26 +62,8 @@ class DeviceSetup:
                 raise InputError(f"'{option}' makes no sense; write it as in {key}={example}.") from None
         return replace(self, spec=spec, **changes)
 
-    def to_json(self) -> str:
-        return json.dumps({"version": VERSION, **asdict(self)})
 
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        try:
-            fields = json.loads(text)
-            if fields.pop("version") > VERSION:
-                raise InputError("The device was set up by a newer MyoDrive; update this one, or set it up again.")
-            setup = cls(**fields)
-            axes = fields.get("goniometer")
-            return replace(
-                setup,
-                off=tuple(setup.off),
-                angle_columns=tuple(setup.angle_columns),
-                protocol=setup.protocol and SerialProtocol(setup.protocol),
-                goniometer=axes and Goniometer(**{name: axis and Axis(**axis) for name, axis in axes.items()}),
-            )
-        except (AttributeError, KeyError, TypeError, ValueError):
-            raise InputError("The saved device settings are damaged; set the device up again.") from None
+DEVICE_JSON = JsonFormat(DeviceSetup, "The saved set-up of the device", "set the device up again")
 
 
 def _within(low: float, high: float, parse: Callable[[str], float]) -> Callable[[str], float]:

@@ -1,10 +1,8 @@
 """Everything that a preset decides."""
 
-import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Self
 
 from hmi.modes import Preset
 
@@ -40,15 +38,6 @@ class Settings:
 
     def hop_samples(self, rate_hz: float) -> int:
         return max(1, round(self.hop_ms * rate_hz / 1000))
-
-    def to_json(self) -> str:
-        return json.dumps(asdict(self))
-
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        fields = json.loads(text)
-        fields.update({name: tuple(value) for name, value in fields.items() if isinstance(value, list)})
-        return cls(**fields | {"preset": Preset(fields["preset"])})
 
 
 PAPER = Settings(

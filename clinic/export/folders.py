@@ -17,6 +17,7 @@ from clinic.store.files import file_stem, written
 from clinic.store.log import Log
 from hmi.decoding.decision_csv import write_decisions
 from hmi.signal import Origin, Recording
+from hmi.stored_json import to_fields
 
 RecordingWriter = Callable[[Path, Recording], None]  # the recording format belongs to `devices`
 
@@ -75,8 +76,8 @@ def _write_session(
     session: Session, log: Log, folder: Path, write_recording: RecordingWriter, parts: Collection[Part]
 ) -> None:
     if Part.SETUP in parts:
-        _write_json(folder / "setup.json", json.loads(log.setup.to_json()))
-        _write_bytes(folder / "starting.profile", log.setup.profile)
+        _write_json(folder / "setup.json", to_fields(log.setup))
+        _write_bytes(folder / "starting.profile", log.starting_profile)
     if Part.DECISIONS in parts:
         with written(folder / "decisions.csv") as draft:
             write_decisions(draft, log.decisions())

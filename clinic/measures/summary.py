@@ -1,10 +1,8 @@
 """A session in figures. It is stored when the session ends, so that lists and trends never read a signal."""
 
-import json
-from dataclasses import asdict, dataclass
-from typing import Self
+from dataclasses import dataclass
 
-from clinic.measures.metrics import ErrorRates, Reference
+from clinic.measures.metrics import ErrorRates
 from clinic.records.prescription import Prescription
 from hmi.decision import Change, Fault
 from hmi.modes import Adapt
@@ -76,21 +74,3 @@ class Summary:
 
     def count(self, change: Change) -> int:
         return dict(self.changes).get(change, 0)
-
-    def to_json(self) -> str:
-        return json.dumps(asdict(self))
-
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        fields = json.loads(text)
-        fields["prescription"] = Prescription(**fields["prescription"])
-        fields["work"] = tuple(Work(**each | {"movement": Movement(each["movement"])}) for each in fields["work"])
-        fields["troubles"] = tuple(
-            FaultyChannel(**each | {"fault": Fault(each["fault"])}) for each in fields["troubles"]
-        )
-        fields["adapt"] = Adapt(fields["adapt"])
-        fields["changes"] = tuple((Change(change), count) for change, count in fields["changes"])
-        if errors := fields["errors"]:
-            errors |= {"reference": Reference(errors["reference"]), "confusion": tuple(map(tuple, errors["confusion"]))}
-            fields["errors"] = ErrorRates(**errors)
-        return cls(**fields)

@@ -1,7 +1,6 @@
 """The exercise that a therapist sets."""
 
-import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from clinic.records.patients import Side
@@ -89,13 +88,6 @@ class Prescription:
             ("Difficulty", "{:.0%} to {:.0%}".format(*self.difficulty_limits)),
             ("Goniometer", f"a movement counts from {self.angle_threshold_deg:g}°"),
         ]
-
-    def to_json(self) -> str:
-        return json.dumps(asdict(self))
-
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        return cls(**json.loads(text))
 
 
 def _check(what: str, value: float, least: float, most: float, unit: str) -> None:

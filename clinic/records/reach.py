@@ -1,7 +1,6 @@
 """The outcome of the target-reaching test: a measure of control that the road's difficulty does not touch."""
 
-import json
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
 
@@ -23,14 +22,6 @@ class ReachResult:
 
     def compares_with(self, other: Self) -> bool:
         return (self.protocol, set(self.movements)) == (other.protocol, set(other.movements))
-
-    def to_json(self) -> str:
-        return json.dumps(asdict(self))
-
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        fields = json.loads(text)
-        return cls(**fields | {"movements": tuple(map(Movement, fields["movements"]))})
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,13 @@
 """What is kept of a session, besides its samples and decisions."""
 
-import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from typing import Self
 
 from clinic.records.prescription import Prescription
 from hmi.modes import Adapt
 from hmi.signal import Origin, SignalInfo
+from hmi.stored_json import Fields
 
 HARDEST_RATING = 10
 
@@ -67,7 +66,7 @@ class Session:
 
 @dataclass(frozen=True)
 class SessionSetup:
-    """All that a session began with."""
+    """All that a session began with, but for its profile."""
 
     source: str  # the device, or the file's name
     info: SignalInfo
@@ -75,24 +74,9 @@ class SessionSetup:
     prescription: Prescription
     seed: int
     preset: str
-    settings: str  # `Settings.to_json`
-    release: str  # of MyoDrive: another may decode differently
-    profile: bytes = field(repr=False)  # `Profile.to_bytes`
-
-    def to_json(self) -> str:
-        """All but the profile."""
-        fields = asdict(self) | {"settings": json.loads(self.settings)}
-        del fields["profile"]
-        return json.dumps(fields)
-
-    @classmethod
-    def from_json(cls, text: str, profile: bytes) -> Self:
-        fields = json.loads(text)
-        fields["info"] = SignalInfo(**fields["info"])
-        fields["adapt"] = Adapt(fields["adapt"])
-        fields["prescription"] = Prescription(**fields["prescription"])
-        fields["settings"] = json.dumps(fields["settings"])
-        return cls(**fields, profile=profile)
+    settings: Fields  # every setting that there was then, for the record
+    release: str  # of MyoDrive
+    decoder: int  # `DECODER_VERSION`
 
 
 @dataclass(frozen=True)

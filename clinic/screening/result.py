@@ -1,17 +1,14 @@
 """What a screening found, in figures and in plain words."""
 
-import json
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from enum import StrEnum
-from typing import Any, Self
+from typing import Any
 
 from clinic.screening.measure import SeparationMeasure
-from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.onset import Detector
 
-VERSION = 1
+OUTPUT_VERSION = 1
 SUFFICIENT_PDSR = 0.7
 FEWEST_TRIALS = 4
 TRACE_STEP_S = 0.1
@@ -38,7 +35,7 @@ class Verdict(StrEnum):
 class ChannelResult:
     """One channel, for the movement that showed best on it. The figures are None where it could not be judged."""
 
-    channel: int  # counted from 0; from 1 in JSON
+    channel: int  # counted from 0; from 1 wherever a user looks
     verdict: Verdict
     trials: int = 0  # that the figures rest on
     dropped: int = 0  # for gaps, or for spikes that spoiled the null
@@ -69,21 +66,7 @@ class ChannelResult:
         return f"{start} {during}, at {self.gain:.1f} times its resting level (PDSR {self.pdsr:.2f})."
 
     def as_data(self) -> dict[str, Any]:
-        return asdict(self) | {"channel": self.channel + 1, "detector": _json(self.detector)}
-
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any]) -> Self:
-        plain = cls(**data)
-        return replace(
-            plain,
-            channel=plain.channel - 1,
-            verdict=Verdict(plain.verdict),
-            movement=plain.movement and Movement(plain.movement),
-            detector=data["detector"] and Detector.from_json(data["detector"]),
-            p1=tuple(plain.p1),
-            p0=tuple(plain.p0),
-            trace=tuple(plain.trace),
-        )
+        return asdict(self) | {"channel": self.channel + 1, "detector": _as_data(self.detector)}
 
 
 @dataclass(frozen=True)
@@ -157,36 +140,20 @@ class Screening:
         return (self.headline, self.advice, *(result.sentence for result in self.channels))
 
     def as_data(self) -> dict[str, Any]:
+        """For `screen --json` and exports."""
         return {
-            "version": VERSION,
+            "version": OUTPUT_VERSION,
             "pdsr": self.pdsr,
             "sufficient": self.sufficient,
             "suggested_movements": self.suggested_movements,
             "movements": list(self.movements),
             "screened": list(self.screened),
-            "detector": _json(self.detector),
+            "detector": _as_data(self.detector),
             "trials": self.trials,
             "relaxed_trials": self.relaxed_trials,
             "measure": self.measure,
             "channels": [result.as_data() for result in self.channels],
         }
-
-    def to_json(self) -> str:
-        return json.dumps(self.as_data())
-
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        data = json.loads(text)
-        if data["version"] > VERSION:
-            raise InputError("This screening was saved by a newer MyoDrive; update MyoDrive to read it.")
-        return cls(
-            tuple(map(ChannelResult.from_data, data["channels"])),
-            data["trials"],
-            data["relaxed_trials"],
-            SeparationMeasure(data["measure"]),
-            tuple(map(Movement, data["screened"])),
-            tuple(map(Movement, data["movements"])),
-        )
 
 
 def rank(result: ChannelResult) -> tuple[float, ...]:
@@ -198,8 +165,8 @@ def rank(result: ChannelResult) -> tuple[float, ...]:
     return (0, result.trials) if result.pdsr is None else (1, result.pdsr, result.gain or 0)
 
 
-def _json(detector: Detector | None) -> dict[str, Any] | None:
-    return None if detector is None else detector.to_json()
+def _as_data(detector: Detector | None) -> dict[str, Any] | None:
+    return None if detector is None else detector.as_data()
 
 
 def _counted(count: int, noun: str) -> str:

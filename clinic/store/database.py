@@ -5,8 +5,9 @@ import os
 import shutil
 import sqlite3
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -109,6 +110,7 @@ class Database:
                 raise InputError(self._refusal)
             with self._connection:
                 self._connection.execute("BEGIN IMMEDIATE")
+                self._migrate()
                 yield self._connection
 
     def scrub(self) -> None:
@@ -138,8 +140,14 @@ class Database:
             version = self._version()  # before anything is written
             for setting in ("journal_mode = WAL", "synchronous = FULL", "secure_delete = ON"):
                 self._connection.execute(f"PRAGMA {setting}")
-            if version < len(MIGRATIONS):
-                self._migrate(MIGRATIONS)
+            # Where the tables need no change, migrating waits for the first write, so that a store which cannot be
+            # written can still be read.
+            if any(MIGRATIONS[version:]):
+                if self._refusal:
+                    raise InputError(self._refusal)
+                with self._connection:
+                    self._connection.execute("BEGIN IMMEDIATE")
+                    self._migrate()
             self._connection.execute("PRAGMA foreign_keys = ON")  # only now: a migration may rebuild a table
             self._connection.execute("SELECT count(*) FROM patients").fetchall()
         except BaseException:
@@ -159,9 +167,9 @@ class Database:
             )
         return version
 
-    def _migrate(self, migrations: Sequence[Sequence[str]]) -> None:
-        with self.transaction() as connection:
-            for migration in migrations[self._version() :]:  # asked again: another program may have got here first
-                for statement in migration:
-                    connection.execute(statement)
-            connection.execute(f"PRAGMA user_version = {len(migrations)}")
+    def _migrate(self) -> None:
+        """Inside a transaction. The version is read again, because another program may have got here first."""
+        if due := MIGRATIONS[self._version() :]:
+            for statement in chain.from_iterable(due):
+                self._connection.execute(statement)
+            self._connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")

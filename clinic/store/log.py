@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clinic.measures import metrics
-from clinic.records.sessions import SessionEvent, SessionSetup, Standing
+from clinic.records.sessions import SessionEvent, Standing
 from clinic.store import blocks
 from clinic.store.database import Database
+from clinic.store.formats import SETUP
 from hmi.decision import Adaptation, Change, Decision
 from hmi.signal import Chunk, Recording, join
 
@@ -33,9 +34,9 @@ class Log:
 
     def __init__(self, database: Database, key: int) -> None:
         self._database, self._key = database, key
-        self.setup = SessionSetup.from_json(
-            *database.rows("SELECT setup, profile FROM setups WHERE session = ?", key)[0]
-        )
+        [(setup, profile)] = database.rows("SELECT setup, profile FROM setups WHERE session = ?", key)
+        self.setup = SETUP.decode(setup)
+        self.starting_profile: bytes = profile  # `Profile.to_bytes`
         last = "SELECT rowid, sample + samples FROM blocks WHERE session = ? ORDER BY rowid DESC LIMIT 1"
         self._last_block, self.samples = (database.rows(last, key) or [(0, 0)])[0]
         self.events = [(sample, SessionEvent(event)) for sample, event in self._rows("sample, event", "events")]

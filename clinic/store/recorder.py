@@ -28,6 +28,8 @@ from hmi.errors import InputError
 from hmi.modes import Adapt
 from hmi.profile import Profile
 from hmi.signal import Chunk, Origin, SignalInfo, join
+from hmi.stored_json import to_fields
+from hmi.version import DECODER_VERSION
 
 WRITE_EVERY_S = 0.25  # even when a busy disk is slow to write, a crash costs under a second
 LONGEST_BLOCK_S = 5.0  # of signal; a headless run brings that much well within WRITE_EVERY_S
@@ -62,11 +64,11 @@ class Recorder:
             prescription=prescription,
             seed=seed,
             preset=settings.preset,
-            settings=settings.to_json(),
+            settings=to_fields(settings),
             release=version("myodrive"),
-            profile=profile.to_bytes(),
+            decoder=DECODER_VERSION,
         )
-        self._key, self.session_id = store.begin(patient_id, origin, setup, started)
+        self._key, self.session_id = store.begin(patient_id, origin, setup, profile.to_bytes(), started)
         self.problem: str | None = None
         self._store, self._info = store, info
         self._database = Database(store.folder)  # its own connection: the screens never wait on its writes

@@ -42,4 +42,5 @@ MIGRATIONS: list[tuple[str, ...]] = [
             samples_learned INTEGER NOT NULL, detail TEXT NOT NULL)""",
         "CREATE INDEX adaptations_by_session ON adaptations (session)",
     ),
+    (),  # the JSON in its rows gained versions, which a release that knows only format 1 would stumble on
 ]

@@ -23,6 +23,7 @@ from clinic.records.sessions import HARDEST_RATING, Bests, Session, SessionSetup
 from clinic.screening import Screening
 from clinic.store.database import Database, home
 from clinic.store.files import written
+from clinic.store.formats import PRESCRIPTION, REACH_RESULT, SCREENING, SETUP, SUMMARY
 from clinic.store.lock import GameLock
 from clinic.store.log import Log
 from clinic.store.summarise import summarise
@@ -92,7 +93,7 @@ class Store:
                     patient.id,
                     fold(patient.id),
                     patient.side,
-                    Prescription.standard(patient.side).to_json(),
+                    PRESCRIPTION.encode(Prescription.standard(patient.side)),
                     patient.notes,
                 ),
             )
@@ -111,7 +112,7 @@ class Store:
             "UPDATE patients SET side = ?, notes = ?, prescription = ? WHERE key = ?",
             patient.side,
             patient.notes,
-            prescription.to_json(),
+            PRESCRIPTION.encode(prescription),
             self._who(patient.id),
         )
 
@@ -129,11 +130,11 @@ class Store:
 
     def prescription(self, patient_id: str) -> Prescription:
         [(text,)] = self._database.rows("SELECT prescription FROM patients WHERE key = ?", self._who(patient_id))
-        return Prescription.from_json(text)
+        return PRESCRIPTION.decode(text)
 
     def prescribe(self, patient_id: str, prescription: Prescription) -> None:
         query = "UPDATE patients SET prescription = ? WHERE key = ?"
-        self._database.write(query, prescription.to_json(), self._who(patient_id))
+        self._database.write(query, PRESCRIPTION.encode(prescription), self._who(patient_id))
 
     def profile(self, patient_id: str, origin: Origin) -> Profile | None:
         """The calibration and all that has been learned since, on this kind of source."""
@@ -155,24 +156,24 @@ class Store:
         """Oldest first."""
         query = "SELECT taken, origin, screening FROM screenings WHERE patient = ? ORDER BY rowid"
         return [
-            (datetime.fromisoformat(taken), Origin(origin), Screening.from_json(text))
+            (datetime.fromisoformat(taken), Origin(origin), SCREENING.decode(text))
             for taken, origin, text in self._database.rows(query, self._who(patient_id))
         ]
 
     def save_screening(self, patient_id: str, origin: Origin, screening: Screening) -> None:
-        values = self._who(patient_id), origin, _stamp(), screening.to_json()
+        values = self._who(patient_id), origin, _stamp(), SCREENING.encode(screening)
         self._database.write("INSERT INTO screenings VALUES (?, ?, ?, ?)", *values)
 
     def reach_tests(self, patient_id: str | None, origin: Origin | None = None) -> list[ReachTest]:
         """A patient's or the guests', oldest first."""
         query = "SELECT taken, origin, result FROM reach_tests WHERE patient IS ? AND origin = coalesce(?, origin)"
         rows = self._database.rows(f"{query} ORDER BY rowid", self._who(patient_id), origin)
-        return [ReachTest(datetime.fromisoformat(at), Origin(on), ReachResult.from_json(text)) for at, on, text in rows]
+        return [ReachTest(datetime.fromisoformat(at), Origin(on), REACH_RESULT.decode(text)) for at, on, text in rows]
 
     def save_reach_test(
         self, patient_id: str | None, origin: Origin, result: ReachResult, taken: datetime | None = None
     ) -> None:
-        values = self._who(patient_id), origin, _stamp(taken), result.to_json()
+        values = self._who(patient_id), origin, _stamp(taken), REACH_RESULT.encode(result)
         self._database.write("INSERT INTO reach_tests VALUES (?, ?, ?, ?)", *values)
 
     # Sessions; `clinic.store.recorder.Recorder` writes them
@@ -203,7 +204,7 @@ class Store:
 
     def summary(self, session_id: str) -> Summary:
         rows = self._database.rows("SELECT summary FROM summaries WHERE session = ?", self._which(session_id))
-        return Summary.from_json(rows[0][0]) if rows else summarise(self.log(session_id))
+        return SUMMARY.decode(rows[0][0]) if rows else summarise(self.log(session_id))
 
     def history(self, patient_id: str | None, origin: Origin | None = None) -> list[tuple[Session, Summary]]:
         """A patient's or the guests' sessions that have ended, oldest first."""
@@ -230,7 +231,12 @@ class Store:
         )
 
     def begin(
-        self, patient_id: str | None, origin: Origin, setup: SessionSetup, started: datetime | None = None
+        self,
+        patient_id: str | None,
+        origin: Origin,
+        setup: SessionSetup,
+        profile: bytes,
+        started: datetime | None = None,
     ) -> tuple[int, str]:
         """Open a session for a recorder; its key and its ID."""
         self.claim()
@@ -245,7 +251,7 @@ class Store:
                 (session_id, self._who(patient_id), _stamp(started), origin, setup.source, SessionState.RUNNING),
             )
             key = self._which(session_id)
-            connection.execute("INSERT INTO setups VALUES (?, ?, ?)", (key, setup.to_json(), setup.profile))
+            connection.execute("INSERT INTO setups VALUES (?, ?, ?)", (key, SETUP.encode(setup), profile))
         return key, session_id
 
     def conclude(self, session_id: str, state: SessionState) -> None:
@@ -255,7 +261,7 @@ class Store:
             connection.execute(
                 "UPDATE sessions SET state = ? WHERE key = ? AND state = ?", (state, key, SessionState.RUNNING)
             )
-            connection.execute("INSERT OR IGNORE INTO summaries VALUES (?, ?)", (key, summary.to_json()))
+            connection.execute("INSERT OR IGNORE INTO summaries VALUES (?, ?)", (key, SUMMARY.encode(summary)))
 
     def _running(self) -> list[str]:
         return [

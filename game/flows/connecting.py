@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from clinic.records.patients import Patient
 from devices.catalog import DeviceSetup
 from devices.files import ReadOptions, read_recording
+from devices.setup import DEVICE_JSON
 from devices.stream import StreamState
 from game.connection import SIMULATOR, Connection, for_a_new_wrist, title
 from game.ui.entry import TextEntry
@@ -23,7 +24,7 @@ Then = Callable[[Connection], object]
 def remembered(app: "App") -> DeviceSetup | None:
     """The device that was used last, if any."""
     try:
-        return DeviceSetup.from_json(app.preferences.device)
+        return DEVICE_JSON.decode(app.preferences.device)
     except InputError:
         return None
 
@@ -55,7 +56,7 @@ def attend_to(app: "App", patient: Patient) -> None:
 def connect(app: "App", setup: DeviceSetup, then: Then = lambda connection: None) -> None:
     def keep(connection: Connection) -> None:
         app.connection = replace(connection, wearer=app.patient.id if app.patient else None)
-        app.prefer(device=for_a_new_wrist(connection.setup).to_json())
+        app.prefer(device=DEVICE_JSON.encode(for_a_new_wrist(connection.setup)))
         then(app.connection)
 
     def open_it() -> Connection:

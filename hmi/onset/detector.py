@@ -1,9 +1,8 @@
 """A detector's settings: what screening finds and one-muscle play uses."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
-from typing import Any, Self
+from typing import Any
 
 
 class DetectorKind(StrEnum):
@@ -52,16 +51,13 @@ class Detector:
     kind: DetectorKind = DetectorKind.HODGES
     parameters: Parameters = field(default_factory=Parameters)
     alpha: float = 3.0  # the threshold, in standard deviations above the resting mean
-    channel: int = 0  # counted from 0; from 1 in JSON, as everywhere that a user looks
+    channel: int = 0  # counted from 0; from 1 wherever a user looks
 
     def __str__(self) -> str:
         design = _DESIGNS[self.kind][0].format(**asdict(self.parameters))
         return f"{design}, threshold {self.alpha:g} SD, on channel {self.channel + 1}"
 
-    def to_json(self) -> dict[str, Any]:
+    def as_data(self) -> dict[str, Any]:
+        """For output."""
         parameters = {name: getattr(self.parameters, name) for name in _DESIGNS[self.kind][1]}
         return {"kind": self.kind.value, "parameters": parameters, "alpha": self.alpha, "channel": self.channel + 1}
-
-    @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> Self:
-        return cls(DetectorKind(data["kind"]), Parameters(**data["parameters"]), data["alpha"], data["channel"] - 1)

@@ -1,9 +1,5 @@
-"""All that the decoder knows of one arm, and its stored form."""
+"""All that the decoder knows of one arm."""
 
-import io
-import json
-import zipfile
-import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, fields, replace
 
@@ -16,17 +12,18 @@ from adaptation.svm.tuning import Tuning
 from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.onset import Detector
+from hmi.profile.archive import HEADER, Header, SavedSettings, pack, unpack, within_grid
 from hmi.profile.baseline import Baseline
 from hmi.settings import Settings
 from hmi.signal import SignalInfo
+from hmi.version import DECODER_VERSION
 
-FORMAT = 1
 RATE_SLACK = 0.05  # a cheap board's clock is a few per cent off, and not the same each day
 
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """It holds samples and no trained model. Training takes milliseconds, and samples outlast any solver."""
+    """A calibration and all learned since: samples, which outlast any solver, and no trained model."""
 
     info: SignalInfo
     settings: Settings
@@ -41,6 +38,7 @@ class Profile:
     detector: Detector | None = None  # for one-muscle play, in place of the classifier
     detector_rest: Floats | None = None  # its channel's filtered signal with the arm relaxed
     detector_effort: Floats | None = None  # and during a hold
+    decoder: int = DECODER_VERSION  # the one that calibrated it
 
     @property
     def separation(self) -> Mapping[Movement, float]:
@@ -93,52 +91,39 @@ class Profile:
         )
 
     def to_bytes(self) -> bytes:
-        """An .npz archive: plain arrays, and a JSON header."""
-        header = {
-            "format": FORMAT,
-            "info": asdict(self.info),
-            "settings": self.settings.to_json(),
-            "movements": self.movements,
-            "holds": self.holds,
-            "tuning": asdict(self.tuning),
-            "placement": asdict(self.placement),
-            "detector": self.detector and self.detector.to_json(),
-        }
+        settings = SavedSettings.of(self.settings)
+        header = Header(
+            self.decoder, self.info, settings, self.movements, self.holds, self.tuning, self.placement, self.detector
+        )
         arrays = {f"baseline_{name}": values for name, values in asdict(self.baseline).items()}
         for name, samples in (("anchors", self.anchors), ("recent", self.recent)):
             arrays |= {name: samples.values, f"{name}_labels": samples.labels}
         if self.detector:
             arrays |= {"detector_rest": self.detector_rest, "detector_effort": self.detector_effort}
-        archive = io.BytesIO()
-        np.savez_compressed(archive, header=json.dumps(header), confusion=self.confusion, **arrays)
-        return archive.getvalue()
+        return pack(header, {"confusion": self.confusion, **arrays})
 
     @classmethod
-    def from_bytes(cls, stored: bytes) -> "Profile":
+    def from_bytes(cls, stored: bytes, *, as_saved: bool = False) -> "Profile":
+        """It takes today's values for its preset, and keeps whatever was customised, unless `as_saved`."""
+        header, arrays = unpack(stored)
+        saved = header.settings.as_saved()
+        settings = saved if as_saved else header.settings.current()
         try:
-            with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
-                arrays = {name: np.array(values) for name, values in archive.items()}
-            return cls._from_arrays(arrays)
-        except (ValueError, KeyError, TypeError, EOFError, OSError, zipfile.BadZipFile, zlib.error) as damage:
-            raise InputError("The saved calibration is damaged; calibrate again, or restore a backup.") from damage
-
-    @classmethod
-    def _from_arrays(cls, arrays: Mapping[str, np.ndarray]) -> "Profile":
-        header = json.loads(str(arrays["header"]))
-        if header["format"] > FORMAT:
-            raise InputError("The saved calibration comes from a newer MyoDrive; update MyoDrive to use it.")
-        return cls(
-            SignalInfo(**header["info"]),
-            Settings.from_json(header["settings"]),
-            tuple(map(Movement, header["movements"])),
-            tuple(header["holds"]),
-            Baseline(**{field.name: arrays[f"baseline_{field.name}"] for field in fields(Baseline)}),
-            Tuning(**header["tuning"]),
-            arrays["confusion"],
-            Samples.of(arrays["anchors"], arrays["anchors_labels"]),
-            Samples.of(arrays["recent"], arrays["recent_labels"]),
-            Placement(**header["placement"] | {"log_gains": tuple(header["placement"]["log_gains"])}),
-            header["detector"] and Detector.from_json(header["detector"]),
-            arrays.get("detector_rest"),
-            arrays.get("detector_effort"),
-        )
+            return cls(
+                info=header.info,
+                settings=settings,
+                movements=header.movements,
+                holds=header.holds,
+                baseline=Baseline(**{field.name: arrays[f"baseline_{field.name}"] for field in fields(Baseline)}),
+                tuning=header.tuning if settings == saved else within_grid(header.tuning, settings),
+                confusion=arrays["confusion"],
+                anchors=Samples.of(arrays["anchors"], arrays["anchors_labels"]),
+                recent=Samples.of(arrays["recent"], arrays["recent_labels"]),
+                placement=header.placement,
+                detector=header.detector,
+                detector_rest=arrays.get("detector_rest"),
+                detector_effort=arrays.get("detector_effort"),
+                decoder=header.decoder,
+            )
+        except (KeyError, ValueError, TypeError) as damage:
+            raise HEADER.damaged() from damage

@@ -1,5 +1,6 @@
 """`myodrive sessions`"""
 
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
@@ -55,8 +56,7 @@ def _verify(store: "Store", session_id: str, as_json: bool) -> None:
     log = store.log(session_id)
     from clinic.store.verify import verify  # only now, because it is slow to import
 
-    verdict = verify(log)
-    fields = {"same": verdict.same, "decisions": verdict.decisions, "different": verdict.different}
-    show(fields, [verdict.sentence], as_json=as_json)
-    if not verdict.same:
+    found = verify(log)
+    show({"same": found.same, "different": found.different, **asdict(found)}, found.sentences, as_json=as_json)
+    if not found.same:
         raise Exit(1)

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from devices.catalog import DeviceSetup, SerialProtocol, is_hardware, make_source
 from devices.goniometer import Axis, Goniometer
+from devices.setup import DEVICE_JSON
 from hmi.errors import InputError
 
 
@@ -18,13 +19,13 @@ def test_options_follow_the_spec():
 def test_a_setup_survives_storage():
     goniometer = Goniometer(Axis(1, 512.0, -0.3, 40.0, 30.0))
     setup = DeviceSetup("serial:COM3", (2,), protocol=SerialProtocol.CHORDS, angle_columns=(5,), goniometer=goniometer)
-    assert DeviceSetup.from_json(setup.to_json()) == setup
+    assert DEVICE_JSON.decode(DEVICE_JSON.encode(setup)) == setup
 
 
 @pytest.mark.parametrize("text", ["", "[]", "{}", '{"version": 1}', '{"version": 2, "spec": "myo"}'])
 def test_damaged_or_newer_storage(text):
-    with pytest.raises(InputError, match=r"set (it|the device) up again"):
-        DeviceSetup.from_json(text)
+    with pytest.raises(InputError, match=r"set the device up again|update MyoDrive"):
+        DEVICE_JSON.decode(text)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,6 @@ from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.onset import Detector
 from hmi.profile import Profile
-from hmi.settings import PRESETS, Settings
 from hmi.signal import SignalInfo
 from tests.hmi.arm import ROUND, accuracy, arm, with_samples
 
@@ -99,8 +98,3 @@ def test_a_saved_profile_gives_the_same_decisions(detector):
 def test_a_damaged_profile_gets_a_sentence(profile, kept, junk):
     with pytest.raises(InputError, match="damaged"):
         Profile.from_bytes(profile.to_bytes()[:kept] + junk)
-
-
-@pytest.mark.parametrize("settings", PRESETS.values())
-def test_settings_survive_json(settings):
-    assert Settings.from_json(settings.to_json()) == settings

@@ -1,7 +1,8 @@
 import pytest
 
-from clinic.measures.summary import FaultyChannel, Summary, Work
+from clinic.measures.summary import FaultyChannel, Work
 from clinic.records.sessions import SessionEvent
+from clinic.store.formats import SUMMARY
 from clinic.store.summarise import summarise
 from hmi.decision import Adaptation, Change, Fault, Halt
 from hmi.movements import MOVEMENTS
@@ -69,4 +70,4 @@ def test_a_session_with_no_samples_has_a_summary(store):
 def test_it_survives_json(store):
     script = Script(store).hold(FLEXION, 3, cue=FLEXION, faults=(Fault.HUM, Fault.NONE))
     summary = summarise(store.log(script.hold(REST, 1, adaptations=[Adaptation(9, 0, Change.LOST, 0)]).finish().id))
-    assert Summary.from_json(summary.to_json()) == summary
+    assert SUMMARY.decode(SUMMARY.encode(summary)) == summary

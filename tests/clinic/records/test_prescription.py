@@ -3,13 +3,14 @@ import math
 import pytest
 
 from clinic.records.prescription import Prescription
+from clinic.store.formats import PRESCRIPTION
 from hmi.errors import InputError
 from hmi.movements import Command, Movement
 
 
 def test_it_survives_json():
     prescription = Prescription({Movement.EXTENSION: Command.LEFT}, one_muscle=True, effort_band=(0.3, 0.9))
-    again = Prescription.from_json(prescription.to_json())
+    again = PRESCRIPTION.decode(PRESCRIPTION.encode(prescription))
     assert again == prescription
     assert again.movements == (Movement.REST, Movement.EXTENSION)
     assert again.commands[Movement.EXTENSION] is Command.LEFT

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from benchmarks.screening import cued, pairs, people, rests
-from clinic.screening import GUIDED, Screening, SeparationMeasure, Verdict, screen
+from clinic.screening import GUIDED, SeparationMeasure, Verdict, screen
+from clinic.store.formats import SCREENING
 from hmi.errors import InputError
 from hmi.movements import OTHER, Movement
 from hmi.onset import DetectorKind
@@ -66,7 +67,7 @@ def test_each_channel_has_its_own_answer():
     assert (result.detector.channel, result.suggested_movements) == (1, 1)
     assert "one-muscle play on channel 2, with extension" in result.advice
     assert "4.0 times its resting level" in result.best.sentence
-    assert Screening.from_json(result.to_json()) == result
+    assert SCREENING.decode(SCREENING.encode(result)) == result
 
 
 @pytest.mark.parametrize("kind", DetectorKind)
@@ -84,7 +85,7 @@ def test_every_detector_tells_effort_from_noise_and_plays_live(kind):
 def test_every_measure_finds_a_detector(measure):
     result = screened(trials(5, 3), DetectorKind.HODGES, measure)
     assert result.sufficient and result.best.cost < 0.5
-    assert Screening.from_json(result.to_json()) == result
+    assert SCREENING.decode(SCREENING.encode(result)) == result
 
 
 @pytest.mark.parametrize("pieces", [trials(3, 9), trials(1, 9)[:1], [np.zeros((1000, 2))] * 10])
@@ -165,7 +166,7 @@ def test_missing_labels_are_explained(labels, remedy):
 
 def test_a_screening_from_a_newer_version_is_refused():
     with pytest.raises(InputError, match="newer"):
-        Screening.from_json('{"version": 2}')
+        SCREENING.decode('{"version": 99}')
 
 
 def test_real_extensions_pass_and_real_resting_arms_do_not(real_data):

@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from clinic.store import Store, schema
 from hmi.errors import InputError
 from tests.clinic.scripted import Script, drive
 from tests.conftest import ROOT
+from tests.releases.promises import HERE
 
 PLAYER = """
 import time
@@ -122,6 +124,20 @@ def test_a_read_only_folder_is_read_but_not_written_until_mended():
         assert {path: path.read_bytes() for path in folder.iterdir()} == before
         done = subprocess.run([*done.args, "then mend it"], capture_output=True, text=True, cwd=ROOT)
         assert done.stdout.endswith("\nP1\n")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX permissions")
+@pytest.mark.parametrize("folder_mode", [0o500, 0o700])
+def test_so_is_a_read_only_store_of_release_1(folder_mode):
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        store = Path(shutil.copy(HERE / "home" / "records.sqlite", folder))
+        for path, mode in ((store, 0o400), (folder, folder_mode)):
+            os.chown(path, os.getuid() or NOBODY, -1)
+            path.chmod(mode)
+        done = subprocess.run([sys.executable, "-c", LOCKED_OUT, name], capture_output=True, text=True, cwd=ROOT)
+        assert re.fullmatch(r"0\nInputError\(.* is read-only.*\n", done.stdout), done.stderr
+        assert store.read_bytes() == (HERE / "home" / "records.sqlite").read_bytes()
 
 
 def test_a_migration_runs_once_and_keeps_the_records(home, monkeypatch):

@@ -50,7 +50,12 @@ def test_everything_comes_back_exactly(store):
     np.testing.assert_equal(vars(log.recording().samples), vars(join(chunks)))
     assert (list(log.decisions()), log.adaptations) == (decisions, [turn])
     assert log.events == [(sample, SessionEvent.COLLISION) for sample in (20, 40, 60, 80)]
-    assert (log.setup.info, log.setup.profile, log.setup.seed, log.setup.preset) == (INFO, b"a profile", 1, "default")
+    assert (log.setup.info, log.starting_profile, log.setup.seed, log.setup.preset) == (
+        INFO,
+        b"a profile",
+        1,
+        "default",
+    )
     assert (session.state, session.seconds, session.score, session.collisions) == (SessionState.FINISHED, 0.4, -40, 4)
     assert script.recorder.finish() == session
 

@@ -9,12 +9,17 @@ from clinic.records.prescription import Prescription
 from clinic.store.recorder import Recorder
 from clinic.store.verify import verify
 from devices.simulator.forearm import Forearm, Rig
+from game.rules.autopilot import Autopilot
+from game.session.lockstep import Lockstep
+from game.session.plan import Plan
 from hmi.calibration import calibrate
+from hmi.decoding import decoder
 from hmi.decoding.pipeline import Pipeline
 from hmi.decoding.worker import Worker
 from hmi.modes import Adapt
-from hmi.movements import MOVEMENTS
+from hmi.movements import MOVEMENTS, Command
 from hmi.signal import Origin
+from hmi.version import DECODER_VERSION
 
 RIG = Rig(rate_hz=500, shift_deg=20)
 
@@ -59,7 +64,40 @@ def test_a_live_session_replays_to_the_same_decisions(store, profile, adapt):
     assert (verdict.same, verdict.decisions) == (True, log.samples // profile.settings.hop_samples(RIG.rate_hz))
 
     log.adaptations = [replace(each, sample=each.sample + 200) for each in log.adaptations]
-    assert "decisions differ" in verify(log).sentence
+    assert verify(log).different
+
+
+@pytest.fixture
+def log(store, profile):
+    plan = Plan(profile, Prescription(duration_s=8), Adapt.OFF, seed=1)
+    return store.log(Lockstep(plan, Forearm(1, RIG), store, autopilot=Autopilot(MOVEMENTS, 1)).run().session.id)
+
+
+def test_a_constant_changed_by_a_hair_is_told_from_a_changed_command(log, monkeypatch):
+    monkeypatch.setattr("hmi.decoding.decoder.SLOWEST", decoder.SLOWEST + 0.01)
+    found = verify(log)
+    assert (found.same, found.different_commands, found.different_states) == (False, 0, 0)
+    assert found.different == found.different_figures > 100 and 0 < found.largest_difference <= 0.01
+    assert found.sentences[0] == f"The command is the same in all {found.decisions} decisions."
+
+
+def test_each_differing_decision_is_counted_once_by_its_gravest_change(log, monkeypatch):
+    stored = list(log.decisions())
+    stored[40] = replace(stored[40], command=Command.LEFT, level=9.0)
+    stored[50] = replace(stored[50], tired=True, level=9.0)
+    stored[60] = replace(stored[60], level=stored[60].level + 0.25)
+    monkeypatch.setattr(log, "decisions", lambda: stored[:-1])
+    found = verify(log)
+    assert (found.different_commands, found.different_states, found.different_figures) == (2, 1, 1)
+    assert (found.first_different_command_s, found.largest_difference) == (stored[40].time_s, pytest.approx(0.25))
+    assert found.sentences[0].startswith("The command differs in 2 of")
+    assert "processor" not in " ".join(found.sentences)
+
+
+def test_it_says_when_another_decoder_made_the_session(log, monkeypatch):
+    assert "ecoder" not in " ".join(verify(log).sentences)
+    monkeypatch.setattr("clinic.store.verify.DECODER_VERSION", 99)
+    assert f"Decoder {DECODER_VERSION} made this session and decoder 99 checked it" in verify(log).sentences[-1]
 
 
 def test_a_profile_from_the_simulator_never_stands_in_for_the_patients(store, profile):

@@ -141,7 +141,7 @@ def test_an_envelope_board_calibrates_and_plays(tmp_path, run):
     assert done.returncode == 0, done.stderr
     with Store() as store:
         log = store.log(store.sessions()[0].id)
-        assert Profile.from_bytes(log.setup.profile).info.envelope
+        assert Profile.from_bytes(log.starting_profile).info.envelope
         assert np.mean([decision.command == "forward" for decision in log.decisions()]) > 0.7
 
 

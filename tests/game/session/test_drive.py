@@ -108,7 +108,7 @@ def test_a_stored_drive_matches_its_result_and_replays_to_the_same_decisions(pla
     session = result.session
     assert (session.score, session.collisions, session.seconds) == (result.score, result.collisions, 30)
     log = store.log(session.id)
-    again = replay(log.recording(), Profile.from_bytes(log.setup.profile), Adapt.ROAD, schedule=log.adaptations)
+    again = replay(log.recording(), Profile.from_bytes(log.starting_profile), Adapt.ROAD, schedule=log.adaptations)
     assert [each.movement for each in again.decisions] == [each.movement for each in log.decisions()]
     assert store.profile("P1", Origin.SIMULATOR).to_bytes() == result.profile.to_bytes() != plan.profile.to_bytes()
     assert last_difficulty(store, "P1", Origin.SIMULATOR) == result.difficulty != plan.difficulty

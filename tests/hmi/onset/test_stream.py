@@ -79,10 +79,9 @@ def test_too_little_rest_is_refused():
 
 
 @every_kind
-def test_a_detector_survives_json(kind):
+def test_a_user_sees_channels_counted_from_1(kind):
     detector = Detector(kind, DESIGNS[kind].grid[-1], alpha=2, channel=3)
-    assert Detector.from_json(detector.to_json()) == detector
-    assert detector.to_json()["channel"] == 4
+    assert detector.as_data()["channel"] == 4
     assert str(detector).endswith("on channel 4")
 
 

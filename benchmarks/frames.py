@@ -23,8 +23,9 @@ from devices.paced import Paced
 from devices.simulator.forearm import Forearm, Rig
 from devices.stream import Stream
 from game.app import App
+from game.flows.driving import Driving
 from game.rules.autopilot import Autopilot
-from game.screens.drive import DriveScreen, Panel
+from game.screens.drive import Panel
 from game.session.plan import Plan
 from hmi.calibration import calibrate
 from hmi.decision import Output
@@ -82,9 +83,10 @@ def measure(options: argparse.Namespace) -> bool:
     # Nothing is drained, so that the decoder and the source count samples from the same one.
     with patch.object(Pipeline, "feed", feed), patch.object(stream, "drain"), stream:
         autopilot = Autopilot(plan.prescription.movements, plan.seed)
-        screen = DriveScreen(app, plan, stream, app.store, autopilot=autopilot, then=lambda _: app.pop())
+        driving = Driving(app.services, stream, app.services.store, autopilot=autopilot)
+        screen = driving.drive_screen(plan, then=lambda _: app.nav.pop())
         screen.panel = Panel.THERAPIST if options.therapist else Panel.SCORE
-        app.push(screen)
+        app.nav.push(screen)
         driver, began = pygame.display.get_driver(), time.perf_counter()
         app.run()
     result = screen.drive.finish()

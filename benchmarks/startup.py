@@ -31,9 +31,9 @@ def watched(app, elapsed_s):
     if not times:
         times.append(time.time())
         pygame.event.post(pygame.Event(pygame.KEYDOWN, key=pygame.K_RETURN))
-    elif app.screens and getattr(getattr(app.screen, "drive", None), "decision", None):
+    elif app.nav.screens and getattr(getattr(app.nav.screen, "drive", None), "decision", None):
         print(json.dumps([*times, time.time()]))
-        app.quit()
+        app.nav.quit()
 
 App.frame = watched
 main()

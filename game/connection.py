@@ -13,9 +13,8 @@ from devices.simulator.arm import Arm
 from devices.simulator.forearm import Forearm
 from devices.source import Source, Tape
 from devices.stream import Stream
-from game.session.plan import default_adapt
+from game.session.planning import SignalFacts
 from hmi.errors import InputError
-from hmi.modes import Adapt
 from hmi.movements import Movement
 from hmi.signal import Origin, Recording, SignalInfo
 
@@ -59,13 +58,13 @@ class Connection:
 
     @property
     def measures_angles(self) -> bool:
-        if self.recording:
-            return self.recording.samples.angles_deg is not None
         return self.forearm is not None or bool(self.setup.goniometer and self.setup.goniometer.ranges_deg)
 
     @property
-    def adapt(self) -> Adapt:
-        return default_adapt(goniometer=self.measures_angles, playback=self.recording is not None)
+    def signal(self) -> SignalFacts:
+        if self.recording:
+            return SignalFacts.of_playback(self.recording, self.setup.spec)
+        return SignalFacts(self.setup.spec, self.origin, self.info, self.measures_angles)
 
     def cue(self, movement: Movement) -> None:
         """A simulated person does as the screen asks. A real one needs no telling."""

@@ -1,7 +1,9 @@
 """How the game looks and sounds on this computer, remembered between launches."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from hmi.stored_json import JsonFormat
 
@@ -32,3 +34,15 @@ class Preferences:
 
 
 PREFERENCES_JSON = JsonFormat(Preferences, "The preferences file", "delete it")
+
+
+class SavedPreferences:
+    """The preferences in force. Each change is saved at once."""
+
+    def __init__(self, path: Path) -> None:
+        self.current, self._path = Preferences.load(path), path
+
+    def change(self, **changes: Any) -> None:
+        self.current = replace(self.current, **changes)
+        with suppress(OSError):  # it still holds until the window closes, and the store reports a bad folder
+            self.current.save(self._path)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum
 from pathlib import Path
@@ -27,6 +27,9 @@ class Chime(Enum):
     RELAX = (4, -3), 0.14
     NOTICE = (-3, -3), 0.14
     FINISH = (0, 4, 7, 12), 0.16
+
+
+PlayChime = Callable[[Chime], None]
 
 
 def waveform(chime: Chime) -> NDArray[np.int16]:

@@ -11,6 +11,8 @@ Only the names in `__all__` are public. docs/architecture.md describes them.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from myodrive.shadowing import guarded
+
 if TYPE_CHECKING:
     from devices.files import ReadOptions, read_recording
     from hmi.calibration import calibrate
@@ -28,17 +30,22 @@ __all__ = [
     "ReadOptions", "Recording", "SignalInfo", "calibrate", "read_recording", "replay",
 ]  # fmt: skip
 
-# Each name is fetched on first use from the lightest module that has it, so that `myodrive --help` loads none.
-_HOMES = (
-    *("hmi.errors", "hmi.modes", "hmi.movements", "hmi.settings", "hmi.decision", "hmi.signal"),
-    *("devices.files", "hmi.profile", "hmi.calibration", "hmi.decoding.pipeline"),
-)
+# Each name is fetched on first use, so that `myodrive --help` loads none.
+_HOMES = {
+    "PRESETS": "hmi.settings", "Adapt": "hmi.modes", "Chunk": "hmi.signal", "Command": "hmi.movements",
+    "Decision": "hmi.decision", "InputError": "hmi.errors", "Movement": "hmi.movements",
+    "Pipeline": "hmi.decoding.pipeline", "Preset": "hmi.modes", "Profile": "hmi.profile",
+    "ReadOptions": "devices.files", "Recording": "hmi.signal", "SignalInfo": "hmi.signal",
+    "calibrate": "hmi.calibration", "read_recording": "devices.files", "replay": "hmi.decoding.pipeline",
+}  # fmt: skip
 
 
 def __getattr__(name: str) -> object:
-    if name not in __all__:
+    if name not in _HOMES:
         raise AttributeError(f"module 'myodrive' has no attribute {name!r}")
-    return next(getattr(module, name) for module in map(import_module, _HOMES) if hasattr(module, name))
+    with guarded():
+        globals()[name] = getattr(import_module(_HOMES[name]), name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from devices.extras import load
 from devices.files.limits import check_duration, check_size
 from devices.files.names import Heading
 from devices.files.sheet import Column, Sheet
-from devices.hardware.extras import load
 from hmi.errors import InputError
 
 

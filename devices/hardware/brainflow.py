@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from devices.hardware.extras import load
+from devices.extras import load
 from devices.setup import DeviceSetup
 from hmi.errors import InputError
 from hmi.signal import Chunk, Floats, Origin, SignalInfo

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from devices.hardware.extras import load
+from devices.extras import load
 from devices.hardware.layout import ColumnLayout, find_layout
 from devices.hardware.rate import measure
 from devices.setup import DeviceSetup

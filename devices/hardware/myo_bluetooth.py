@@ -6,8 +6,8 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+from devices.extras import load
 from devices.hardware import myo
-from devices.hardware.extras import load
 from hmi.errors import InputError
 from hmi.signal import Chunk, Origin, SignalInfo
 

@@ -2,9 +2,11 @@
 
 import pygame
 
+from clinic.records.patients import Patient, Side
 from game.art.sprites import sprite, stamp
 from hmi.movements import Movement
 
+ARMS = {Side.LEFT: "Left arm", Side.RIGHT: "Right arm", Side.UNSTATED: "Arm not stated"}
 NAMES = {
     Movement.REST: "Relax",
     Movement.FLEXION: "Hand down",
@@ -29,3 +31,8 @@ def hand(movement: Movement, size: int, left_arm: bool = False) -> pygame.Surfac
 def draw_hand(surface: pygame.Surface, rect: pygame.Rect, movement: Movement, left_arm: bool = False) -> None:
     """The picture, as large as fits in `rect`."""
     stamp(surface, hand(movement, min(rect.size), left_arm), rect.center)
+
+
+def pictures_left_arm(patient: Patient | None) -> bool:
+    """The default steering suits a left hand, so that is shown unless a right one is stated."""
+    return patient is None or patient.side is not Side.RIGHT

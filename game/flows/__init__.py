@@ -1,1 +1,1 @@
-"""What the screens' buttons set in motion: connecting, starting an activity, and getting records out."""
+"""Which screen follows which, and what each is given. No screen knows another."""

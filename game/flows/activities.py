@@ -1,11 +1,9 @@
-"""Starting a calibration, a drive or a reach test, with all that must be ready first.
-
-Their screens bring numba with them, so each is imported only once the decoder is warm.
-"""
+"""Starting a calibration, a drive or a reach test, with all that must be ready first."""
 
 import random
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from clinic.records.patients import Patient
@@ -13,19 +11,16 @@ from clinic.records.prescription import Prescription
 from devices.cues import Sitting, schedule
 from devices.simulator.forearm import Forearm
 from game.connection import SIMULATOR, Connection
-from game.flows import connecting
-from game.flows.readiness import Readiness
-from game.session.plan import Plan, for_playback, last_difficulty
+from game.flows.services import Services
+from game.session.plan import Plan
+from game.session.planning import make_plan, make_profile, screened_detector
+from game.session.readiness import Readiness
 from game.ui.screen import Underneath
 from hmi.errors import InputError
-from hmi.modes import Preset
-from hmi.onset import Detector
 from hmi.profile import Profile
-from hmi.settings import PRESETS
-from hmi.signal import Recording
 
 if TYPE_CHECKING:
-    from game.app import App
+    from game.flows.driving import Driving
 
 TRY_OUT = Prescription(duration_s=180.0, rest_every_s=0)
 GUEST_CUES = schedule(hold_s=1.6, rest_s=1.2, repetitions=8)
@@ -40,98 +35,91 @@ def guest_profile() -> Profile:
     for cue in GUEST_CUES:
         forearm.intend(cue.movement)
         sitting.feed(forearm.take(round(cue.seconds * forearm.info.rate_hz)))
-    return _teach(sitting.recording(), TRY_OUT, None)
+    return make_profile(sitting.recording(), TRY_OUT)
 
 
-def try_out(app: "App") -> None:
+def try_out(services: Services) -> None:
     """A guest's drive. It has a simulator of its own, so that no patient is left on the simulator by accident."""
+    nav = services.nav
 
     def prepare() -> Profile:
-        app.warm.result()
+        services.compiled.result()
         return guest_profile()
 
     def set_off(profile: Profile) -> None:
-        from game.screens.drive import DriveScreen
+        connection = Connection.connect(SIMULATOR, services.connector.pace)
+        nav.push(Underneath(nav.pop, connection.stream.stop))
+        plan = make_plan(profile, TRY_OUT, connection.signal, seed=_seed(), same_wearing=True)
+        nav.push(_driving(services, connection, None).drive_screen(plan))
 
-        connection = Connection.connect(SIMULATOR, app.pace)
-        app.push(Underneath(app, connection.stream.stop))
-        store = app.store if app.has_store else None
-        app.push(DriveScreen(app, Plan(profile, TRY_OUT, connection.adapt, _seed()), connection.stream, store))
-
-    app.work(PREPARING, prepare, set_off, FIRST_LAUNCH)
+    nav.work(PREPARING, prepare, set_off, FIRST_LAUNCH)
 
 
-def calibrate(app: "App", patient: Patient) -> None:
+def calibrate(services: Services, patient: Patient) -> None:
     """By cues, or from a recording's own labels."""
+    nav = services.nav
 
-    def begin(connection: Connection, standing: Readiness) -> None:
-        from game.screens.calibration import CalibrationScreen
-
+    def begin(connection: Connection, readiness: Readiness) -> None:
         def save(profile: Profile) -> None:
-            app.store.save_profile(patient.id, connection.origin, profile)
-            app.connection = replace(connection, calibrated=True)
-            app.screen.enter()
+            services.store.save_profile(patient.id, connection.origin, profile)
+            services.connector.connection = replace(connection, calibrated=True)
+            nav.screen.enter()
 
-        prescription, detector = standing.prescription, standing.detector
-        if recording := connection.recording:
-            app.work("Learning from the recording", lambda: _teach(recording, prescription, detector), save)
-        elif prescription.one_muscle and detector is None:
+        prescription, screening = readiness.prescription, readiness.screening
+        learn = partial(make_profile, prescription=prescription, screening=screening)
+        if connection.recording:
+            nav.work("Learning from the recording", partial(learn, connection.recording), save)
+        elif prescription.one_muscle and screened_detector(screening, prescription, connection.info) is None:
             raise InputError(
                 "One-muscle play uses the detector that a screening finds; screen the arm with these channels first."
             )
         else:
-            app.push(CalibrationScreen(app, connection.stream, prescription, save, detector=detector))
+            nav.push(_driving(services, connection, patient).calibration_screen(prescription, learn, save))
 
-    _when_ready(app, patient, begin)
-
-
-def drive(app: "App", patient: Patient) -> None:
-    def begin(connection: Connection, standing: Readiness) -> None:
-        from game.screens.drive import DriveScreen
-
-        app.push(DriveScreen(app, _plan(app, patient, connection, standing), connection.stream, app.store))
-
-    _when_ready(app, patient, begin)
+    _when_ready(services, patient, begin)
 
 
-def reach(app: "App", patient: Patient) -> None:
-    def begin(connection: Connection, standing: Readiness) -> None:
-        from game.screens.reach import ReachScreen
+def drive(services: Services, patient: Patient) -> None:
+    def begin(connection: Connection, readiness: Readiness) -> None:
+        plan = _plan(services, patient, connection, readiness)
+        services.nav.push(_driving(services, connection, patient).drive_screen(plan))
 
-        app.push(ReachScreen(app, _plan(app, patient, connection, standing), connection.stream, app.store))
-
-    _when_ready(app, patient, begin)
-
-
-def _when_ready(app: "App", patient: Patient, then: Callable[[Connection, Readiness], None]) -> None:
-    def connect(_: None) -> None:
-        connecting.ready(app, lambda connection: then(connection, Readiness.of(app, patient.id)))
-
-    app.work(PREPARING, app.warm.result, connect, FIRST_LAUNCH)
+    _when_ready(services, patient, begin)
 
 
-def _plan(app: "App", patient: Patient, connection: Connection, standing: Readiness) -> Plan:
-    if standing.misfit or standing.profile is None:
-        raise InputError(standing.misfit)
-    prescription = standing.prescription
-    if connection.recording:
-        prescription = for_playback(prescription, connection.recording.seconds)
-    return Plan(
-        standing.profile,
-        prescription,
-        connection.adapt,
-        _seed(),
-        source=connection.setup.spec,
+def reach(services: Services, patient: Patient) -> None:
+    def begin(connection: Connection, readiness: Readiness) -> None:
+        plan = _plan(services, patient, connection, readiness)
+        services.nav.push(_driving(services, connection, patient).reach_screen(plan))
+
+    _when_ready(services, patient, begin)
+
+
+def _when_ready(services: Services, patient: Patient, then: Callable[[Connection, Readiness], None]) -> None:
+    def connected(connection: Connection) -> None:
+        then(connection, Readiness.of(services.store, patient.id, connection.origin, connection.info))
+
+    services.nav.work(PREPARING, services.compiled.result, lambda _: services.connector.ready(connected), FIRST_LAUNCH)
+
+
+def _plan(services: Services, patient: Patient, connection: Connection, readiness: Readiness) -> Plan:
+    if readiness.obstacle or readiness.profile is None:
+        raise InputError(readiness.obstacle)
+    return make_plan(
+        readiness.profile,
+        readiness.prescription,
+        connection.signal,
+        seed=_seed(),
+        same_wearing=connection.calibrated,
+        store=services.store,
         patient_id=patient.id,
-        warm_up=not (connection.recording or connection.calibrated),
-        difficulty=last_difficulty(app.store, patient.id, connection.origin),
     )
 
 
-def _teach(recording: Recording, prescription: Prescription, detector: Detector | None) -> Profile:
-    from game.session.teaching import teach
+def _driving(services: Services, connection: Connection, patient: Patient | None) -> "Driving":
+    from game.flows.driving import Driving  # brings numba, which the home screen cannot wait for
 
-    return teach(recording, prescription, PRESETS[Preset.DEFAULT], detector)
+    return Driving(services, connection.stream, services.store_if_open, patient)
 
 
 def _seed() -> int:

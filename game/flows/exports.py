@@ -1,73 +1,73 @@
-"""Records on their way out: reports to the browser, exports and backups to a folder."""
+"""From the history, records on their way out: reports to the browser, exports and backups to a folder."""
 
-import shutil
 import webbrowser
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from clinic.store import Store
+from game.flows.services import SHOWN_REPORTS, Services
+from game.screens.history import HistoryLinks, HistoryScreen
 from game.ui.files import FilePicker
 
-if TYPE_CHECKING:
-    from game.app import App
 
-SHOWN_REPORTS = "shown-reports"  # in the data folder
-
-
-def show_report(app: "App", identifier: str) -> None:
-    """Open a patient's or a session's report in the browser, or failing that offer to save it."""
-    store = app.store
-
-    def write_and_open() -> bool:
-        app.warm.result()
-        return webbrowser.open(_write_report(store, identifier, store.folder / SHOWN_REPORTS).as_uri())
-
-    def explain(opened: bool) -> None:
-        if opened:
-            app.ask("The report is in your browser", "Print it from there, or save a copy.", save, no="OK")
-        else:
-            app.ask("No browser would open", "Save the report, and open it on another computer.", save)
-
-    save = {"Save a copy": lambda: _save(app, "Save the report", lambda out: _write_report(store, identifier, out))}
-    app.work("Writing the report", write_and_open, explain)
+def open_history(services: Services, patient_id: str | None) -> None:
+    links = HistoryLinks(
+        report=partial(_show_report, services), export=partial(export, services), back_up=partial(_back_up, services)
+    )
+    services.nav.push(HistoryScreen(services.nav, services.store, patient_id, links))
 
 
-def forget_shown_reports(store: Store) -> None:
-    """They are copies of patients' data, which must not outlive the window or the patient."""
-    shutil.rmtree(store.folder / SHOWN_REPORTS, ignore_errors=True)
-
-
-def export(app: "App", identifier: str | None) -> None:
+def export(services: Services, identifier: str | None) -> None:
     """A patient whole, one session, or with no identifier a table of every session."""
-    store = app.store
+    store = services.store
 
     def write(folder: Path) -> Path:
-        app.warm.result()
+        services.compiled.result()
         from clinic.export.folders import export
         from devices.files import write_recording
 
         return export(store, identifier, folder, write_recording)
 
-    _save(app, "Export to a folder", write)
+    _save(services, "Export to a folder", write)
 
 
-def back_up(app: "App") -> None:
-    store = app.store
+def _show_report(services: Services, identifier: str) -> None:
+    """Open a patient's or a session's report in the browser, or failing that offer to save it."""
+    nav, store = services.nav, services.store
+    answers = {"Save a copy": partial(_save, services, "Save the report", partial(_write_report, store, identifier))}
+
+    def write_and_open() -> bool:
+        services.compiled.result()
+        return webbrowser.open(_write_report(store, identifier, store.folder / SHOWN_REPORTS).as_uri())
+
+    def explain(opened: bool) -> None:
+        if opened:
+            nav.ask("The report is in your browser", "Print it from there, or save a copy.", answers, no="OK")
+        else:
+            nav.ask("No browser would open", "Save the report, and open it on another computer.", answers)
+
+    nav.work("Writing the report", write_and_open, explain)
+
+
+def _back_up(services: Services) -> None:
+    store = services.store
 
     def write(folder: Path) -> Path:
         store.backup(path := folder / f"myodrive-{datetime.now():%Y%m%d-%H%M%S}.sqlite")
         return path
 
-    _save(app, "Back up to a folder", write)
+    _save(services, "Back up to a folder", write)
 
 
-def _save(app: "App", title: str, write: Callable[[Path], Path]) -> None:
+def _save(services: Services, title: str, write: Callable[[Path], Path]) -> None:
+    nav = services.nav
+
     def start(folder: Path) -> None:
-        app.work("Saving", lambda: write(folder), lambda path: app.tell("Saved", str(path)))
+        nav.work("Saving", lambda: write(folder), lambda path: nav.tell("Saved", str(path)))
 
-    app.push(FilePicker(app, title, start))
+    nav.push(FilePicker(nav, services.last_folder, title, start))
 
 
 def _write_report(store: Store, identifier: str, folder: Path) -> Path:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from enum import Enum
 from functools import partial
-from typing import TYPE_CHECKING
 
 from clinic.records.prescription import Prescription
 from devices.cues import Cue, Sitting, schedule
@@ -13,22 +12,18 @@ from game.overlays.cue import draw_cue
 from game.overlays.parts import card, hand
 from game.session.pauses import STALL_S
 from game.session.realtime import arm_of
-from game.sound import Chime
+from game.sound import Chime, PlayChime
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, page, progress, remark
 from hmi.errors import InputError
-from hmi.modes import Preset
 from hmi.movements import Movement
-from hmi.settings import PRESETS, Settings
-
-if TYPE_CHECKING:
-    from game.app import App
-    from hmi.onset import Detector
-    from hmi.profile import Profile
+from hmi.profile import Profile
+from hmi.signal import Recording
 
 HOLDS = 4  # in all, at least: fewer movements are each asked for more often
 BRISK_HOLD_S = 3.0
@@ -53,7 +48,7 @@ def cues_for(prescription: Prescription, short: bool) -> tuple[Cue, ...]:
     return schedule(movements, hold_s=BRISK_HOLD_S, rest_s=BRISK_REST_S, repetitions=rounds if short else 2)
 
 
-def clarity(profile: "Profile", movement: Movement) -> tuple[float, Movement | None]:
+def clarity(profile: Profile, movement: Movement) -> tuple[float, Movement | None]:
     """How well a movement can be told apart, and from what it cannot.
 
     A mix-up counts against both sides: a movement that was never made is itself recognised well, at rest's expense.
@@ -64,25 +59,26 @@ def clarity(profile: "Profile", movement: Movement) -> tuple[float, Movement | N
 
 
 class CalibrationScreen(Screen):
-    """When the patient accepts the result, the screen leaves and `then` gets the profile, which is its to save.
+    """Records the cues, has `learn` make a profile of them on a thread, and shows how clear each movement is.
 
-    With a `detector`, it calibrates for one-muscle play.
+    When the patient accepts the result, the screen leaves and `then` gets the profile, which is its to save.
     """
 
     def __init__(
         self,
-        app: "App",
+        nav: Navigator,
         stream: Stream,
         prescription: Prescription,
-        then: Callable[["Profile"], object],
+        learn: Callable[[Recording], Profile],
+        then: Callable[[Profile], object],
         *,
-        settings: Settings = PRESETS[Preset.DEFAULT],
-        detector: "Detector | None" = None,
+        left_arm: bool,
+        chime: PlayChime,
         short: bool = False,
     ) -> None:
-        super().__init__(app)
-        self.stream, self.prescription, self.then = stream, prescription, then
-        self.settings, self.detector = settings, detector
+        super().__init__(nav.pop)
+        self.nav, self.left_arm, self.chime = nav, left_arm, chime
+        self.stream, self.prescription, self.learn, self.then = stream, prescription, learn, then
         self.title = "Short recalibration" if short else "Calibration"
         self.cues = cues_for(prescription, short)
         self.sitting = Sitting(stream.wait_ready(), self.cues)
@@ -97,12 +93,12 @@ class CalibrationScreen(Screen):
 
     def back(self) -> None:
         if self.step is CalibrationStep.READY:
-            self.app.pop()
+            self.nav.pop()
             return
         if self.step is CalibrationStep.CUES:
             self._pause()
         question = "The movements that you have just made will not be kept."
-        self.app.confirm("Leave without this calibration?", question, "Leave", self.app.pop, no="Stay")
+        self.nav.confirm("Leave without this calibration?", question, "Leave", self.nav.pop, no="Stay")
 
     def update(self, elapsed_s: float) -> None:
         chunk = self.stream.drain()
@@ -120,7 +116,7 @@ class CalibrationScreen(Screen):
         self._ask_for(self.sitting.cue if self.step is CalibrationStep.CUES else None)
         if self.sitting.done:
             self.step = CalibrationStep.READY
-            self.app.work("Learning your movements", self._learn, self._review, "You can relax your arm.")
+            self.nav.work("Learning your movements", self._learn, self._review, "You can relax your arm.")
 
     def draw(self, canvas: Canvas) -> None:
         if self.step is CalibrationStep.REVIEW and self.profile:
@@ -149,28 +145,26 @@ class CalibrationScreen(Screen):
 
     def _ask_for(self, cue: Cue | None) -> None:
         if cue and cue != self._cued:
-            self.app.chime(Chime.RELAX if cue.movement is Movement.REST else Chime.MOVE)
+            self.chime(Chime.RELAX if cue.movement is Movement.REST else Chime.MOVE)
         self._cued = cue
         if self._arm:
             self._arm.intend(cue.movement if cue else Movement.REST)
 
-    def _learn(self) -> "Profile | InputError":
-        from hmi.calibration import calibrate  # slow to import, so not on the drawing thread
-
+    def _learn(self) -> Profile | InputError:
         try:
-            return calibrate(self.sitting.recording(), self.settings, detector=self.detector)
+            return self.learn(self.sitting.recording())
         except InputError as refusal:
             return refusal
 
-    def _review(self, outcome: "Profile | InputError") -> None:
+    def _review(self, outcome: Profile | InputError) -> None:
         if isinstance(outcome, InputError):
             self.problem = str(outcome)
         else:
             self.profile, self.step = outcome, CalibrationStep.REVIEW
-            self.app.chime(Chime.FINISH)
+            self.chime(Chime.FINISH)
 
-    def _accept(self, profile: "Profile") -> None:
-        self.app.pop()
+    def _accept(self, profile: Profile) -> None:
+        self.nav.pop()
         self.then(profile)
 
     def _draw_ready(self, canvas: Canvas) -> None:
@@ -185,15 +179,15 @@ class CalibrationScreen(Screen):
             body = canvas.paragraph("Use a comfortable effort. Trying counts, even if your hand does not move.", body)
         for movement, place in self._places(body.inset(0, 8), 330):
             words, picture = card(canvas, place).cut_bottom(3 * canvas.line_height(Style.STRONG))
-            hand(canvas, picture, movement, self.app.left_arm)
+            hand(canvas, picture, movement, self.left_arm)
             canvas.text(INSTRUCTIONS[movement], words, Style.STRONG, align="centre", valign="top")
 
     def _draw_cue(self, canvas: Canvas) -> None:
         paused, problem = self.step is CalibrationStep.PAUSED, self.stream.problem
         body, toggle = page(canvas, self.title, self.back), self._carry_on if paused else self._pause
-        draw_cue(canvas, body, self.sitting, self.app.left_arm, paused=paused, toggle=toggle, problem=problem)
+        draw_cue(canvas, body, self.sitting, self.left_arm, paused=paused, toggle=toggle, problem=problem)
 
-    def _draw_review(self, canvas: Canvas, profile: "Profile") -> None:
+    def _draw_review(self, canvas: Canvas, profile: Profile) -> None:
         palette = canvas.palette
         accept = Button("Use this calibration", partial(self._accept, profile), primary=True, icon=Icon.TICK)
         body = page(canvas, "How clear each movement is", self.back, Button("Redo all", self._start), accept)
@@ -206,7 +200,7 @@ class CalibrationScreen(Screen):
         for movement, place in self._places(body, 420):
             self._draw_verdict(canvas, card(canvas, place), profile, movement)
 
-    def _draw_verdict(self, canvas: Canvas, box: Box, profile: "Profile", movement: Movement) -> None:
+    def _draw_verdict(self, canvas: Canvas, box: Box, profile: Profile, movement: Movement) -> None:
         palette, (share, other) = canvas.palette, clarity(profile, movement)
         verdict, colour = "Unclear", palette.bad
         if share >= FAIR:
@@ -223,7 +217,7 @@ class CalibrationScreen(Screen):
         canvas.text(f"{verdict}: {share:.0%}", figure, Style.STRONG, colour, align="centre")
         name, picture = box.cut_bottom(canvas.line_height(Style.LABEL), 2)
         canvas.text(NAMES[movement], name, Style.LABEL, align="centre")
-        hand(canvas, picture, movement, self.app.left_arm)
+        hand(canvas, picture, movement, self.left_arm)
 
     def _places(self, box: Box, tallest: float) -> list[tuple[Movement, Box]]:
         movements = self.prescription.movements

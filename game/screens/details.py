@@ -1,47 +1,61 @@
 """A patient's ID, arm and notes; exporting or deleting them whole."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING
 
 from clinic import words
 from clinic.records.patients import Patient, Side, fold
 from clinic.store import Store
-from game.flows import exports
+from game.art.hands import ARMS
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
 from game.ui.focus import Action
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import Button, choice, face, page
 
-if TYPE_CHECKING:
-    from game.app import App
 
-ARMS = {Side.LEFT: "Left arm", Side.RIGHT: "Right arm", Side.UNSTATED: "Arm not stated"}
+@dataclass(frozen=True)
+class RecordActions:
+    """What can be done with a patient who is already on record."""
+
+    export: Action
+    delete: Action
 
 
 class DetailsScreen(Screen):
-    """With no patient it adds one. `then` gets the patient once saved."""
+    """A form for a patient's ID, arm and notes. With no patient it adds one. `then` gets the patient once saved."""
 
-    def __init__(self, app: "App", patient: Patient | None, then: Callable[[Patient], object] | None = None) -> None:
-        super().__init__(app)
-        self.new, self.then = patient is None, then
-        self.draft = self.saved = patient or Patient(suggested_id(app.store), Side.RIGHT)
+    def __init__(
+        self,
+        nav: Navigator,
+        store: Store,
+        patient: Patient | None = None,
+        actions: RecordActions | None = None,
+        then: Callable[[Patient], object] | None = None,
+    ) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.store, self.actions, self.then = nav, store, actions, then
+        self.new = patient is None
+        self.draft = self.saved = patient or Patient(suggested_id(store), Side.RIGHT)
 
     def back(self) -> None:
-        self.app.leave(unsaved=self.draft != self.saved, save=self._save)
+        self.nav.leave_form(unsaved=self.draft != self.saved, save=self._save)
 
     def draw(self, canvas: Canvas) -> None:
-        whole = [
-            Button("Delete", self._confirm_deletion),
-            Button("Export", lambda: exports.export(self.app, self.saved.id)),
-        ]
+        whole = []
+        if actions := self.actions:
+            whole = [
+                Button("Delete", partial(self._confirm_deletion, actions.delete)),
+                Button("Export", actions.export),
+            ]
         save = Button("Add patient" if self.new else "Save", self._save, primary=True, icon=Icon.TICK)
-        body = page(canvas, "New patient" if self.new else "Details", self.back, *([] if self.new else whole), save)
+        body = page(canvas, "New patient" if self.new else "Details", self.back, *whole, save)
         hints = (
             "A code is enough; no name is needed." if self.new else "An ID stays as it was given.",
             "The pictures and the steering follow this arm.",
@@ -60,30 +74,25 @@ class DetailsScreen(Screen):
 
     def _ask_for_id(self) -> None:
         hint = "Letters and digits in any script."
-        self.app.push(TextEntry(self.app, "Patient ID", hint, self.draft.id, lambda text: self._change(id=text)))
+        self.nav.push(TextEntry(self.nav, "Patient ID", hint, self.draft.id, lambda text: self._change(id=text)))
 
     def _ask_for_notes(self) -> None:
         hint, notes = "Whatever the next therapist should know.", self.draft.notes
-        self.app.push(TextEntry(self.app, "Notes", hint, notes, lambda text: self._change(notes=text), lines=True))
+        self.nav.push(TextEntry(self.nav, "Notes", hint, notes, lambda text: self._change(notes=text), lines=True))
 
     def _save(self) -> None:
-        (self.app.store.add_patient if self.new else self.app.store.update_patient)(self.draft)
-        self.app.pop()
+        (self.store.add_patient if self.new else self.store.update_patient)(self.draft)
+        self.nav.pop()
         if self.then:
             self.then(self.draft)
 
-    def _confirm_deletion(self) -> None:
-        sessions = words.count(len(self.app.store.sessions(self.saved.id)), "session")
+    def _confirm_deletion(self, delete: Action) -> None:
+        sessions = words.count(len(self.store.sessions(self.saved.id)), "session")
         message = (
             f"This removes {self.saved.id} for good, with {sessions}, the calibration and the screenings. "
             "Exports and backups are not touched."
         )
-        self.app.confirm("Delete this patient?", message, "Delete for good", self._delete, no="Keep")
-
-    def _delete(self) -> None:
-        store = self.app.store
-        exports.forget_shown_reports(store)
-        self.app.work("Deleting", lambda: store.delete_patient(self.saved.id), lambda _: self.app.pop())
+        self.nav.confirm("Delete this patient?", message, "Delete for good", delete, no="Keep")
 
 
 def suggested_id(store: Store) -> str:

@@ -2,27 +2,23 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pygame
 
 from devices.catalog import DeviceSetup, Found, discover
-from game.connection import SIMULATOR, Connection, for_a_new_wrist
-from game.flows import connecting
-from game.screens.signal import SignalScreen
+from game.connection import SIMULATOR, for_a_new_wrist
+from game.connector import Connector, Then
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
-from game.ui.files import FilePicker
+from game.ui.files import FilePicker, LastFolder
 from game.ui.icons import Icon
 from game.ui.job import Job
+from game.ui.navigator import Navigator
 from game.ui.pages import Pages
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, button_row, page, tile
 from hmi.errors import InputError
-
-if TYPE_CHECKING:
-    from game.app import App
 
 LOOK_EVERY_S = 1.5
 BLUETOOTH = "myo:bluetooth"  # on offer whether or not there is an armband nearby, so not among the things plugged in
@@ -31,8 +27,11 @@ ADDRESSES = "For example serial:COM3,baud=115200 or brainflow:cyton,port=COM4 or
 
 
 class DevicesScreen(Screen):
-    def __init__(self, app: "App") -> None:
-        super().__init__(app)
+    """A tile for each source. `then` gets the connection to the one that is chosen."""
+
+    def __init__(self, nav: Navigator, connector: Connector, last_folder: LastFolder, then: Then) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.connector, self.last_folder, self.then = nav, connector, last_folder, then
         self.pages = Pages()
         self.plugged_in: list[Found] = []
         self.on_network: list[Found] = []
@@ -77,22 +76,19 @@ class DevicesScreen(Screen):
         )
 
     def _choose(self, spec: str) -> None:
-        setup, last = for_a_new_wrist(DeviceSetup(spec.strip()).expanded()), connecting.remembered(self.app)
+        setup, last = for_a_new_wrist(DeviceSetup(spec.strip()).expanded()), self.connector.remembered
         if last and last != setup and last.spec == spec:
             answers = {"Start afresh": partial(self._connect, setup), "As last time": partial(self._connect, last)}
             message = "Last time this device had settings of its own, such as channels switched off."
-            self.app.ask("Set it up as last time?", message, answers, default="As last time")
+            self.nav.ask("Set it up as last time?", message, answers, default="As last time")
         else:
             self._connect(setup)
 
     def _connect(self, setup: DeviceSetup) -> None:
-        connecting.connect(self.app, setup, self._check)
-
-    def _check(self, connection: Connection) -> None:
-        self.app.swap(_signal_check(self.app, connection))
+        self.connector.connect(setup, self.then)
 
     def _ask(self) -> None:
-        self.app.push(TextEntry(self.app, "A device's address", ADDRESSES, "serial:", self._choose))
+        self.nav.push(TextEntry(self.nav, "A device's address", ADDRESSES, "serial:", self._choose))
 
     def _search(self) -> None:
         def keep(found: list[Found]) -> None:
@@ -102,19 +98,10 @@ class DevicesScreen(Screen):
                     "No LSL stream was found; start one on this network, and check that pylsl is installed."
                 )
 
-        self.app.work("Looking on the network", partial(discover, network=True), keep)
+        self.nav.work("Looking on the network", partial(discover, network=True), keep)
 
     def _ask_for_file(self) -> None:
-        self.app.push(FilePicker(self.app, "Open a recording", self._open, RECORDINGS))
+        self.nav.push(FilePicker(self.nav, self.last_folder, "Open a recording", self._open, RECORDINGS))
 
     def _open(self, path: Path) -> None:
-        connecting.open_recording(self.app, path, self._check)
-
-
-def open_device(app: "App") -> None:
-    """The signal check if there is a signal, and otherwise the list."""
-    app.push(_signal_check(app, app.connection) if app.connection else DevicesScreen(app))
-
-
-def _signal_check(app: "App", connection: Connection) -> SignalScreen:
-    return SignalScreen(app, connection, change=lambda: app.swap(DevicesScreen(app)))
+        self.connector.open_recording(path, self.then)

@@ -1,10 +1,9 @@
 """The drive: the road in the middle, what it calls for on the left, and the score and electrodes on the right."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
@@ -21,27 +20,24 @@ from game.overlays.response import Response
 from game.overlays.scoreboard import draw_scoreboard, scoreboard_height
 from game.overlays.sign import draw_sign, title_of
 from game.overlays.therapist import TherapistView
+from game.preferences import SavedPreferences
 from game.rules.autopilot import Autopilot
 from game.rules.world import Phase
-from game.screens.calibration import CalibrationScreen
-from game.screens.results import ResultsScreen
-from game.screens.settings import SettingsScreen
 from game.session.drive import Result
 from game.session.live import LiveDrive
 from game.session.pauses import Cause
 from game.session.plan import Plan
-from game.sound import Chime
+from game.sound import Chime, PlayChime
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.widgets import ROW, Button
 from hmi.movements import Movement
+from hmi.profile import Profile
 from hmi.signal import Origin
-
-if TYPE_CHECKING:
-    from game.app import App
-    from hmi.profile import Profile
 
 TALLEST_SIGN = 400.0
 SHORTEST_DRIVE_S = 30.0  # after a recalibration, which would not be worth its time for less
@@ -55,28 +51,46 @@ class Panel(Enum):
     HELP = "help"
 
 
-class DriveScreen(Screen):
-    """The drive starts at once, so the decoder must be warmed up and the stream live. The stream is left running.
+@dataclass(frozen=True)
+class DriveLinks:
+    settings: Action
+    recalibrate: Callable[[Plan, Callable[[Profile], object]], None]  # and hand back the new profile, if it is accepted
+    finished: Callable[[Result], object]
 
-    At the end it gives way to the results, unless there is a `then`, which is called with this screen still on top.
-    """
+
+class DriveScreen(Screen):
+    """A drive, which starts at once: the decoder must be compiled and the stream live. The stream is left running."""
 
     def __init__(
         self,
-        app: "App",
+        nav: Navigator,
         plan: Plan,
         stream: Stream,
-        store: Store | None = None,
+        store: Store | None,
+        links: DriveLinks,
         *,
+        preferences: SavedPreferences,
+        left_arm: bool,
+        chime: PlayChime,
         autopilot: Autopilot | None = None,
-        then: Callable[[Result], object] | None = None,
     ) -> None:
-        super().__init__(app)
-        self.plan, self.stream, self.store, self.then = plan, stream, store, then
+        super().__init__(nav.pop)
+        self.nav, self.links, self.preferences, self.left_arm, self.chime = nav, links, preferences, left_arm, chime
+        self.plan, self.stream, self.store = plan, stream, store
         self.panel = Panel.SCORE
         self.bests: Bests | None = store.bests(plan.patient_id, stream.origin) if store else None
-        app.chime(Chime.MOVE)  # also opens the audio device, before that could cost a frame
+        chime(Chime.MOVE)  # also opens the audio device, before that could cost a frame
         self._begin(plan, autopilot)
+
+    @property
+    def has_a_driver(self) -> bool:
+        """A file that is played back can neither follow cues nor go again."""
+        return self.drive.origin is not Origin.FILE or self.drive.arm is not None
+
+    def next_plan(self, last: Result) -> Plan:
+        """For another drive straight after this one."""
+        seed = self.drive.plan.seed + 1
+        return replace(self.plan, profile=last.profile, seed=seed, warm_up=False, difficulty=last.difficulty)
 
     def close(self) -> None:
         self.drive.finish()
@@ -104,8 +118,8 @@ class DriveScreen(Screen):
         elif event.key == pygame.K_h and self.puppet:
             self._show(Panel.HELP)
         elif event.key == pygame.K_m:
-            self.app.prefer(muted=not self.app.preferences.muted)
-        elif event.key == pygame.K_r and self.drive.recent.lost and self._has_a_driver:
+            self.preferences.change(muted=not self.preferences.current.muted)
+        elif event.key == pygame.K_r and self.drive.recent.lost and self.has_a_driver:
             self._offer_recalibration()
         else:
             return False
@@ -118,9 +132,9 @@ class DriveScreen(Screen):
             return
         was_paused = drive.pause is not None
         for chime in self.coach.update(drive.update(elapsed_s), elapsed_s):
-            self.app.chime(chime)
+            self.chime(chime)
         if drive.pause and not was_paused:
-            self.app.chime(Chime.NOTICE)
+            self.chime(Chime.NOTICE)
         self.scene.update(0.0 if drive.pause else elapsed_s)
         for overlay in (self.response, self.electrodes, self.therapist):
             overlay.update(drive.decision, elapsed_s)
@@ -143,11 +157,11 @@ class DriveScreen(Screen):
     def _draw_left(self, canvas: Canvas, box: Box) -> None:
         height = self.response.height(canvas)
         above, below = box.cut_top(min(box.height - height - MARGIN, TALLEST_SIGN), MARGIN)
-        self.response.draw(canvas, below.cut_top(height)[0], self.app.left_arm)
+        self.response.draw(canvas, below.cut_top(height)[0], self.left_arm)
         call = None if self.drive.pause else self.drive.world.call
         title, movement, done = (title_of(call), call.movement, call.progress) if call else ("Rest", Movement.REST, 0.0)
         key = self.puppet.key_for(movement) if self.puppet else None
-        draw_sign(canvas, above, title, movement, done, self.app.left_arm, key)
+        draw_sign(canvas, above, title, movement, done, self.left_arm, key)
 
     def _draw_right(self, canvas: Canvas, box: Box) -> None:
         footer, box = box.cut_bottom(ROW, MARGIN)
@@ -179,7 +193,7 @@ class DriveScreen(Screen):
             ready = Button("I am ready", world.end_rest)
             draw_rest(canvas, stage, world.rest_left_s, world.prescription.rest_s, world.resting_for_fatigue, ready)
         else:
-            if notice is LOST and self._has_a_driver:
+            if notice is LOST and self.has_a_driver:
                 draw_banner(
                     canvas, stage, notice, Button("Recalibrate (R)", self._offer_recalibration, mouse_only=True)
                 )
@@ -199,16 +213,11 @@ class DriveScreen(Screen):
             return [Button("Menu", self._hold)]
         return [
             Button("Carry on", self.drive.resume, primary=True, icon=Icon.PLAY),
-            *([Button("Recalibrate", self._offer_recalibration)] if self._has_a_driver else []),
+            *([Button("Recalibrate", self._offer_recalibration)] if self.has_a_driver else []),
             Button("Therapist's view (T)", partial(self._show, Panel.THERAPIST)),
-            Button("Settings", lambda: self.app.push(SettingsScreen(self.app))),
+            Button("Settings", self.links.settings),
             Button("Finish", self._end),
         ]
-
-    @property
-    def _has_a_driver(self) -> bool:
-        """A file that is played back can neither follow cues nor go again."""
-        return self.drive.origin is not Origin.FILE or self.drive.arm is not None
 
     def _show(self, panel: Panel) -> None:
         self.panel = Panel.SCORE if self.panel is panel else panel
@@ -222,38 +231,18 @@ class DriveScreen(Screen):
     def _offer_recalibration(self) -> None:
         self._hold()
         message = "It takes about 20 seconds. Your drive so far is kept, and a new one uses the time that is left."
-        self.app.ask("Recalibrate now?", message, {"Recalibrate": self._recalibrate}, "Not now", default="Recalibrate")
+        self.nav.ask("Recalibrate now?", message, {"Recalibrate": self._recalibrate}, "Not now", default="Recalibrate")
 
     def _recalibrate(self) -> None:
         """What was driven is saved as a session of its own, since a session replays from one calibration."""
         self.close()
-        plan = self.drive.plan
-        screen = CalibrationScreen(
-            self.app,
-            self.stream,
-            plan.prescription,
-            self._drive_on,
-            settings=plan.profile.settings,
-            detector=plan.profile.detector,
-            short=True,
-        )
-        self.app.push(screen)
+        self.links.recalibrate(self.drive.plan, self._drive_on)
 
-    def _drive_on(self, profile: "Profile") -> None:
+    def _drive_on(self, profile: Profile) -> None:
         plan, world = self.drive.plan, self.drive.world
         left = replace(plan.prescription, duration_s=max(world.left_s, SHORTEST_DRIVE_S))
         plan = replace(plan, profile=profile, prescription=left, warm_up=False, difficulty=world.difficulty)
         self._begin(replace(plan, seed=plan.seed + 1), self.drive.autopilot)
 
     def _end(self) -> None:
-        result = self.drive.finish()
-        if self.then:
-            self.then(result)
-        else:
-            again = partial(self._again, result) if self._has_a_driver and not result.problem else None
-            self.app.swap(ResultsScreen(self.app, result, self.bests, self.store, again))
-
-    def _again(self, last: Result) -> None:
-        plan = replace(self.plan, profile=last.profile, seed=self.drive.plan.seed + 1, difficulty=last.difficulty)
-        plan = replace(plan, warm_up=False)
-        self.app.swap(DriveScreen(self.app, plan, self.stream, self.store, autopilot=self.drive.autopilot))
+        self.links.finished(self.drive.finish())

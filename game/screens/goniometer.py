@@ -1,29 +1,26 @@
 """Zero, direction and range for each axis of a goniometer, and the angle at which a movement counts."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from devices.catalog import DeviceSetup, discover
-from devices.goniometer import POSES, Goniometer, fit
+from devices.goniometer import Goniometer, fit
 from game.connection import Connection
-from game.flows import connecting
-from game.screens.guided import GuidedScreen
+from game.connector import Connector
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
 from game.ui.icons import Icon
 from game.ui.job import Job
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, choice, page, progress
 from hmi.movements import MOVEMENTS
 from hmi.signal import ANGLE_THRESHOLD_DEG, Origin, Recording
-
-if TYPE_CHECKING:
-    from game.app import App
 
 PURPOSE = (
     "A goniometer is optional. Strap it across the wrist and start: the wrist is held straight, "
@@ -36,27 +33,45 @@ SPANS: dict[float | None, str] = {
 FULL_BAR_DEG = 70.0
 
 
+@dataclass(frozen=True)
+class PrescribedAngle:
+    """The bend from which a patient's movement counts, and the way to change it."""
+
+    threshold_deg: float
+    save: Callable[[float], None]
+
+
 class GoniometerScreen(Screen):
-    def __init__(self, app: "App", connection: Connection) -> None:
-        super().__init__(app)
+    """Where the readings come from, then the ranges that they showed. With no patient, nothing is `prescribed`."""
+
+    def __init__(
+        self,
+        nav: Navigator,
+        connector: Connector,
+        connection: Connection,
+        record_poses: Callable[[Connection, Callable[[Recording], object]], None],
+        prescribed: PrescribedAngle | None,
+    ) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.connector, self.record_poses, self.prescribed = nav, connector, record_poses, prescribed
         self.setup, self.origin = connection.setup, connection.origin
         self.settled = connection.setup
         goniometer = connection.setup.goniometer
         self.fitted = goniometer if goniometer and goniometer.ranges_deg else None
         self.span_deg: float | None = None
         self.angles_deg = np.zeros(2)
-        patient = app.patient
-        self.threshold_deg = app.store.prescription(patient.id).angle_threshold_deg if patient else ANGLE_THRESHOLD_DEG
+        self.threshold_deg = prescribed.threshold_deg if prescribed else ANGLE_THRESHOLD_DEG
         self._ports = Job(discover)
 
     def back(self) -> None:
         """An abandoned set-up leaves raw readings flowing, or no signal at all, so put things back as they were."""
-        self.app.pop()
-        if self.app.connection is None or self.app.connection.setup != self.settled:
-            connecting.connect(self.app, self.settled)
+        self.nav.pop()
+        if self.connector.connection is None or self.connector.connection.setup != self.settled:
+            self.connector.connect(self.settled)
 
     def update(self, elapsed_s: float) -> None:
-        if self.app.connection and (chunk := self.app.connection.stream.drain()) and chunk.angles_deg is not None:
+        connection = self.connector.connection
+        if connection and (chunk := connection.stream.drain()) and chunk.angles_deg is not None:
             self.angles_deg = np.nan_to_num(chunk.angles_deg[-1])
 
     def draw(self, canvas: Canvas) -> None:
@@ -100,7 +115,7 @@ class GoniometerScreen(Screen):
             said = "Not measured" if range_deg is None else f"Reaches {'only ' * short}{range_deg:.0f}°"
             canvas.text(said, reached, colour=palette.accent if short else palette.muted)
         picker, hint = row.shares(1.3, 1, gap=20)
-        if self.app.patient:
+        if self.prescribed:
             steps = {value: f"{value:g}°" for value in sorted({*map(float, range(3, 31)), self.threshold_deg})}
             change = partial(setattr, self, "threshold_deg")
             choice(canvas, picker, "A movement counts from", steps, self.threshold_deg, change)
@@ -125,21 +140,18 @@ class GoniometerScreen(Screen):
 
         hint = "For a board that prints no names: the flexion column, then the abduction column, as in 5+6."
         now = "+".join(map(str, self.setup.angle_columns))
-        self.app.push(TextEntry(self.app, "Goniometer columns", hint, now, accept))
+        self.nav.push(TextEntry(self.nav, "Goniometer columns", hint, now, accept))
 
     def _start(self) -> None:
-        def guide(connection: Connection) -> None:
-            self.app.push(GuidedScreen(self.app, connection, "Goniometer", POSES, self._fit))
-
-        connecting.connect(self.app, replace(self.setup, goniometer=None), guide)
+        self.connector.connect(replace(self.setup, goniometer=None), lambda raw: self.record_poses(raw, self._fit))
 
     def _fit(self, poses: Recording) -> None:
         goniometer = fit(poses, flexion_span_deg=self.span_deg)
-        connecting.connect(self.app, replace(self.setup, goniometer=goniometer), partial(self._show, goniometer))
+        self.connector.connect(replace(self.setup, goniometer=goniometer), partial(self._show, goniometer))
 
     def _show(self, goniometer: Goniometer, connection: Connection) -> None:
         self.fitted, self.settled = goniometer, connection.setup
-        self.threshold_deg = goniometer.suggested_threshold_deg if self.app.patient else ANGLE_THRESHOLD_DEG
+        self.threshold_deg = goniometer.suggested_threshold_deg if self.prescribed else ANGLE_THRESHOLD_DEG
         self.focus.reset()
 
     def _forget(self) -> None:
@@ -147,7 +159,6 @@ class GoniometerScreen(Screen):
         self.focus.reset()
 
     def _finish(self) -> None:
-        if patient := self.app.patient:
-            store = self.app.store
-            store.prescribe(patient.id, replace(store.prescription(patient.id), angle_threshold_deg=self.threshold_deg))
-        self.app.pop()
+        if self.prescribed:
+            self.prescribed.save(self.threshold_deg)
+        self.nav.pop()

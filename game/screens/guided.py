@@ -2,31 +2,37 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from clinic import words
 from devices.cues import Cue, Sitting
 from game.connection import Connection
 from game.overlays.cue import draw_cue
 from game.session.pauses import STALL_S
-from game.sound import Chime
+from game.sound import Chime, PlayChime
 from game.ui.canvas import Canvas
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.widgets import page
 from hmi.movements import Movement
 from hmi.signal import Recording
 
-if TYPE_CHECKING:
-    from game.app import App
-
 
 class GuidedScreen(Screen):
-    """It leaves the stack when the last cue ends, and hands on what was recorded."""
+    """Asks for each cue in turn. It leaves when the last ends, and hands on what was recorded."""
 
     def __init__(
-        self, app: "App", connection: Connection, title: str, cues: Sequence[Cue], then: Callable[[Recording], object]
+        self,
+        nav: Navigator,
+        connection: Connection,
+        title: str,
+        cues: Sequence[Cue],
+        then: Callable[[Recording], object],
+        *,
+        left_arm: bool,
+        chime: PlayChime,
     ) -> None:
-        super().__init__(app)
+        super().__init__(nav.pop)
+        self.nav, self.left_arm, self.chime = nav, left_arm, chime
         self.connection, self.title, self.then = connection, title, then
         self.sitting = Sitting(connection.info, cues)
         self.paused = False
@@ -39,7 +45,7 @@ class GuidedScreen(Screen):
 
     def back(self) -> None:
         self._pause(True)
-        self.app.confirm("Stop here?", "What has been recorded so far is not kept.", "Stop", self.app.pop, no="Stay")
+        self.nav.confirm("Stop here?", "What has been recorded so far is not kept.", "Stop", self.nav.pop, no="Stay")
 
     def update(self, elapsed_s: float) -> None:
         sitting, index = self.sitting, self.sitting.index
@@ -49,19 +55,19 @@ class GuidedScreen(Screen):
         elif chunk and not self.paused:
             sitting.feed(chunk)
         if sitting.cue is None:
-            self.app.pop()
+            self.nav.pop()
             self.then(sitting.recording(f"the {self.title.lower()}"))
             return
         self.connection.cue(Movement.REST if self.paused else sitting.cue.movement)
         if sitting.index != index:
-            self.app.chime(Chime.RELAX if sitting.cue.movement is Movement.REST else Chime.MOVE)
+            self.chime(Chime.RELAX if sitting.cue.movement is Movement.REST else Chime.MOVE)
 
     def draw(self, canvas: Canvas) -> None:
         sitting, problem = self.sitting, self.connection.stream.problem
         left_s = (1 - sitting.progress) * sum(cue.seconds for cue in sitting.cues)
         body = page(canvas, self.title, self.back, note=f"{words.clock(left_s)} to go")
         toggle = partial(self._pause, not self.paused)
-        draw_cue(canvas, body, sitting, self.app.left_arm, paused=self.paused, toggle=toggle, problem=problem)
+        draw_cue(canvas, body, sitting, self.left_arm, paused=self.paused, toggle=toggle, problem=problem)
 
     def _pause(self, paused: bool) -> None:
         self.paused = paused

@@ -1,27 +1,25 @@
 """Past sessions, a patient's trends, and the way to reports, exports and backups."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
 from clinic import words
 from clinic.records.sessions import Session, SessionState
 from clinic.store import Store
-from game.flows import exports
 from game.ui import charts
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.pages import Pages
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, button_row, face, page
 from hmi.signal import Origin
-
-if TYPE_CHECKING:
-    from game.app import App
 
 SOURCES = {Origin.DEVICE: "Device", Origin.SIMULATOR: "Simulator", Origin.FILE: "Recording"}
 COLUMNS = (2.6, 2.2, 1.3, 1.2, 0.8)
@@ -53,32 +51,39 @@ def trends(store: Store, patient_id: str) -> list[TrendCard]:
     ]
 
 
+@dataclass(frozen=True)
+class HistoryLinks:
+    report: Callable[[str], None]  # these two take a patient's or a session's ID
+    export: Callable[[str | None], None]
+    back_up: Action
+
+
 class HistoryScreen(Screen):
     """One patient's sessions, or with no ID everybody's."""
 
-    def __init__(self, app: "App", patient_id: str | None) -> None:
-        super().__init__(app)
-        self.patient_id = patient_id
+    def __init__(self, nav: Navigator, store: Store, patient_id: str | None, links: HistoryLinks) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.patient_id, self.links = nav, patient_id, links
         self.pages = Pages()
-        self.sessions = app.store.sessions(patient_id)
-        self.trends = [] if patient_id is None else trends(app.store, patient_id)
+        self.sessions = store.sessions(patient_id)
+        self.trends = [] if patient_id is None else trends(store, patient_id)
 
     def handle(self, event: pygame.Event) -> bool:
         return self.pages.handle(event)
 
     def draw(self, canvas: Canvas) -> None:
-        app, patient_id = self.app, self.patient_id
+        links, patient_id = self.links, self.patient_id
         title = "Records" if patient_id is None else "History"
         note = patient_id or words.count(len(self.sessions), "session")
         footer, body = page(canvas, title, self.back, note=note).cut_bottom(ROW, 14)
-        export = partial(exports.export, app, patient_id)
+        export = partial(links.export, patient_id)
         if patient_id is None:
             buttons = [
                 Button("Export the table", export),
-                Button("Back up", partial(exports.back_up, app), primary=True),
+                Button("Back up", links.back_up, primary=True),
             ]
         else:
-            report = partial(exports.show_report, app, patient_id)
+            report = partial(links.report, patient_id)
             buttons = [Button("Export", export), Button("Progress report", report, primary=True, icon=Icon.PAGE)]
             strip, body = body.cut_top(128)
             self._draw_trends(canvas, strip)
@@ -120,16 +125,15 @@ class HistoryScreen(Screen):
                 canvas.text(text, cell.middle(cell.width, canvas.line_height()), colour=ink, elide=text is about)
 
     def _offer(self, session: Session) -> None:
-        app = self.app
         message = (
             f"{session.patient or 'A guest'} drove for {words.duration(session.seconds)} and scored {session.score}, "
             f"with {words.count(session.collisions, 'collision')}. {_outcome(session)}."
         )
         answers = {
-            "Export": partial(exports.export, app, session.id),
-            "Report": partial(exports.show_report, app, session.id),
+            "Export": partial(self.links.export, session.id),
+            "Report": partial(self.links.report, session.id),
         }
-        app.ask(_when(session), message, answers, no="Close", default="Report")
+        self.nav.ask(_when(session), message, answers, no="Close", default="Report")
 
 
 def _cells(row: Box) -> list[Box]:

@@ -1,34 +1,25 @@
 """The first screen."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from clinic.records.patients import Patient
 from game.art.camera import Camera
 from game.art.landscape import draw_land
 from game.art.scene import CAR_PICTURE_M
-from game.flows import activities
-from game.flows.readiness import NextStep, Readiness
 from game.rules.controls import Controls
 from game.rules.road import Road
-from game.screens.devices import open_device
-from game.screens.history import HistoryScreen
-from game.screens.patient import PatientScreen
-from game.screens.patients import PatientsScreen
-from game.screens.settings import SettingsScreen
 from game.ui.box import GAP, Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, tile
 from hmi.errors import InputError
 from hmi.movements import DEFAULT_COMMANDS
-
-if TYPE_CHECKING:
-    from game.app import App
 
 MENU_WIDTH = 500.0
 TILE_HEIGHT = 76.0
@@ -44,35 +35,45 @@ PROPS = (  # a picture, its width, and its place across the road and ahead of th
 NOTICE = "A training and research tool, not a certified medical device."
 
 
+@dataclass(frozen=True)
+class HomeLinks:
+    drive_again: Callable[[Patient], None]
+    try_out: Action
+    patients: Action
+    device: Action
+    records: Action
+    settings: Action
+
+
 class HomeScreen(Screen):
-    def __init__(self, app: "App") -> None:
-        super().__init__(app)
+    """The menu, beside a still of the road. `find_returning` opens the records, and may be refused."""
+
+    def __init__(self, nav: Navigator, links: HomeLinks, find_returning: Callable[[], Patient | None]) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.links, self.find_returning = nav, links, find_returning
         self.returning: Patient | None = None  # who drove last, if they could again at once
         self.problem: str | None = None
         self._shown = False
         self._told = False
 
     def enter(self) -> None:
-        app = self.app
-        app.patient = self.returning = None
+        self.returning = None
         try:
-            last = next((each.patient for each in app.store.sessions() if each.patient is not None), None)
-            if last is not None and Readiness.of(app, last).next is NextStep.DRIVE:
-                self.returning = app.store.patient(last)
+            self.returning = self.find_returning()
         except InputError as refusal:
             self.problem = str(refusal)
 
     def back(self) -> None:
-        self.app.confirm("Leave MyoDrive?", "Everything is saved.", "Leave", self.app.quit, no="Stay")
+        self.nav.confirm("Leave MyoDrive?", "Everything is saved.", "Leave", self.nav.quit, no="Stay")
 
     def update(self, elapsed_s: float) -> None:
         if self.problem and self._shown and not self._told:
             self._told = True
-            self.app.tell("The records cannot be opened", self.problem)
+            self.nav.tell("The records cannot be opened", self.problem)
 
     def draw(self, canvas: Canvas) -> None:
         self._shown = True
-        palette, app = canvas.palette, self.app
+        palette, links = canvas.palette, self.links
         menu, view = canvas.box.cut_left(MENU_WIDTH, 0)
         _draw_view(canvas, view)
         canvas.panel(menu, palette.background, 0)
@@ -90,9 +91,9 @@ class HomeScreen(Screen):
         for index, (each, box) in enumerate(zip(tiles, large.rows(len(tiles)), strict=True)):
             tile(canvas, box, *each, primary=index == 0)
         buttons = (
-            Button("Device", partial(open_device, app), icon=Icon.PLUG),
-            Button("Records", lambda: app.push(HistoryScreen(app, None)), icon=Icon.CHART),
-            Button("Settings", lambda: app.push(SettingsScreen(app)), icon=Icon.SLIDERS),
+            Button("Device", links.device, icon=Icon.PLUG),
+            Button("Records", links.records, icon=Icon.CHART),
+            Button("Settings", links.settings, icon=Icon.SLIDERS),
             Button("Leave", self.back, icon=Icon.CROSS),
         )
         for button, box in zip(buttons, [box for row in small.rows(2) for box in row.columns(2)], strict=True):
@@ -100,22 +101,14 @@ class HomeScreen(Screen):
 
     def _tiles(self) -> list[tuple[Icon, str, str, Action]]:
         """The likeliest choice comes first."""
-        try_out = partial(activities.try_out, self.app)
         tiles: list[tuple[Icon, str, str, Action]] = [
-            (Icon.WHEEL, "Try the simulator", "No device needed: use the arrow keys", try_out),
-            (Icon.PERSON, "Patients", "Screen, prescribe, calibrate and drive", self._list_patients),
+            (Icon.WHEEL, "Try the simulator", "No device needed: use the arrow keys", self.links.try_out),
+            (Icon.PERSON, "Patients", "Screen, prescribe, calibrate and drive", self.links.patients),
         ]
         if patient := self.returning:
-            again = partial(self._drive_again, patient)
+            again = partial(self.links.drive_again, patient)
             tiles.insert(0, (Icon.PLAY, f"Drive as {patient.id}", "With the saved calibration", again))
         return tiles
-
-    def _list_patients(self) -> None:
-        self.app.push(PatientsScreen(self.app))
-
-    def _drive_again(self, patient: Patient) -> None:
-        self.app.push(PatientScreen(self.app, patient.id))
-        activities.drive(self.app, patient)
 
 
 def _draw_view(canvas: Canvas, view: Box) -> None:

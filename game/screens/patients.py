@@ -1,35 +1,36 @@
 """Everyone on the books."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
 from clinic import words
 from clinic.records.patients import Patient, fold
-from game.screens.details import ARMS, DetailsScreen
-from game.screens.patient import PatientScreen
+from clinic.store import Store
+from game.art.hands import ARMS
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
+from game.ui.focus import Action
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.pages import Pages
 from game.ui.screen import Screen
 from game.ui.widgets import ROW, Button, button_row, page, tile
 
-if TYPE_CHECKING:
-    from game.app import App
-
 
 class PatientsScreen(Screen):
-    def __init__(self, app: "App") -> None:
-        super().__init__(app)
+    """A tile for each patient, with a search."""
+
+    def __init__(self, nav: Navigator, store: Store, open_page: Callable[[Patient], None], add: Action) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.store, self.open_page, self.add = nav, store, open_page, add
         self.pages = Pages()
-        self.patients = app.store.patients()
+        self.patients = store.patients()
         self.wanted = ""
 
     def enter(self) -> None:
-        self.app.patient = None
-        self.patients = self.app.store.patients()
+        self.patients = self.store.patients()
 
     def handle(self, event: pygame.Event) -> bool:
         return self.pages.handle(event)
@@ -42,7 +43,7 @@ class PatientsScreen(Screen):
         boxes = [box for row in body.rows(6) for box in row.columns(3)]
         for patient, box in self.pages.place(shown, boxes):
             detail = ARMS[patient.side] + (f" · {patient.notes[:80]}" if patient.notes else "")
-            open_page = partial(self._open, patient)
+            open_page = partial(self.open_page, patient)
             tile(canvas, box, Icon.PERSON, patient.id, " ".join(detail.split()), open_page, name=f"Open {patient.id}")
         if not shown:
             advice = (
@@ -51,17 +52,11 @@ class PatientsScreen(Screen):
             canvas.text(advice, body, colour=canvas.palette.muted, align="centre")
         self.pages.draw(canvas, footer)
         find = Button("Show all", partial(self._filter, "")) if wanted else Button("Find", self._ask, icon=Icon.SEARCH)
-        new = Button("New patient", self._add, primary=not wanted, icon=Icon.PLUS)
+        new = Button("New patient", self.add, primary=not wanted, icon=Icon.PLUS)
         button_row(canvas, footer, *([find] if self.patients else []), new)
 
-    def _open(self, patient: Patient) -> None:
-        self.app.push(PatientScreen(self.app, patient.id))
-
-    def _add(self) -> None:
-        self.app.push(DetailsScreen(self.app, None, self._open))
-
     def _ask(self) -> None:
-        self.app.push(TextEntry(self.app, "Find a patient", "Any part of the ID or the notes.", "", self._filter))
+        self.nav.push(TextEntry(self.nav, "Find a patient", "Any part of the ID or the notes.", "", self._filter))
 
     def _filter(self, wanted: str) -> None:
         self.wanted, self.pages.page = wanted.strip(), 0

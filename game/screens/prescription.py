@@ -3,23 +3,23 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from clinic import words
 from clinic.records.patients import Patient
 from clinic.screening import Screening
 from clinic.screening.suggestion import suggested
+from clinic.store import Store
+from game.art.hands import pictures_left_arm
 from game.overlays.parts import hand
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, choice, page, tabs, toggle
 from hmi.movements import MOVEMENTS, Command, Movement
-
-if TYPE_CHECKING:
-    from game.app import App
 
 COMMANDS: dict[Command | None, str] = {
     None: "Not used",
@@ -31,17 +31,20 @@ TENTHS = [tenth / 10 for tenth in range(31)]
 
 
 class PrescriptionScreen(Screen):
-    def __init__(self, app: "App", patient: Patient, screening: Screening | None) -> None:
-        super().__init__(app)
+    """A form for the movements on one tab, and the dose on another."""
+
+    def __init__(self, nav: Navigator, store: Store, patient: Patient, screening: Screening | None) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.store = nav, store
         self.patient, self.screening = patient, screening
-        self.draft = self.saved = app.store.prescription(patient.id)
+        self.draft = self.saved = store.prescription(patient.id)
         # Kept apart from the draft, which would refuse the half-made choices on the way to a good one.
         self.commands, self.one_muscle = dict(self.saved.commands), self.saved.one_muscle
         self.on_dose = False
 
     def back(self) -> None:
         same = (self.draft, self.commands, self.one_muscle) == (self.saved, self.saved.commands, self.saved.one_muscle)
-        self.app.leave(unsaved=not same, save=self._save)
+        self.nav.leave_form(unsaved=not same, save=self._save)
 
     def draw(self, canvas: Canvas) -> None:
         buttons = [Button("Save", self._save, primary=True, icon=Icon.TICK)]
@@ -57,7 +60,7 @@ class PrescriptionScreen(Screen):
         for movement, row in zip(MOVEMENTS[1:], rows.rows(4), strict=True):
             picture, picker = row.cut_left(row.height)
             canvas.panel(picture)
-            hand(canvas, picture.inset(3), movement, self.app.left_arm)
+            hand(canvas, picture.inset(3), movement, pictures_left_arm(self.patient))
             choice(
                 canvas, picker, movement.title(), COMMANDS, self.commands.get(movement), partial(self._give, movement)
             )
@@ -130,7 +133,5 @@ class PrescriptionScreen(Screen):
             self.commands, self.one_muscle = dict(suggestion.commands), suggestion.one_muscle
 
     def _save(self) -> None:
-        self.app.store.prescribe(
-            self.patient.id, replace(self.draft, commands=self.commands, one_muscle=self.one_muscle)
-        )
-        self.app.pop()
+        self.store.prescribe(self.patient.id, replace(self.draft, commands=self.commands, one_muscle=self.one_muscle))
+        self.nav.pop()

@@ -1,13 +1,11 @@
 """The target-reaching test: move a dot into a ring and relax there."""
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 import pygame
 
 from clinic.records.reach import ReachResult
-from clinic.store import Store
-from devices.stream import Stream
 from game.overlays.coach import steady_notice, why_stopped
 from game.overlays.electrodes import Electrodes
 from game.overlays.notices import draw_banner, draw_pause
@@ -15,22 +13,19 @@ from game.overlays.parts import COLUMN, MARGIN, caption, card, dashboard, dial, 
 from game.overlays.puppet import Puppet
 from game.overlays.sign import draw_sign
 from game.overlays.steady import Steady
-from game.rules.autopilot import Autopilot
 from game.rules.reach import DWELL_S, TIME_LIMIT_S, Point, Reach
 from game.session.pauses import Cause
-from game.session.plan import Plan
 from game.session.reaching import LiveReach
-from game.sound import Chime
+from game.sound import Chime, PlayChime
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style, mix
 from game.ui.widgets import ROW, Button, page, progress
-from hmi.movements import Movement
-
-if TYPE_CHECKING:
-    from game.app import App
+from hmi.movements import Commands, Movement
 
 _WAYS = {(0.0, 1.0): "up", (0.0, -1.0): "down", (-1.0, 0.0): "left", (1.0, 0.0): "right"}
 _ARROWS = {"up": pygame.K_UP, "down": pygame.K_DOWN, "left": pygame.K_LEFT, "right": pygame.K_RIGHT}
@@ -46,36 +41,42 @@ def _directions(reach: Reach) -> dict[Movement, str]:
     return {movement: _WAYS[_shown(reach, way)] for movement, way in reach.ways.items()}
 
 
-class ReachScreen(Screen):
-    """The instructions. The test takes their place, and its result takes the test's; a whole test is saved."""
+class ReachIntroScreen(Screen):
+    """The instructions, with a picture for each way that the dot can go."""
 
-    def __init__(
-        self, app: "App", plan: Plan, stream: Stream, store: Store | None = None, *, autopilot: Autopilot | None = None
-    ) -> None:
-        super().__init__(app)
-        self.plan, self.stream, self.store, self.autopilot = plan, stream, store, autopilot
-        self._protocol = Reach(plan.prescription.commands)
+    def __init__(self, nav: Navigator, commands: Commands, start: Action, *, left_arm: bool) -> None:
+        super().__init__(nav.pop)
+        self.start, self.left_arm = start, left_arm
+        self._protocol = Reach(commands)
 
     def draw(self, canvas: Canvas) -> None:
         ways = _directions(self._protocol)
-        start = Button("Start", self._start, primary=True, icon=Icon.PLAY)
+        start = Button("Start", self.start, primary=True, icon=Icon.PLAY)
         body = page(canvas, "Reach test", self.back, start, note=f"{len(self._protocol.targets)} targets")
         body = canvas.paragraph(f"Move the dot into the ring, then relax there for {DWELL_S:g} second.", body)
         body = canvas.paragraph(f"Each ring waits {TIME_LIMIT_S:g} seconds. It is fine to miss some.", body)
         row = body.middle(min(body.width, 260 * len(ways)), min(body.height - 16, 300))
         for (movement, way), place in zip(ways.items(), row.columns(len(ways)), strict=True):
             words, picture = card(canvas, place).cut_bottom(canvas.line_height(Style.STRONG))
-            hand(canvas, picture, movement, self.app.left_arm)
+            hand(canvas, picture, movement, self.left_arm)
             canvas.text(f"Dot goes {way}", words, Style.STRONG, align="centre")
 
-    def _start(self) -> None:
-        self.app.swap(Reaching(self.app, LiveReach(self.plan, self.stream, autopilot=self.autopilot), self.store))
 
+class ReachingScreen(Screen):
+    """The test itself. `finished` gets the result of a whole one."""
 
-class Reaching(Screen):
-    def __init__(self, app: "App", test: LiveReach, store: Store | None) -> None:
-        super().__init__(app)
-        self.test, self.store = test, store
+    def __init__(
+        self,
+        nav: Navigator,
+        test: LiveReach,
+        finished: Callable[[ReachResult], None],
+        *,
+        left_arm: bool,
+        chime: PlayChime,
+    ) -> None:
+        super().__init__(nav.pop)
+        self.nav, self.left_arm, self.chime = nav, left_arm, chime
+        self.test, self.finished = test, finished
         self.electrodes = Electrodes(test.recent)
         arrows = {_ARROWS[way]: movement for movement, way in _directions(test.reach).items()}
         self.puppet = Puppet(test.arm, arrows, test, test.plan.seed) if test.arm else None
@@ -108,9 +109,9 @@ class Reaching(Screen):
         self._notice.update(why_stopped(test.doubt, test.decision), elapsed_s)
         self._advised.update(Movement.REST if reach.dwell else reach.sensible(), elapsed_s)
         if any(reach.outcomes[done:]):
-            self.app.chime(Chime.STAR)
+            self.chime(Chime.STAR)
         elif reach.target and not target:
-            self.app.chime(Chime.POINT)
+            self.chime(Chime.POINT)
         if test.over:
             self._end()
 
@@ -122,7 +123,7 @@ class Reaching(Screen):
         self._draw_left(canvas, left)
         self._draw_right(canvas, right)
         if pause := self.test.pause:
-            leave = Button("Leave the test", self.app.pop)
+            leave = Button("Leave the test", self.nav.pop)
             buttons = [Button("Carry on", self.test.resume, primary=True, icon=Icon.PLAY), leave]
             if not pause.cause.resumable:
                 buttons = [leave if pause.cause is Cause.FAILURE else Button("Menu", self.back)]
@@ -140,7 +141,7 @@ class Reaching(Screen):
             title = f"Go {_directions(reach)[movement]}"
         sign, box = box.cut_top(350, MARGIN)
         key = self.puppet.key_for(movement) if self.puppet else None
-        draw_sign(canvas, sign, title, movement, reach.dwell, self.app.left_arm, key)
+        draw_sign(canvas, sign, title, movement, reach.dwell, self.left_arm, key)
         if self.puppet:
             self.puppet.draw_pad(canvas, box.cut_top(2 * ROW + 6)[0], per_row=2)
 
@@ -178,23 +179,20 @@ class Reaching(Screen):
         canvas.circle(at(self.test.cursor), 10, palette.accent)
 
     def _end(self) -> None:
-        test, store = self.test, self.store
-        if (result := test.finish()) is None:
-            self.app.pop()
-            self.app.tell("The test was not finished", "The signal ended first, so there is no result to keep.")
-            return
-        earlier = [each.result for each in store.reach_tests(test.plan.patient_id, test.origin)] if store else []
-        alike = [each for each in earlier if (each.protocol, each.movements) == (result.protocol, result.movements)]
-        self.app.swap(ReachResults(self.app, result, alike[-1] if alike else None))
-        if store:
-            store.save_reach_test(test.plan.patient_id, test.origin, result)
+        if result := self.test.finish():
+            self.finished(result)
+        else:
+            self.nav.pop()
+            self.nav.tell("The test was not finished", "The signal ended first, so there is no result to keep.")
 
 
-class ReachResults(Screen):
-    def __init__(self, app: "App", result: ReachResult, last: ReachResult | None) -> None:
-        super().__init__(app)
+class ReachResultsScreen(Screen):
+    """The figures of a test, beside those of the last one like it."""
+
+    def __init__(self, nav: Navigator, result: ReachResult, last: ReachResult | None, *, chime: PlayChime) -> None:
+        super().__init__(nav.pop)
         self.result, self.last = result, last
-        app.chime(Chime.FINISH)
+        chime(Chime.FINISH)
 
     def draw(self, canvas: Canvas) -> None:
         body = page(canvas, "Reach test", None, Button("Done", self.back, primary=True, icon=Icon.TICK))

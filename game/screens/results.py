@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from clinic.records.sessions import HARDEST_RATING, Bests
 from clinic.store import Store
@@ -10,17 +9,15 @@ from clinic.words import duration
 from game.art.sprites import sprite
 from game.overlays.parts import card, draw_figure
 from game.session.drive import Result
-from game.sound import Chime
+from game.sound import Chime, PlayChime
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, face, page, remark
-
-if TYPE_CHECKING:
-    from game.app import App
 
 
 @dataclass(frozen=True)
@@ -49,12 +46,19 @@ def kind_words(result: Result) -> str:
 
 
 class ResultsScreen(Screen):
-    """`bests` are those from before the drive."""
+    """The figures of a drive beside `bests`, which are those from before it, and a rating of the effort."""
 
     def __init__(
-        self, app: "App", result: Result, bests: Bests | None, store: Store | None, again: Action | None = None
+        self,
+        nav: Navigator,
+        result: Result,
+        bests: Bests | None,
+        store: Store | None,
+        again: Action | None,
+        *,
+        chime: PlayChime,
     ) -> None:
-        super().__init__(app)
+        super().__init__(nav.pop)
         self.result, self.store, self.again = result, store, again
         self.rating: int | None = None
         self.figures = [Figure("Points", result.score, bests.score if bests else None), Figure("Stars", result.stars)]
@@ -64,7 +68,7 @@ class ResultsScreen(Screen):
                 Figure("Movements", summary.repetitions, bests.repetitions),
                 Figure("Longest hold", summary.longest_hold_s, bests.longest_hold_s, "{:.1f} s"),
             ]
-        app.chime(Chime.FINISH)
+        chime(Chime.FINISH)
 
     def draw(self, canvas: Canvas) -> None:
         again = [Button("Drive again", self.again, icon=Icon.WHEEL)] if self.again else []

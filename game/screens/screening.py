@@ -1,35 +1,30 @@
 """Can this arm train? The guided screening, and what it found."""
 
 import io
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
 from clinic import words
 from clinic.records.patients import Patient
-from clinic.screening import GUIDED, Protocol, Screening, Verdict, screen
+from clinic.screening import GUIDED, Protocol, Screening, Verdict
 from clinic.screening.suggestion import suggested
-from devices.cues import Cue
-from game.art.hands import NAMES
-from game.connection import Connection
-from game.flows import connecting
+from clinic.store import Store
+from game.art.hands import NAMES, pictures_left_arm
 from game.overlays.parts import hand
-from game.screens.guided import GuidedScreen
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
 from game.ui.icons import Icon
 from game.ui.job import Job
+from game.ui.navigator import Navigator
 from game.ui.pages import Pages
 from game.ui.screen import Screen
 from game.ui.theme import Palette, Style
 from game.ui.widgets import ROW, Button, button_row, choice, page, remark
 from hmi.movements import Movement
-from hmi.signal import Origin, Recording
-
-if TYPE_CHECKING:
-    from game.app import App
 
 PROTOCOLS = {
     GUIDED: "All four",
@@ -43,17 +38,18 @@ PURPOSE = (
 
 
 class ScreeningScreen(Screen):
-    def __init__(self, app: "App", patient: Patient) -> None:
-        super().__init__(app)
-        self.patient = patient
+    """What a screening is, and a choice of the movements to screen."""
+
+    def __init__(self, nav: Navigator, patient: Patient, start: Callable[[Protocol], None], *, from_file: bool) -> None:
+        super().__init__(nav.pop)
+        self.patient, self.start, self.from_file = patient, start, from_file
         self.protocol: Protocol = GUIDED
 
     def draw(self, canvas: Canvas) -> None:
-        from_file = connecting.origin(self.app) is Origin.FILE
-        start = Button("Start", partial(connecting.ready, self.app, self._start), primary=True, icon=Icon.PLAY)
+        start = Button("Start", partial(self.start, self.protocol), primary=True, icon=Icon.PLAY)
         body = canvas.paragraph(PURPOSE, page(canvas, "Screening", self.back, start, note=self.patient.id), gap=18)
         row, body = body.cut_top(ROW, 18)
-        if from_file:
+        if self.from_file:
             canvas.text("The recording's own labels give the trials.", row, colour=canvas.palette.muted)
             return
         picker, length = row.shares(1.25, 1, gap=20)
@@ -65,46 +61,36 @@ class ScreeningScreen(Screen):
         for movement, card in zip(movements, cards, strict=True):
             canvas.panel(card)
             name, picture = card.inset(10).cut_bottom(canvas.line_height(), 4)
-            hand(canvas, picture, movement, self.app.left_arm)
+            hand(canvas, picture, movement, pictures_left_arm(self.patient))
             canvas.text(NAMES[movement], name, align="centre")
-
-    def _start(self, connection: Connection) -> None:
-        judge = partial(self._judge, connection.origin)
-        if connection.recording:
-            judge(connection.recording)
-        else:
-            self.app.push(
-                GuidedScreen(self.app, connection, "Screening", [Cue(*step) for step in self.protocol.steps], judge)
-            )
-
-    def _judge(self, origin: Origin, recording: Recording) -> None:
-        app = self.app
-
-        def assess() -> Screening:
-            app.warm.result()
-            return screen(recording)
-
-        def show(screening: Screening) -> None:
-            app.swap(FindingsScreen(app, self.patient, screening))
-            app.store.save_screening(self.patient.id, origin, screening)
-
-        app.work("Reading the attempts", assess, show)
 
 
 class FindingsScreen(Screen):
-    def __init__(self, app: "App", patient: Patient, screening: Screening) -> None:
-        super().__init__(app)
-        self.patient, self.screening = patient, screening
+    """The verdict, the advice and the plot. The plot waits for `compiled`, since two threads importing can clash."""
+
+    def __init__(
+        self,
+        nav: Navigator,
+        store: Store,
+        patient: Patient,
+        screening: Screening,
+        compiled: Job[None],
+        *,
+        again: Action,
+        list_channels: Action,
+    ) -> None:
+        super().__init__(nav.pop)
+        self.store, self.patient, self.screening, self.compiled = store, patient, screening, compiled
+        self.again, self.list_channels = again, list_channels
         self.plot: pygame.Surface | None = None
         self._plotted: tuple[tuple[int, int], Palette] | None = None
         self._plotting: Job[pygame.Surface] | None = None
 
     def draw(self, canvas: Canvas) -> None:
         palette, screening = canvas.palette, self.screening
-        again = Button("Screen again", lambda: self.app.swap(ScreeningScreen(self.app, self.patient)))
         buttons = [
-            again,
-            Button("Each channel", self._list_channels),
+            Button("Screen again", self.again),
+            Button("Each channel", self.list_channels),
             Button("Done", self.back, not screening.sufficient),
         ]
         buttons += [Button("Prescribe this", self._adopt, primary=True, icon=Icon.TICK)] if screening.sufficient else []
@@ -127,26 +113,23 @@ class FindingsScreen(Screen):
             canvas.text("Drawing the plot…", box, colour=canvas.palette.muted, align="centre")
 
     def _render(self, size_px: tuple[int, int], palette: Palette) -> pygame.Surface:
-        self.app.warm.result()
+        self.compiled.result()
         from clinic.screening.plot import Colours, png  # brings matplotlib, which the home screen cannot wait for
 
         colours = (f"#{bytes(colour).hex()}" for colour in (palette.panel, palette.text, palette.muted, palette.teal))
         return pygame.image.load(io.BytesIO(png(self.screening, size_px, Colours(*colours))))
 
-    def _list_channels(self) -> None:
-        self.app.push(ChannelsScreen(self.app, self.screening))
-
     def _adopt(self) -> None:
-        store, patient = self.app.store, self.patient
+        store, patient = self.store, self.patient
         store.prescribe(patient.id, suggested(store.prescription(patient.id), self.screening, patient.side))
-        self.app.pop()
+        self.leave()
 
 
 class ChannelsScreen(Screen):
     """The verdict on each channel, in words."""
 
-    def __init__(self, app: "App", screening: Screening) -> None:
-        super().__init__(app)
+    def __init__(self, nav: Navigator, screening: Screening) -> None:
+        super().__init__(nav.pop)
         self.screening, self.pages = screening, Pages()
 
     def handle(self, event: pygame.Event) -> bool:

@@ -2,7 +2,9 @@
 
 from functools import partial
 
+from game.preferences import SavedPreferences
 from game.ui.canvas import Canvas
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import page, toggle
@@ -18,14 +20,20 @@ KEYS = "One hand is enough. The arrows or Tab move the ring, Enter presses and E
 
 
 class SettingsScreen(Screen):
+    """A switch for each preference."""
+
+    def __init__(self, nav: Navigator, preferences: SavedPreferences) -> None:
+        super().__init__(nav.pop)
+        self.preferences = preferences
+
     def draw(self, canvas: Canvas) -> None:
         keys, body = page(canvas, "Settings", self.back).cut_bottom(64)
         rows = body.rows(len(SETTINGS), 14, height=64)
         for (name, (label, meaning)), row in zip(SETTINGS.items(), rows, strict=True):
             switch, aside = row.shares(1, 1.2, gap=24)
-            toggle(canvas, switch, label, getattr(self.app.preferences, name), partial(self._change, name))
+            toggle(canvas, switch, label, getattr(self.preferences.current, name), partial(self._change, name))
             canvas.text(meaning, aside, colour=canvas.palette.muted)
         canvas.text(KEYS, keys, Style.SMALL, canvas.palette.muted, valign="bottom")
 
     def _change(self, name: str, on: bool) -> None:
-        self.app.prefer(**{name: on})
+        self.preferences.change(**{name: on})

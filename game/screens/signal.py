@@ -2,21 +2,20 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from clinic import words
 from devices.catalog import DeviceSetup
 from devices.quality import Quality, assess
 from devices.stream import StreamState
 from game.connection import Connection
-from game.flows import connecting
+from game.connector import Connector, Then
 from game.overlays.traces import Traces
-from game.screens.goniometer import GoniometerScreen
 from game.session.recent import Recent
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
 from game.ui.icons import Icon, draw_icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import Button, face, page, remark
@@ -25,9 +24,6 @@ from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, Movement
 from hmi.signal import Origin
 
-if TYPE_CHECKING:
-    from game.app import App
-
 CHECK_EVERY_S = 1.0
 CHECK_S = 2.0  # of signal
 SHOW_OFF_S = 1.5  # the simulated arm makes each movement for this long
@@ -35,9 +31,13 @@ VERDICTS = {"good": "Good", "flat": "Flat", "railed": "Railed", "hum": "Hum"}
 
 
 class SignalScreen(Screen):
-    def __init__(self, app: "App", connection: Connection, change: Action) -> None:
-        super().__init__(app)
-        self.change = change
+    """A trace and a verdict for each channel, each of which can be switched off."""
+
+    def __init__(
+        self, nav: Navigator, connector: Connector, connection: Connection, *, change: Action, set_up_goniometer: Then
+    ) -> None:
+        super().__init__(nav.pop)
+        self.connector, self.change, self.set_up_goniometer = connector, change, set_up_goniometer
         self._watch(connection)
 
     def _watch(self, connection: Connection) -> None:
@@ -51,11 +51,11 @@ class SignalScreen(Screen):
         self.connection.cue(Movement.REST)
 
     def update(self, elapsed_s: float) -> None:
-        if self.app.connection and self.app.connection.stream is not self.connection.stream:
-            self._watch(self.app.connection)
+        if self.connector.connection and self.connector.connection.stream is not self.connection.stream:
+            self._watch(self.connector.connection)
         connection = self.connection
         if connection.recording and connection.stream.state is StreamState.ENDED:
-            connecting.ready(self.app, self._watch)
+            self.connector.ready(self._watch)
             return
         if chunk := connection.stream.drain():
             self.recent.add(chunk, Output([], []))
@@ -74,7 +74,7 @@ class SignalScreen(Screen):
             kind = "Treat as raw" if self.connection.info.envelope else "Treat as envelope"
             buttons += [Button(kind, self._switch_kind, name="Kind of signal")]
         if not self.connection.recording:
-            buttons += [Button("Goniometer", lambda: self.app.push(GoniometerScreen(self.app, self.connection)))]
+            buttons += [Button("Goniometer", partial(self.set_up_goniometer, self.connection))]
         done = Button("Done", self.back, primary=True, icon=Icon.TICK)
         verdict, traces = page(canvas, "Signal check", self.back, *buttons, done, note=self.connection.title).cut_right(
             340, 16
@@ -122,7 +122,9 @@ class SignalScreen(Screen):
         kind = "An envelope, which is playable" if info.envelope else "Raw EMG"
         canvas.text(f"{words.count(info.channels, 'channel')}, {rate}\n{kind}", facts, Style.SMALL, palette.muted)
         problem = (
-            self.connection.stream.problem if self.app.connection else "The device is not connected; choose it again."
+            self.connection.stream.problem
+            if self.connector.connection
+            else "The device is not connected; choose it again."
         )
         if self.quality is None and not problem:
             canvas.paragraph("Listening…", rest, Style.HEADING)
@@ -146,7 +148,7 @@ class SignalScreen(Screen):
         self._reconnect(replace(self.connection.setup, envelope=not self.connection.info.envelope))
 
     def _reconnect(self, setup: DeviceSetup) -> None:
-        connecting.connect(self.app, setup)
+        self.connector.connect(setup)
 
 
 _ADVICE = {

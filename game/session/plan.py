@@ -7,13 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from clinic.records.prescription import LONGEST_S, Prescription
-from clinic.store import Store
+from clinic.records.prescription import Prescription
 from game.rules.difficulty import FIRST_DIFFICULTY
 from hmi.errors import InputError
 from hmi.modes import Adapt
 from hmi.movements import Command, Movement
-from hmi.signal import Origin
 
 if TYPE_CHECKING:
     from hmi.decoding.pipeline import Pipeline
@@ -75,23 +73,3 @@ def narrowed(prescription: Prescription, taught: Sequence[Movement]) -> Prescrip
             f"calibrate {', '.join(prescription.commands)}, or prescribe other movements."
         )
     return replace(prescription, commands=commands)
-
-
-def for_playback(prescription: Prescription, seconds: float) -> Prescription:
-    """A file plays straight through, and cannot take a rest."""
-    return replace(prescription, duration_s=min(max(seconds, 1.0), LONGEST_S), rest_every_s=0, rest_when_tired=False)
-
-
-def default_adapt(*, goniometer: bool, playback: bool = False) -> Adapt:
-    """The best teacher on offer. A file that is played back cannot react to the road, so the road cannot label it."""
-    if goniometer:
-        return Adapt.SUPERVISED
-    return Adapt.UNSUPERVISED if playback else Adapt.ROAD
-
-
-def last_difficulty(store: Store, patient_id: str | None, origin: Origin) -> float:
-    """Where a patient left off. A guest always starts afresh."""
-    for session in store.sessions(patient_id) if patient_id is not None else ():
-        if session.origin is origin and (standings := store.log(session.id).standings):
-            return standings[-1].difficulty
-    return FIRST_DIFFICULTY

@@ -2,19 +2,17 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import pygame
 
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.focus import Action
 from game.ui.job import Job
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, button_row, progress
-
-if TYPE_CHECKING:
-    from game.app import App
 
 T = TypeVar("T")
 
@@ -24,10 +22,12 @@ UNNOTICED_S = 0.25  # a card that came and went sooner than this would only flas
 
 
 class Dialog(Screen):
-    def __init__(self, app: "App", title: str, message: str, *buttons: Button) -> None:
-        super().__init__(app)
+    """A message or a question, with a row of buttons."""
+
+    def __init__(self, leave: Action, behind: pygame.Surface, title: str, message: str, *buttons: Button) -> None:
+        super().__init__(leave)
         self.title, self.message, self.buttons = title, message, buttons
-        self.behind = app.surface.copy()
+        self.behind = behind.copy()
         self._blurred: pygame.Surface | None = None
 
     def draw(self, canvas: Canvas) -> None:
@@ -52,15 +52,17 @@ class Dialog(Screen):
 class Waiting(Dialog, Generic[T]):
     """Keeps the window alive while a job runs, then hands its result on."""
 
-    def __init__(self, app: "App", title: str, message: str, job: Job[T], then: Callable[[T], object]) -> None:
-        super().__init__(app, title, message)
+    def __init__(
+        self, leave: Action, behind: pygame.Surface, title: str, message: str, job: Job[T], then: Callable[[T], object]
+    ) -> None:
+        super().__init__(leave, behind, title, message)
         self.job, self.then = job, then
         self.waited_s = 0.0
 
     def update(self, elapsed_s: float) -> None:
         self.waited_s += elapsed_s
         if self.job.done:
-            self.app.pop()
+            self.leave()
             self.then(self.job.result())
 
     def draw(self, canvas: Canvas) -> None:

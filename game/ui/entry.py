@@ -2,20 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 import pygame
 
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import Button, page
 from hmi.errors import InputError
-
-if TYPE_CHECKING:
-    from game.app import App
 
 KEYS = ("1234567890-=", "qwertyuiop/+", "asdfghjkl:'_", "zxcvbnm,.?()")
 REPEAT_MS = (600, 80)  # a long wait first, for a hand that is slow to let go
@@ -25,9 +22,10 @@ class TextEntry(Screen):
     """`accept` gets the text and may refuse it with an `InputError`, in which case the typing is still there."""
 
     def __init__(
-        self, app: "App", title: str, hint: str, text: str, accept: Callable[[str], object], *, lines: bool = False
+        self, nav: Navigator, title: str, hint: str, text: str, accept: Callable[[str], object], *, lines: bool = False
     ) -> None:
-        super().__init__(app)
+        super().__init__(nav.pop)
+        self.nav = nav
         self.title, self.hint, self.accept, self.lines = title, hint, accept, lines
         self.text, self.caret = text, len(text)
         self.capitals = False
@@ -122,9 +120,9 @@ class TextEntry(Screen):
         self.capitals = not self.capitals
 
     def _finish(self) -> None:
-        self.app.pop()
+        self.nav.pop()
         try:
             self.accept(self.text)
         except InputError:
-            self.app.push(self)
+            self.nav.push(self)
             raise

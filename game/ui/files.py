@@ -2,9 +2,9 @@
 
 import string
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import platformdirs
 import pygame
@@ -12,29 +12,40 @@ import pygame
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
 from game.ui.icons import Icon
+from game.ui.navigator import Navigator
 from game.ui.pages import Pages
 from game.ui.screen import Screen
 from game.ui.widgets import ROW, Button, button_row, page, tile
 from hmi.errors import InputError
 
-if TYPE_CHECKING:
-    from game.app import App
+
+@dataclass
+class LastFolder:
+    """Where a picker last was, so that the next one opens there."""
+
+    path: Path | None = None
 
 
 class FilePicker(Screen):
     """With `suffixes` it picks a file that ends in one of them; with none, the folder on show."""
 
     def __init__(
-        self, app: "App", title: str, chosen: Callable[[Path], object], suffixes: tuple[str, ...] = ()
+        self,
+        nav: Navigator,
+        last: LastFolder,
+        title: str,
+        chosen: Callable[[Path], object],
+        suffixes: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(app)
-        self.title, self.chosen, self.suffixes = title, chosen, suffixes
+        super().__init__(nav.pop)
+        self.nav = nav
+        self.last, self.title, self.chosen, self.suffixes = last, title, chosen, suffixes
         self.pages = Pages()
         self.folder = Path.home()
         self.entries: list[tuple[Path, bool]] = []  # each with whether it is a folder
 
     def enter(self) -> None:
-        places = (self.app.folder, platformdirs.user_documents_path(), Path.home(), Path.cwd())
+        places = (self.last.path, platformdirs.user_documents_path(), Path.home(), Path.cwd())
         for place in filter(None, places):
             try:
                 return self._open(place)
@@ -69,7 +80,7 @@ class FilePicker(Screen):
             raise InputError(f"The folder {folder} cannot be opened; choose another.") from None
         wanted = [(path, is_folder) for path, is_folder in visible if is_folder or path.suffix.lower() in self.suffixes]
         self.entries = sorted(wanted, key=lambda entry: (not entry[1], entry[0].name.casefold()))
-        self.folder = self.app.folder = folder
+        self.folder = self.last.path = folder
         self.pages.page = 0
 
     def _up(self) -> None:
@@ -80,8 +91,8 @@ class FilePicker(Screen):
             self.entries = [(drive, True) for drive in drives if drive.exists()]
 
     def _ask_for_path(self) -> None:
-        self.app.push(
-            TextEntry(self.app, "Path", "The full path of a folder or a file.", str(self.folder), self._go_to)
+        self.nav.push(
+            TextEntry(self.nav, "Path", "The full path of a folder or a file.", str(self.folder), self._go_to)
         )
 
     def _go_to(self, typed: str) -> None:
@@ -93,7 +104,7 @@ class FilePicker(Screen):
         (self._choose if self.suffixes and is_file else self._open)(path)
 
     def _choose(self, path: Path) -> None:
-        self.app.pop()
+        self.nav.pop()
         self.chosen(path)
 
 

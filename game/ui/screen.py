@@ -1,21 +1,16 @@
 """What every screen is."""
 
-from typing import TYPE_CHECKING
-
 import pygame
 
 from game.ui.canvas import Canvas
 from game.ui.focus import Action, Focus
 
-if TYPE_CHECKING:
-    from game.app import App
-
 
 class Screen:
     """Only the top screen of the stack gets events, time and the canvas. An `InputError` from it becomes a message."""
 
-    def __init__(self, app: "App") -> None:
-        self.app = app
+    def __init__(self, leave: Action) -> None:
+        self.leave = leave  # takes it off the stack
         self.focus = Focus()
 
     def enter(self) -> None:
@@ -35,21 +30,21 @@ class Screen:
         raise NotImplementedError
 
     def back(self) -> None:
-        self.app.pop()
+        self.leave()
 
 
 class Underneath(Screen):
     """Lies unseen below a run of screens that give way to each other, and tidies up when the last has gone."""
 
-    def __init__(self, app: "App", tidy: Action) -> None:
-        super().__init__(app)
+    def __init__(self, leave: Action, tidy: Action) -> None:
+        super().__init__(leave)
         self.tidy = tidy
 
     def close(self) -> None:
         self.tidy()
 
     def update(self, elapsed_s: float) -> None:
-        self.app.pop()
+        self.leave()
 
     def draw(self, canvas: Canvas) -> None:
         """The last frame stays."""

@@ -16,9 +16,9 @@ from game.session.lockstep import Lockstep
 from game.session.plan import Plan
 from hmi.decoding.precompile import precompile
 from myodrive.output import warn
-from myodrive.playing.planning import make_plan
+from myodrive.playing.choices import plan_request
 from myodrive.playing.request import Request
-from myodrive.playing.sources import Signal, opened
+from myodrive.playing.sources import OpenSource, opened
 
 
 def play_session(request: Request) -> tuple[Plan, Result]:
@@ -27,18 +27,18 @@ def play_session(request: Request) -> tuple[Plan, Result]:
         patient_id = request.patient_id
         if patient_id is not None:
             patient_id = (store.find_patient(patient_id) or Patient(patient_id)).id
-        with opened(request, patient_id) as signal:
+        with opened(request, patient_id) as source:
             console = Console(stderr=True)
             with (
                 console.status("Getting ready; the first launch takes longer") if console.is_terminal else nullcontext()
             ):
-                plan = make_plan(request, signal, store, patient_id)
+                plan = plan_request(request, source, store, patient_id)
                 precompile()
-            return plan, _drive(request, signal, plan, store)
+            return plan, _drive(request, source, plan, store)
 
 
-def _drive(request: Request, signal: Signal, plan: Plan, store: Store) -> Result:
-    feed = signal.feed
+def _drive(request: Request, source: OpenSource, plan: Plan, store: Store) -> Result:
+    feed = source.feed
     autopilot = Autopilot(plan.prescription.movements, plan.seed) if request.autopilot else None
     if request.driverless:
         warn(["Nobody is driving the virtual arm, so it will only rest; add --autopilot."])

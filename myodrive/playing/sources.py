@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from zlib import crc32
 
-import numpy as np
-
 from devices.catalog import DeviceSetup, is_hardware, make_source
 from devices.playback import Playback
 from devices.simulator.arm import Arm
@@ -15,31 +13,26 @@ from devices.simulator.forearm import Forearm, Rig, is_simulator
 from devices.simulator.recorded import RecordedArm, keep_apart
 from devices.source import Tape
 from devices.stream import SILENT, Stream
+from game.session.planning import SignalFacts
 from hmi.errors import InputError
 from hmi.profile import Profile
-from hmi.signal import Chunk, Origin, Recording, SignalInfo
+from hmi.signal import Recording
 from myodrive.inputs import read, read_calibration
 from myodrive.playing.request import Request
 
 
 @dataclass(frozen=True)
-class Signal:
-    """An open source, and what it can teach with."""
+class OpenSource:
+    """A source that is ready to play, and what it can be calibrated on."""
 
     feed: Tape | Stream
-    info: SignalInfo
-    name: str
+    signal: SignalFacts
     calibration: Recording | Profile | None
-    goniometer: bool
     labelled: bool
-
-    @property
-    def origin(self) -> Origin:
-        return self.feed.origin
 
 
 @contextmanager
-def opened(request: Request, patient_id: str | None) -> Iterator[Signal]:
+def opened(request: Request, patient_id: str | None) -> Iterator[OpenSource]:
     calibration = None
     if request.calibration:
         calibration = read_calibration(request.calibration, request.reading, request.preset)
@@ -58,18 +51,17 @@ def opened(request: Request, patient_id: str | None) -> Iterator[Signal]:
             info, first = stream.wait_ready(), stream.read(5.0)
             if first is None:
                 raise InputError(stream.problem or SILENT)
-            yield Signal(stream, info, request.source, calibration, first.angles_deg is not None, labelled=False)
+            signal = SignalFacts(request.source, stream.origin, info, goniometer=first.angles_deg is not None)
+            yield OpenSource(stream, signal, calibration, labelled=False)
     else:
         path = Path(request.source)
         recording = read(path, request.reading)
-        yield Signal(Playback(recording), recording.info, path.name, calibration, *_teachers(recording.samples))
+        labels = recording.samples.labels
+        labelled = labels is not None and bool((labels >= 0).any())
+        yield OpenSource(Playback(recording), SignalFacts.of_playback(recording, path.name), calibration, labelled)
 
 
-def _virtual(arm: Arm, name: str, calibration: Recording | Profile | None, request: Request) -> Signal:
+def _virtual(arm: Arm, name: str, calibration: Recording | Profile | None, request: Request) -> OpenSource:
     arm.schedule(request.faults)
-    return Signal(arm, arm.info, name, calibration, arm.goniometer, labelled=True)
-
-
-def _teachers(samples: Chunk) -> tuple[bool, bool]:
-    angles = samples.angles_deg is not None and bool(np.isfinite(samples.angles_deg).any())
-    return angles, samples.labels is not None and bool((samples.labels >= 0).any())
+    signal = SignalFacts(name, arm.origin, arm.info, arm.goniometer, movements=arm.movements)
+    return OpenSource(arm, signal, calibration, labelled=True)

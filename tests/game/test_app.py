@@ -13,9 +13,9 @@ from tests.game.user import KeyboardUser
 
 HOME_SCREEN = """
 import sys
-from game.app import App, HomeScreen
+from game.app import App, home_screen
 app = App()
-app.push(HomeScreen(app))
+app.nav.push(home_screen(app.services))
 app.frame(0)
 assert app.canvas.written
 assert not {"numba", "scipy", "sklearn", "matplotlib"} & set(sys.modules), "the home screen waits for a slow import"
@@ -26,7 +26,7 @@ app.close()
 @pytest.fixture
 def app():
     app = App((1024, 600))
-    app.push(SettingsScreen(app))
+    app.nav.push(SettingsScreen(app.nav, app.services.preferences))
     app.frame(0)
     yield app
     app.close()
@@ -53,7 +53,9 @@ def test_settings_are_remembered(app):
     assert app.surface.get_at((0, 0))[:3] == (0, 0, 0)
     again = App()
     again.close()
-    assert again.preferences == Preferences(large_text=True, high_contrast=True, reduced_motion=True, muted=True)
+    assert again.services.preferences.current == Preferences(
+        large_text=True, high_contrast=True, reduced_motion=True, muted=True
+    )
 
 
 @pytest.mark.parametrize("content", [b"", b"[1]", b"\xff\xfe", b'{"muted": "no", "device": 3, "future": 1}'])
@@ -67,7 +69,7 @@ def test_a_mistake_in_a_job_becomes_a_message(app):
         raise InputError("The cable is out; plug it in.")
 
     user = KeyboardUser(app)
-    app.work("Working", refuse, pytest.fail)
+    app.nav.work("Working", refuse, pytest.fail)
     user.wait_for("The cable is out")
     user.press("OK")
     assert user.sees("Large text")
@@ -83,8 +85,8 @@ def test_a_screen_that_cannot_be_returned_to_is_left(app):
                 raise InputError("The disk has gone; put it back.")
 
     user = KeyboardUser(app)
-    app.push(Broken(app))
-    app.tell("A message", "")
+    app.nav.push(Broken(app.nav.pop))
+    app.nav.tell("A message", "")
     app.frame(0)
     user.press("OK")
     assert user.sees("The disk has gone")

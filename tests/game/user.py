@@ -33,7 +33,7 @@ class User:
 
     def key(self, key):
         self.send(pygame.KEYDOWN, key=key, mod=0, unicode="")
-        if self.app.screens:
+        if self.app.nav.screens:
             self.send(pygame.KEYUP, key=key, mod=0, unicode="")
 
     def wait_until(self, condition, step_s=0.25, patience_s=120):
@@ -63,12 +63,12 @@ class KeyboardUser(User):
 
     def go_to(self, name):
         self.control(name)
-        focus = self.app.screen.focus
-        typing = isinstance(self.app.screen, TextEntry)  # where left and right move the caret
+        focus = self.app.nav.screen.focus
+        typing = isinstance(self.app.nav.screen, TextEntry)  # where left and right move the caret
         for key in [pygame.K_DOWN] * 3 if typing else arrow_routes(focus)[name]:
             if focus.name != name:
                 self.key(key)
-        assert self.app.screen.focus.name == name
+        assert self.app.nav.screen.focus.name == name
 
 
 class MouseUser(User):
@@ -83,7 +83,7 @@ class MouseUser(User):
 
     def type(self, text):
         for letter in text:
-            if letter.isalpha() and letter.isupper() != self.app.screen.capitals:
+            if letter.isalpha() and letter.isupper() != self.app.nav.screen.capitals:
                 self.press("Capitals" if letter.isupper() else "Lower case")
             self.press("Space" if letter == " " else letter)
 

@@ -1,13 +1,10 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pygame
 import pytest
 
 from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
-from game.app import App
-from game.art.hands import hand
+from game.art.hands import hand, pictures_left_arm
 from game.art.landscape import LOOKS, TARMAC
 from game.art.obstacles import stars_in_the_clear
 from game.art.scene import Scene
@@ -79,7 +76,7 @@ def test_high_contrast_has_a_black_road():
 
 @pytest.mark.parametrize("side", Side)
 def test_the_car_steers_the_way_that_the_pictured_hand_tilts(side):
-    left_arm = App.left_arm.fget(SimpleNamespace(patient=Patient("P1", side)))
+    left_arm = pictures_left_arm(Patient("P1", side))
     for tilt in (Movement.ABDUCTION, Movement.ADDUCTION):
         goes_right = skin_centre(hand(tilt, 240, left_arm))[0] > 0
         assert Prescription.standard(side).commands[tilt] is (Command.RIGHT if goes_right else Command.LEFT)

@@ -2,7 +2,7 @@
 
 import queue
 import time
-from functools import cache
+from functools import cache, partial
 
 import pygame
 
@@ -11,9 +11,10 @@ from devices.paced import Paced
 from devices.simulator.forearm import Forearm, Rig
 from devices.stream import Stream
 from game.app import App
+from game.flows.driving import Driving
 from game.rules.autopilot import Autopilot
-from game.screens.drive import DriveScreen
 from game.session.plan import Plan
+from game.session.planning import make_profile
 from game.ui.screen import Screen
 from hmi.calibration import calibrate
 from hmi.decoding.precompile import precompile
@@ -60,8 +61,8 @@ class Floor(Screen):
 class Booth:
     def __init__(self, size=(1024, 600), channels=4, **preferences):
         self.app = App(size)
-        self.app.prefer(**preferences)
-        self.app.push(Floor(self.app))
+        self.app.services.preferences.change(**preferences)
+        self.app.nav.push(Floor(self.app.nav.pop))
         self.keys, self.mouse = KeyboardUser(self.app), MouseUser(self.app)
         self.sees = self.keys.sees
         self.arm = Forearm(1, Rig(channels))
@@ -74,13 +75,23 @@ class Booth:
         return Plan(taught, Prescription(**prescription), adapt, 1, patient_id=patient_id, warm_up=warm_up)
 
     def show(self, screen):
-        self.app.push(screen)
+        self.app.nav.push(screen)
         self.app.frame(0)
         return screen
 
-    def drive(self, autopilot=False, **plan):
+    def driving(self, autopilot=False, patient=None):
         pilot = Autopilot(MOVEMENTS, 1) if autopilot else None
-        return self.show(DriveScreen(self.app, self.plan(**plan), self.stream, self.app.store, autopilot=pilot))
+        return Driving(self.app.services, self.stream, self.app.services.store, patient, pilot)
+
+    def drive(self, autopilot=False, **plan):
+        return self.show(self.driving(autopilot).drive_screen(self.plan(**plan)))
+
+    def calibrate(self, prescription, then=print, *, short=False, patient=None):
+        learn = partial(make_profile, prescription=prescription)
+        return self.show(self.driving(patient=patient).calibration_screen(prescription, learn, then, short=short))
+
+    def reach(self, plan, autopilot=False):
+        return self.show(self.driving(autopilot).reach_screen(plan))
 
     def hold(self, key, down=True):
         self.keys.send(pygame.KEYDOWN if down else pygame.KEYUP, key=key)
@@ -101,7 +112,7 @@ class Booth:
 
     def _tick(self):
         """It does not draw, which is most of a frame's cost."""
-        screen, samples = self.app.screen, round(TICK_S * self.arm.info.rate_hz)
+        screen, samples = self.app.nav.screen, round(TICK_S * self.arm.info.rate_hz)
         session = getattr(screen, "drive", None) or getattr(screen, "test", None)
         wanted = session.recent.samples + samples if session else None
         self.source.due.put(samples)

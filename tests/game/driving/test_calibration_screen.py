@@ -5,9 +5,13 @@ import pygame
 import pytest
 
 from clinic.records.prescription import Prescription
-from game.screens.calibration import CalibrationScreen, cues_for
+from game.screens.calibration import cues_for
+from game.session.plan import Plan
+from game.session.teaching import teach
+from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.onset import Detector
+from hmi.settings import Settings
 from tests.game.driving.booth import profile
 from tests.game.user import layout_faults
 
@@ -32,7 +36,7 @@ def test_each_movement_is_held_twice_within_45_seconds_with_time_to_let_go(count
 
 def test_cues_are_followed_and_one_movement_is_redone(booth):
     profiles = []
-    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), profiles.append))
+    screen = booth.calibrate(Prescription(), profiles.append)
     assert not layout_faults(booth.app)
     booth.keys.press("Start")
     booth.play(1.5)
@@ -54,7 +58,7 @@ def test_cues_are_followed_and_one_movement_is_redone(booth):
 
 
 def test_a_pause_starts_the_hold_again(booth):
-    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print))
+    screen = booth.calibrate(Prescription())
     booth.keys.press("Start")
     booth.play(4)
     booth.keys.press("Pause")
@@ -65,7 +69,7 @@ def test_a_pause_starts_the_hold_again(booth):
 
 
 def test_a_frozen_window_starts_the_hold_again_and_leaving_is_confirmed(booth):
-    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print))
+    screen = booth.calibrate(Prescription())
     booth.keys.press("Start")
     booth.play(4)
     screen.update(2.0)
@@ -81,7 +85,7 @@ def test_a_movement_that_rest_is_taken_for_is_the_one_to_redo(booth, monkeypatch
     confusion[0] = 0.4, 0, 0, 0, 0.6
     muddled = replace(profile(4), confusion=confusion)
     monkeypatch.setattr("hmi.calibration.calibrate", lambda *_, **__: muddled)
-    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print, short=True))
+    screen = booth.calibrate(Prescription(), short=True)
     booth.keys.press("Start")
     sit_through(booth, screen)
     assert booth.sees("“Little finger side” is hard to tell apart") and booth.sees("Looks like relax")
@@ -93,14 +97,21 @@ def test_a_movement_that_rest_is_taken_for_is_the_one_to_redo(booth, monkeypatch
 def test_a_dead_signal_gets_a_sentence_and_another_try(booth, monkeypatch):
     take = booth.arm.take
     monkeypatch.setattr(booth.arm, "take", lambda samples: type(chunk := take(samples))(0 * chunk.emg))
-    screen = booth.show(CalibrationScreen(booth.app, booth.stream, Prescription(), print, short=True))
+    screen = booth.calibrate(Prescription(), short=True)
     booth.keys.press("Start")
     sit_through(booth, screen, "Try again")
     assert booth.sees("check the electrodes") and screen.profile is None
 
 
-def test_one_muscle_keeps_its_detector(booth):
-    screen = booth.show(CalibrationScreen(booth.app, booth.stream, ONE_MUSCLE, print, detector=Detector(), short=True))
+def test_one_muscle_keeps_its_detector_through_a_recalibration(booth):
+    detector = Detector(alpha=4.0, channel=1)
+    taught = teach(booth.arm.calibration(), ONE_MUSCLE, Settings(vote=5), detector)
+    booth.show(booth.driving().drive_screen(Plan(taught, ONE_MUSCLE, Adapt.OFF, 1)))
+    booth.keys.key(pygame.K_ESCAPE)
+    booth.keys.press("Recalibrate")
+    booth.keys.press("Recalibrate")
+    screen = booth.app.nav.screen
     booth.keys.press("Start")
     sit_through(booth, screen)
-    assert screen.profile.detector is not None and screen.profile.movements == (Movement.REST, Movement.FLEXION)
+    assert (screen.profile.detector, screen.profile.settings.vote) == (detector, 5)
+    assert screen.profile.movements == (Movement.REST, Movement.FLEXION)

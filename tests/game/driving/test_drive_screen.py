@@ -18,8 +18,8 @@ from tests.game.user import layout_faults
 
 def decoder_says(monkeypatch, booth, **changes):
     """Puts a guard's verdict on every decision, so that these tests do not depend on how the guard is tuned."""
-    booth.play(1, until=lambda: booth.app.screen.drive.decision)
-    decision = replace(booth.app.screen.drive.decision, **changes)
+    booth.play(1, until=lambda: booth.app.nav.screen.drive.decision)
+    decision = replace(booth.app.nav.screen.drive.decision, **changes)
     monkeypatch.setattr(Worker, "fresh", lambda _: decision)
 
 
@@ -57,7 +57,7 @@ def test_the_mouse_alone_steers_makes_trouble_and_finishes(booth):
     assert all(booth.sees(trouble.words) for trouble in Trouble) and not layout_faults(booth.app)
     booth.mouse.press("Up")
     booth.play(0.5)
-    assert booth.arm.intent is Movement.FLEXION and booth.app.screen.drive.autopilot is None
+    assert booth.arm.intent is Movement.FLEXION and booth.app.nav.screen.drive.autopilot is None
     booth.mouse.press("Up")
     booth.mouse.press("Add mains hum (4)")
     assert booth.arm.intent is Movement.REST and booth.arm.active == {Trouble.HUM}
@@ -86,7 +86,7 @@ def test_a_pause_holds_the_game_and_settings_can_be_changed_in_it(booth):
     for name in ("Settings", "Mute", "Back", "Carry on"):
         booth.keys.press(name)
     booth.play(1)
-    assert booth.app.preferences.muted and world.time_s > 0.9
+    assert booth.app.services.preferences.current.muted and world.time_s > 0.9
 
 
 def test_a_refused_movement_is_explained(booth, monkeypatch):
@@ -206,18 +206,18 @@ def test_a_lost_decoder_is_recalibrated_and_the_drive_goes_on(booth):
     booth.keys.press("Recalibrate")
     assert booth.sees("About 20 seconds")
     booth.keys.press("Start")
-    calibration = booth.app.screen
+    calibration = booth.app.nav.screen
     booth.play(25, until=lambda: calibration.sitting.done)
     booth.keys.wait_for("How clear")
     booth.keys.press("Use this calibration")
-    assert booth.app.screen is screen and screen.drive.plan.profile is calibration.profile
+    assert booth.app.nav.screen is screen and screen.drive.plan.profile is calibration.profile
     assert screen.drive.world.left_s == pytest.approx(before.world.left_s)
-    assert len(booth.app.store.sessions()) == 2
+    assert len(booth.app.services.store.sessions()) == 2
 
 
 def test_results_keep_a_rating_and_celebrate_only_a_real_best(booth, monkeypatch):
-    heard, store = [], booth.app.store
-    monkeypatch.setattr(booth.app, "chime", heard.append)
+    heard, store = [], booth.app.services.store
+    monkeypatch.setattr(booth.app.services, "chime", heard.append)
     store.add_patient(Patient("P1"))
     booth.drive(patient_id="P1", duration_s=3)
     booth.play(4)
@@ -228,7 +228,7 @@ def test_results_keep_a_rating_and_celebrate_only_a_real_best(booth, monkeypatch
     assert store.sessions("P1")[0].rating is None
 
     booth.keys.press("Drive again")
-    assert isinstance(booth.app.screen, DriveScreen) and booth.sees("Your best")
+    assert isinstance(booth.app.nav.screen, DriveScreen) and booth.sees("Your best")
     booth.hold(pygame.K_UP)
     booth.play(4)
     assert booth.sees("A new personal best!") and not layout_faults(booth.app)

@@ -1,9 +1,7 @@
 import pygame
 import pytest
 
-from game.rules.autopilot import Autopilot
-from game.screens.reach import ReachScreen
-from hmi.movements import MOVEMENTS, Command, Movement
+from hmi.movements import Command, Movement
 from tests.game.user import layout_faults
 
 
@@ -14,29 +12,29 @@ def dot_row(booth):
 
 def test_a_whole_test_is_shown_and_saved(booth):
     plan = booth.plan(commands={Movement.FLEXION: Command.FORWARD, Movement.EXTENSION: Command.BACKWARD})
-    booth.show(ReachScreen(booth.app, plan, booth.stream, booth.app.store, autopilot=Autopilot(MOVEMENTS, 1)))
+    booth.reach(plan, autopilot=True)
     assert booth.sees("8 targets") and not layout_faults(booth.app)
     booth.keys.press("Start")
-    reaching = booth.app.screen
+    reaching = booth.app.nav.screen
     booth.play(60, until=lambda: reaching.test.reach.dwell > 0.5)
     assert booth.sees("Stay there") and not layout_faults(booth.app)
-    booth.play(100, until=lambda: booth.app.screen is not reaching)
-    (saved,) = booth.app.store.reach_tests(None)
+    booth.play(100, until=lambda: booth.app.nav.screen is not reaching)
+    (saved,) = booth.app.services.store.reach_tests(None)
     assert booth.sees(f"{saved.result.throughput_bps:.2f} bit/s") and not layout_faults(booth.app)
 
 
 @pytest.mark.parametrize("forward", [Movement.FLEXION, Movement.EXTENSION])
 def test_the_dot_rises_with_the_hand_whichever_way_that_drives(booth, forward):
-    booth.show(ReachScreen(booth.app, booth.plan(commands={forward: Command.FORWARD}), booth.stream))
+    booth.reach(booth.plan(commands={forward: Command.FORWARD}))
     assert booth.sees("Dot goes up" if forward is Movement.EXTENSION else "Dot goes down")
 
 
 def test_an_arrow_moves_the_dot_and_a_test_left_early_is_not_kept(booth):
-    booth.show(ReachScreen(booth.app, booth.plan(), booth.stream, booth.app.store))
+    booth.reach(booth.plan())
     booth.mouse.press("Start")
     booth.hold(pygame.K_DOWN)
     booth.play(3)
     assert booth.arm.intent is Movement.FLEXION and dot_row(booth) > booth.app.surface.height / 2 + 20
     booth.mouse.press("Pause")
     booth.mouse.press("Leave the test")
-    assert booth.sees("The screen below") and not booth.app.store.reach_tests(None)
+    assert booth.sees("The screen below") and not booth.app.services.store.reach_tests(None)

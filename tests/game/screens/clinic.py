@@ -13,8 +13,8 @@ from devices import catalog
 from devices.hardware import port, rig
 from devices.simulator.forearm import Forearm, Rig
 from game.app import App
+from game.flows.home import home_screen
 from game.screens import devices, goniometer
-from game.screens.home import HomeScreen
 from game.ui.dialogs import Waiting
 from hmi.movements import Movement
 from hmi.signal import Origin
@@ -35,10 +35,10 @@ class Clinic:
         for screen in (devices, goniometer):
             monkeypatch.setattr(screen, "discover", lambda network=False: list(self.plugged_in))
         self.app = App(size, pace=self._crank)
-        self.app.prefer(**preferences)
+        self.app.services.preferences.change(**preferences)
         self.user = user(self.app)
         self.sees = self.user.sees
-        self.app.push(HomeScreen(self.app))
+        self.app.nav.push(home_screen(self.app.services))
         self.app.frame(0)
 
     def plug_in(self, channels=4):
@@ -59,8 +59,8 @@ class Clinic:
 
     def settle(self):
         """Sit through any progress card."""
-        while self.app.screens and isinstance(self.app.screen, Waiting):
-            self.app.screen.job.wait()
+        while self.app.nav.screens and isinstance(self.app.nav.screen, Waiting):
+            self.app.nav.screen.job.wait()
             self.app.frame(0)
         self.app.frame(0)
 
@@ -72,7 +72,7 @@ class Clinic:
         raise AssertionError(f"{words!r} never came; the screen says {self.user.reading()}")
 
     def tick(self, seconds):
-        screen = self.app.screen
+        screen = self.app.nav.screen
         if self.arm:
             cue = getattr(screen, "sitting", None) and screen.sitting.cue
             self.arm.intend(cue.movement if cue else Movement.REST)
@@ -88,7 +88,7 @@ class Clinic:
                 time.sleep(0.0002)
         time.sleep(0.001)  # a job or a stream gets its turn
         self.app.frame(seconds)
-        if self.app.screens and isinstance(self.app.screen, Waiting):
+        if self.app.nav.screens and isinstance(self.app.nav.screen, Waiting):
             self.settle()
 
     def play(self, seconds):

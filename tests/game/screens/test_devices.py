@@ -27,31 +27,31 @@ def test_a_faulty_channel_is_named_switched_off_and_stays_off(open_clinic):
     clinic = open_clinic()
     connect(clinic)
     clinic.press("As last time")
-    assert clinic.app.connection.info.channels == 3
+    assert clinic.app.services.connector.connection.info.channels == 3
     clinic.press("Input 1", "Input 2", "Input 3")
     assert clinic.sees("the only channel that is on")
 
 
 def test_a_goniometer_teaches_only_once_set_up_and_only_on_that_wrist(clinic):
     for name in ("P001", "P002"):
-        clinic.app.store.add_patient(Patient(name))
+        clinic.app.services.store.add_patient(Patient(name))
     clinic.press("Patients", "Open P001")
     connect(clinic)
     clinic.press("Goniometer", "Start", "Back", "Stop", "Back")
-    assert clinic.app.connection.adapt is Adapt.ROAD
+    assert clinic.app.services.connector.connection.adapt is Adapt.ROAD
     clinic.play(0.3)
-    assert np.isnan(clinic.app.screen.recent.angles_deg).all()
+    assert np.isnan(clinic.app.nav.screen.recent.angles_deg).all()
 
     clinic.press("Goniometer", "Start")
     clinic.wait_for("Reaches", step_s=0.5)
-    suggested_deg = clinic.app.screen.threshold_deg
+    suggested_deg = clinic.app.nav.screen.threshold_deg
     clinic.user.step("A movement counts from", -3)
     clinic.press("Done", "Done")
-    assert clinic.app.connection.adapt is Adapt.SUPERVISED
-    assert clinic.app.store.prescription("P001").angle_threshold_deg == suggested_deg - 3
+    assert clinic.app.services.connector.connection.adapt is Adapt.SUPERVISED
+    assert clinic.app.services.store.prescription("P001").angle_threshold_deg == suggested_deg - 3
 
     clinic.press("Back", "Open P002", "Screening", "Start")
-    assert clinic.app.connection.adapt is Adapt.ROAD
+    assert clinic.app.services.connector.connection.adapt is Adapt.ROAD
 
 
 def test_a_bad_address_or_file_gets_a_sentence(clinic, tmp_path):
@@ -59,7 +59,7 @@ def test_a_bad_address_or_file_gets_a_sentence(clinic, tmp_path):
     clinic.write("serial:COM3,speed=1")
     assert clinic.sees("no option 'speed'")
     (empty := tmp_path / "empty.csv").touch()
-    clinic.app.folder = tmp_path
+    clinic.app.services.last_folder.path = tmp_path
     clinic.press("OK", "Back", "A recording", f"Open {empty}")
     assert clinic.sees("empty.csv")
     clinic.press("OK")
@@ -68,18 +68,18 @@ def test_a_bad_address_or_file_gets_a_sentence(clinic, tmp_path):
 
 def test_a_file_with_no_rate_is_asked_about(clinic, tmp_path):
     np.savetxt(bare := tmp_path / "bare.csv", np.random.default_rng(0).normal(size=(2000, 2)), delimiter=",")
-    clinic.app.folder = tmp_path
+    clinic.app.services.last_folder.path = tmp_path
     clinic.press("Device", "A recording", f"Open {bare}")
     clinic.write("fast")
     assert clinic.sees("That is not a number")
     clinic.press("OK")
     clinic.write("500")
-    assert clinic.app.connection.info.rate_hz == pytest.approx(500)
+    assert clinic.app.services.connector.connection.info.rate_hz == pytest.approx(500)
 
 
 def test_a_frozen_window_or_a_pause_starts_the_cue_again(clinic):
     clinic.press("Device", "Simulator", "Goniometer", "Start")
-    sitting = clinic.app.screen.sitting
+    sitting = clinic.app.nav.screen.sitting
     clinic.play(1)
     assert sitting.progress > 0
     clinic.press("Pause")

@@ -18,7 +18,7 @@ def test_every_screen_fits_with_large_text_and_the_arrows_reach_every_control(op
             ours = [f"shortened: {text!r}" for text in shortened if not any(words in text for words in USERS_WORDS)]
             faults += [(name, size, fault) for fault in layout_faults(app) + ours]
         if stops := {control.name for control in app.canvas.controls if not control.mouse_only}:
-            faults += [(name, "out of reach", stop) for stop in stops - set(arrow_routes(app.screen.focus))]
+            faults += [(name, "out of reach", stop) for stop in stops - set(arrow_routes(app.nav.screen.focus))]
         seen += 1
     assert not faults
     assert seen > 30
@@ -39,5 +39,5 @@ def test_the_check_notices_bad_layouts(clinic):
 def test_the_focus_is_visible_and_moves(clinic):
     before = pygame.image.tobytes(clinic.app.surface, "RGB")
     clinic.user.key(pygame.K_TAB)
-    assert clinic.app.screen.focus.name == "Patients"
+    assert clinic.app.nav.screen.focus.name == "Patients"
     assert pygame.image.tobytes(clinic.app.surface, "RGB") != before

@@ -20,7 +20,7 @@ from tests.game.driving.booth import profile
 
 def test_a_hundred_patients_are_paged_and_found(clinic):
     for number in range(1, 101):
-        clinic.app.store.add_patient(Patient(f"P{number:03}", notes="Tuesdays" * (number == 77)))
+        clinic.app.services.store.add_patient(Patient(f"P{number:03}", notes="Tuesdays" * (number == 77)))
     clinic.press("Patients")
     assert clinic.sees("P001")
     assert not clinic.sees("P100")
@@ -29,13 +29,13 @@ def test_a_hundred_patients_are_paged_and_found(clinic):
     clinic.press("Find")
     clinic.write("tuesday")
     clinic.user.key(pygame.K_RETURN)
-    assert clinic.app.patient.id == "P077"
+    assert clinic.app.nav.screen.patient.id == "P077"
     clinic.press("Back", "New patient")
     assert clinic.sees("P101")
 
 
 def test_a_taken_id_is_refused_and_the_form_is_kept(clinic):
-    clinic.app.store.add_patient(Patient("Ann"))
+    clinic.app.services.store.add_patient(Patient("Ann"))
     clinic.press("Patients", "New patient", "ID")
     clinic.write("ann")
     clinic.press("Add patient")
@@ -46,7 +46,7 @@ def test_a_taken_id_is_refused_and_the_form_is_kept(clinic):
 
 
 def test_deleting_needs_a_confirmation_that_enter_alone_does_not_give(clinic, home):
-    store = clinic.app.store
+    store = clinic.app.services.store
     store.add_patient(Patient("P001"))
     clinic.press("Patients", "Open P001", "History", "Progress report", "OK", "Back", "Details", "Delete")
     clinic.user.key(pygame.K_RETURN)
@@ -58,7 +58,7 @@ def test_deleting_needs_a_confirmation_that_enter_alone_does_not_give(clinic, ho
 
 
 def test_an_edit_is_saved_or_discarded_only_on_purpose(clinic):
-    store = clinic.app.store
+    store = clinic.app.services.store
     store.add_patient(Patient("P001", Side.RIGHT))
     clinic.press("Patients", "Open P001", "Details")
     clinic.user.step("Affected side", -1)
@@ -68,11 +68,11 @@ def test_an_edit_is_saved_or_discarded_only_on_purpose(clinic):
     clinic.user.step("Affected side", -1)
     clinic.press("Back", "Save")
     assert store.patient("P001").side is Side.LEFT
-    assert clinic.app.left_arm
+    assert clinic.sees("Left arm")
 
 
 def test_any_movement_gives_any_command_and_a_useless_prescription_is_refused(clinic):
-    store = clinic.app.store
+    store = clinic.app.services.store
     store.add_patient(Patient("P001"))
     clinic.press("Patients", "Open P001", "Prescription")
     for movement in ("Flexion", "Extension", "Abduction", "Adduction"):
@@ -95,8 +95,8 @@ def test_any_movement_gives_any_command_and_a_useless_prescription_is_refused(cl
 def test_exports_backups_and_reports_reach_the_chosen_folder(clinic, tmp_path, monkeypatch):
     monkeypatch.setattr(webbrowser, "open", lambda address: False)
     (stick := tmp_path / "stick").mkdir()
-    clinic.app.folder = tmp_path
-    clinic.app.store.add_patient(Patient("P001"))
+    clinic.app.services.last_folder.path = tmp_path
+    clinic.app.services.store.add_patient(Patient("P001"))
     clinic.press("Records", "Back up", f"Open {stick}", "Save here")
     [backup] = stick.glob("*.sqlite")
     assert clinic.sees(str(backup))
@@ -110,7 +110,7 @@ def test_exports_backups_and_reports_reach_the_chosen_folder(clinic, tmp_path, m
 
 
 def test_trends_come_only_from_whole_drives_on_a_device(clinic):
-    store = clinic.app.store
+    store = clinic.app.services.store
     store.add_patient(Patient("P001"))
     for origin, seconds in ((Origin.DEVICE, 31), (Origin.SIMULATOR, 31), (Origin.DEVICE, 2)):
         arm = Forearm(1)
@@ -119,7 +119,7 @@ def test_trends_come_only_from_whole_drives_on_a_device(clinic):
         Lockstep(plan, arm, store, autopilot=Autopilot(MOVEMENTS, 1)).run()
         store.save_reach_test("P001", origin, ReachResult(1.0, 2.0, 0.9, 1.0 if origin is Origin.DEVICE else 9.0))
     clinic.press("Patients", "Open P001", "History")
-    trends = {trend.title: trend.values for trend in clinic.app.screen.trends}
+    trends = {trend.title: trend.values for trend in clinic.app.nav.screen.trends}
     assert trends["Repetitions"] == [store.summary(store.sessions()[-1].id).repetitions]
     assert trends["Reach"] == [1.0, 1.0]
     assert clinic.sees("1.00 bit/s")

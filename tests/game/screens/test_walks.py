@@ -39,17 +39,17 @@ def test_by_keyboard_alone_from_a_new_patient_to_the_report(open_clinic, home):
     clinic.press("Start")
     clinic.wait_for("There is enough muscle activity", step_s=0.5)
     clinic.press("Prescribe this")
-    assert clinic.app.screen.focus.name == "Calibration"
+    assert clinic.app.nav.screen.focus.name == "Calibration"
     calibrate(clinic)
     clinic.press("Drive")
     clinic.user.send(pygame.KEYDOWN, key=pygame.K_LEFT)
     clinic.play(3)
     finish(clinic)
     clinic.press("4", "Done", "History")
-    [session] = clinic.app.store.sessions()
+    [session] = clinic.app.services.store.sessions()
     clinic.press(session.id, "Report")
 
-    store = clinic.app.store
+    store = clinic.app.services.store
     assert set(store.prescription("李明 <b>").commands) == {Movement.FLEXION, Movement.EXTENSION}
     assert (session.patient, session.origin, session.rating) == ("李明 <b>", Origin.SIMULATOR, 4)
     assert session.state is SessionState.FINISHED
@@ -78,14 +78,14 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     clinic.press("Done", "Prescription", "Use the screening's suggestion", "Save")
     calibrate(clinic)
     clinic.press("Drive")
-    assert not clinic.app.screen.plan.warm_up
+    assert not clinic.app.nav.screen.plan.warm_up
     clinic.arm = None  # from here the patient pays the cues no heed, and simply lifts the hand
     clinic.source.tape.intend(Movement.EXTENSION)
     clinic.play(3)
     finish(clinic)
     clinic.press("Done", "History", "Progress report")
 
-    store = clinic.app.store
+    store = clinic.app.services.store
     assert store.patients() == [Patient("P001", Side.LEFT, "Weak 2")]
     assert store.prescription("P001").commands == {Movement.EXTENSION: Command.FORWARD}
     assert store.profile("P001", Origin.DEVICE).detector == store.screening("P001", Origin.DEVICE).detector
@@ -97,7 +97,7 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     clinic = open_clinic(MouseUser)
     clinic.plug_in()
     clinic.press("Drive as P001")
-    plan = clinic.app.screen.plan
+    plan = clinic.app.nav.screen.plan
     assert (plan.patient_id, plan.warm_up) == ("P001", True)
     assert plan.profile.detector
 
@@ -105,7 +105,7 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
 def test_a_newcomer_drives_the_simulator_with_no_calibration(clinic):
     clinic.user.key(pygame.K_RETURN)
     clinic.settle()
-    screen = clinic.app.screen
+    screen = clinic.app.nav.screen
     assert isinstance(screen, DriveScreen)
     clinic.user.send(pygame.KEYDOWN, key=pygame.K_UP)
     clinic.play(2)
@@ -115,13 +115,13 @@ def test_a_newcomer_drives_the_simulator_with_no_calibration(clinic):
     clinic.app.frame(0)
     assert clinic.sees("Try the simulator")
     assert not screen.stream.running
-    assert clinic.app.connection is None
-    assert not clinic.app.preferences.device
+    assert clinic.app.services.connector.connection is None
+    assert not clinic.app.services.preferences.current.device
 
 
 def test_a_recording_calibrates_from_its_labels_and_plays_from_its_start(clinic, tmp_path):
     write_recording(tmp_path / "arm.csv", Forearm().calibration())
-    clinic.app.folder = tmp_path
+    clinic.app.services.last_folder.path = tmp_path
     clinic.press("Patients", "New patient", "Add patient", "Device", "A recording", f"Open {tmp_path / 'arm.csv'}")
     clinic.wait_for("The signal is good")
     clinic.press("Done", "Calibration")
@@ -129,7 +129,7 @@ def test_a_recording_calibrates_from_its_labels_and_plays_from_its_start(clinic,
     clinic.press("Drive")
     clinic.play(1)
     finish(clinic)
-    store = clinic.app.store
+    store = clinic.app.services.store
     [session] = store.sessions()
     assert session.origin is Origin.FILE
     assert store.log(session.id).recording().samples.emg[0] == pytest.approx(

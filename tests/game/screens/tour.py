@@ -34,8 +34,10 @@ def tour(clinic, folder, channels=4):
     press("OK", "Back", "Back", "Back")
 
     for number in range(120):
-        app.store.add_patient(Patient(f"P{number:03}", list(Side)[number % 3], "Prefers mornings" * (number % 2)))
-    app.store.add_patient(Patient("0 " + LONG_ID, Side.LEFT, NOTES))
+        app.services.store.add_patient(
+            Patient(f"P{number:03}", list(Side)[number % 3], "Prefers mornings" * (number % 2))
+        )
+    app.services.store.add_patient(Patient("0 " + LONG_ID, Side.LEFT, NOTES))
     press("Patients")
     yield "patients"
     press("Open 0 " + LONG_ID)
@@ -46,7 +48,7 @@ def tour(clinic, folder, channels=4):
     yield "notes"
     press("Back", "Delete")
     yield "delete"
-    app.folder = folder
+    app.services.last_folder.path = folder
     for name in ("Exports", "A folder with a very long name that goes on and on and on", "患者"):
         (folder / name).mkdir(exist_ok=True)
     press("Keep", "Export")
@@ -101,16 +103,18 @@ def tour(clinic, folder, channels=4):
     clinic.user.key(pygame.K_ESCAPE)
     press("Finish", "Done", "History")
     yield "history-first"
-    _fill(app.screen)
+    _fill(app.nav.screen)
     yield "history"
-    press(app.screen.sessions[0].id)
+    press(app.nav.screen.sessions[0].id)
     yield "session"
     press("Close", "Back", "Back", "Back")
     yield "home-returning"
     press("Records")
-    _fill(app.screen)
+    _fill(app.nav.screen)
     yield "records"
-    app.push(Waiting(app, "Getting ready", "The first launch takes longer.", _Endless(), print))
+    app.nav.push(
+        Waiting(app.nav.pop, app.surface, "Getting ready", "The first launch takes longer.", _Endless(), print)
+    )
     app.frame(2)
     yield "waiting"
 

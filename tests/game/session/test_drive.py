@@ -17,7 +17,8 @@ from game.rules.autopilot import Autopilot
 from game.session.live import LiveDrive
 from game.session.lockstep import Lockstep
 from game.session.pauses import Cause
-from game.session.plan import Plan, default_adapt, last_difficulty
+from game.session.plan import Plan
+from game.session.planning import last_difficulty
 from game.session.reaching import LiveReach
 from game.session.recent import Recent
 from game.session.teaching import teach
@@ -160,12 +161,6 @@ def test_the_road_asks_only_for_what_was_taught(plan):
     assert list(replace(plan, profile=profile).prescription.commands) == [Movement.FLEXION]
     with pytest.raises(InputError, match="calibrate extension"):
         replace(plan, profile=profile, prescription=Prescription({Movement.EXTENSION: Command.LEFT}))
-
-
-def test_the_default_teacher():
-    assert default_adapt(goniometer=True) is Adapt.SUPERVISED
-    assert default_adapt(goniometer=False) is Adapt.ROAD
-    assert default_adapt(goniometer=False, playback=True) is Adapt.UNSUPERVISED
 
 
 def test_recent_keeps_the_newest_samples_and_whether_the_decoder_is_lost():

@@ -9,8 +9,8 @@ from tests.game.user import KeyboardUser
 def test_typing_edits_at_the_caret_and_space_presses_no_button():
     app, accepted = App((1024, 600)), []
     user = KeyboardUser(app)
-    app.push(SettingsScreen(app))
-    app.push(TextEntry(app, "Notes", "", "left hnd", accepted.append, lines=True))
+    app.nav.push(SettingsScreen(app.nav, app.services.preferences))
+    app.nav.push(TextEntry(app.nav, "Notes", "", "left hnd", accepted.append, lines=True))
     app.frame(0)
     for key in (pygame.K_LEFT, pygame.K_LEFT, pygame.K_SPACE):
         user.key(key)

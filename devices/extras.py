@@ -1,4 +1,4 @@
-"""Libraries that only some devices need."""
+"""Libraries that only some devices and files need."""
 
 from importlib import import_module
 from types import ModuleType

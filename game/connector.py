@@ -1,0 +1,115 @@
+"""Getting a signal without holding up the window."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from devices.files import ReadOptions, read_recording
+from devices.setup import DEVICE_JSON, DeviceSetup
+from devices.stream import StreamState
+from game.connection import SIMULATOR, Connection, Pace, for_a_new_wrist, title
+from game.preferences import SavedPreferences
+from game.ui.entry import TextEntry
+from game.ui.navigator import Navigator
+from hmi.errors import InputError
+from hmi.signal import Origin, SignalInfo
+
+Then = Callable[[Connection], object]
+
+
+class Connector:
+    """Holds the one connection that the screens share, and remembers its device for the next launch."""
+
+    def __init__(self, nav: Navigator, preferences: SavedPreferences, pace: Pace) -> None:
+        self.connection: Connection | None = None
+        self.pace = pace
+        self._nav, self._preferences = nav, preferences
+        self._patient_id: str | None = None
+
+    @property
+    def remembered(self) -> DeviceSetup | None:
+        """The device that was used last, if any."""
+        try:
+            return DEVICE_JSON.decode(self._preferences.current.device)
+        except InputError:
+            return None
+
+    @property
+    def origin(self) -> Origin | None:
+        """What kind of signal the next activity would run on."""
+        if self.connection:
+            return self.connection.origin
+        if (setup := self.remembered) is None:
+            return None
+        return Origin.SIMULATOR if setup.spec == SIMULATOR.spec else Origin.DEVICE
+
+    @property
+    def info(self) -> SignalInfo | None:
+        return self.connection.info if self.connection else None
+
+    def attend_to(self, patient_id: str | None) -> None:
+        """Say whose arm comes next, if that is known. A goniometer set up on somebody else's wrist is let go."""
+        self._patient_id, connection = patient_id, self.connection
+        if patient_id is None or connection is None or connection.wearer == patient_id:
+            return
+        if connection.origin is Origin.DEVICE and connection.measures_angles and connection.wearer is not None:
+            self.disconnect()
+        else:
+            self.connection = replace(connection, wearer=patient_id, calibrated=False)
+
+    def connect(self, setup: DeviceSetup, then: Then = lambda connection: None) -> None:
+        def keep(connection: Connection) -> None:
+            self.connection = replace(connection, wearer=self._patient_id)
+            self._preferences.change(device=DEVICE_JSON.encode(for_a_new_wrist(connection.setup)))
+            then(self.connection)
+
+        def open_it() -> Connection:
+            self.disconnect()  # a port can be open only once
+            return Connection.connect(setup, self.pace)
+
+        self._nav.work(f"Connecting: {title(setup)}", open_it, keep, "A board can take a few seconds to start.")
+
+    def open_recording(self, path: Path, then: Then, rate_hz: float | None = None) -> None:
+        """A file that states no rate is asked about here, since there is no flag to give."""
+
+        def read() -> Connection | None:
+            try:
+                recording = read_recording(path, ReadOptions(rate_hz))
+            except InputError as refusal:
+                if rate_hz is None and "--rate" in str(refusal):
+                    return None
+                raise
+            self.disconnect()
+            return Connection.play(recording, self.pace)
+
+        def keep(connection: Connection | None) -> None:
+            if connection is None:
+                hint = "The file does not say. Give it in Hz, such as 1000."
+                self._nav.push(TextEntry(self._nav, "Sampling rate", hint, "", retry))
+            else:
+                self.connection = connection
+                then(connection)
+
+        def retry(typed: str) -> None:
+            try:
+                self.open_recording(path, then, float(typed.replace(",", ".")))
+            except ValueError:
+                raise InputError("That is not a number; give the rate in Hz, such as 1000.") from None
+
+        self._nav.work("Reading the recording", read, keep)
+
+    def ready(self, then: Then) -> None:
+        """Go on with a signal at its start: the one in hand, or else the remembered device."""
+        connection = self.connection
+        if connection and (connection.origin is not Origin.DEVICE or connection.stream.state is not StreamState.FAILED):
+            self.connection = connection.afresh(self.pace)
+            then(self.connection)
+        elif setup := connection.setup if connection else self.remembered:
+            self.connect(setup, then)
+        else:
+            raise InputError("No device has been chosen; choose one under Device, or the simulator to practise.")
+
+    def disconnect(self) -> None:
+        if self.connection:
+            self.connection.stream.stop()
+        self.connection = None

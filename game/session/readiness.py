@@ -1,0 +1,73 @@
+"""How far a patient has got with the device in hand, and so what to do next."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Self
+
+from clinic.records.prescription import Prescription
+from clinic.screening import Screening
+from clinic.store import Store
+from game.session.planning import misfit
+from hmi.errors import InputError
+from hmi.profile import Profile
+from hmi.signal import Origin, SignalInfo
+
+
+class NextStep(Enum):
+    DEVICE = auto()
+    SCREENING = auto()
+    CALIBRATION = auto()
+    DRIVE = auto()
+
+
+@dataclass(frozen=True)
+class Readiness:
+    """What the records hold for one patient on one kind of source."""
+
+    origin: Origin | None  # None until a device has been chosen
+    info: SignalInfo | None  # None until it is connected
+    prescription: Prescription
+    screening: Screening | None = None
+    profile: Profile | None = None
+    unreadable: str | None = None  # why the calibration on record could not be opened
+
+    @classmethod
+    def of(cls, store: Store, patient_id: str, origin: Origin | None, info: SignalInfo | None) -> Self:
+        prescription = store.prescription(patient_id)
+        if origin is None:
+            return cls(origin, info, prescription)
+        screening = store.screening(patient_id, origin)
+        try:
+            return cls(origin, info, prescription, screening, store.profile(patient_id, origin))
+        except InputError as refusal:  # it must not keep the patient from making another
+            return cls(origin, info, prescription, screening, unreadable=str(refusal))
+
+    @property
+    def has_calibrated(self) -> bool:
+        return self.profile is not None or self.unreadable is not None
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why there is no calibration to drive on, in a sentence."""
+        profile, prescription = self.profile, self.prescription
+        if profile is None:
+            return self.unreadable or "There is no calibration for this device yet; calibrate first."
+        if missing := [each for each in prescription.movements if each not in profile.movements]:
+            return f"The prescription now has {missing[0]}, which was not calibrated; calibrate again."
+        if cause := misfit(profile, prescription):
+            return f"{cause}, and the prescription has changed; calibrate again."
+        try:
+            profile.check(self.info or profile.info, "the device")
+        except InputError as refusal:
+            return str(refusal)
+        return None
+
+    @property
+    def next(self) -> NextStep:
+        if self.origin is None:
+            return NextStep.DEVICE
+        if self.obstacle is None:
+            return NextStep.DRIVE
+        passed = self.screening is not None and self.screening.sufficient
+        may_skip = self.has_calibrated and not self.prescription.one_muscle
+        return NextStep.CALIBRATION if passed or may_skip else NextStep.SCREENING

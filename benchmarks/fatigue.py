@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from takes import DATA, people
 
 from devices.files import read_recording
 from hmi.effort.fatigue import FatigueTrend, course
@@ -45,12 +46,13 @@ def update_us() -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
+    parser.add_argument("--data", type=Path, default=DATA)
     data = parser.parse_args().data
-    print("Biceps:", course(read_recording(data / "examples" / "biceps-fatigue.csv")).sentence)
+    if (biceps := data / "examples" / "biceps-fatigue.csv").exists():
+        print("Biceps:", course(read_recording(biceps)).sentence)
     print(f"{'Set':14}{'Sittings':>9}{'With a trend':>14}{'Tired':>7}{'Largest fall':>14}")
     for name, rate_hz in RATES_HZ.items():
-        courses = [course(each) for path in sorted((data / name).glob("*.npz")) for each in sittings(path, rate_hz)]
+        courses = [course(each) for path in people(data / name) for each in sittings(path, rate_hz)]
         falls = [max(each.falls) for each in courses if each.falls]
         tired = sum(each.tired_at_s is not None for each in courses)
         print(f"{name:14}{len(courses):9}{len(falls):14}{tired:7}{max(falls, default=np.nan):14.1%}")

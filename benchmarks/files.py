@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy.signal import butter, sosfilt
+from takes import DATA, people
 
 from devices.files import read_recording, write_recording
 from devices.quality import looks_like_envelope
@@ -63,7 +64,7 @@ def envelopes(data: Path) -> None:
     random = np.random.default_rng(0)
     verdicts: dict[str, dict[str, list[bool]]] = defaultdict(lambda: defaultdict(list))
     for folder, rate_hz in RATES_HZ.items():
-        for path in sorted((data / folder).glob("*.npz")):
+        for path in people(data / folder):
             emg = np.vstack(list(np.load(path).values())).astype(float)[: 120 * rate_hz]
             for name, signal in disguises(emg, rate_hz, random):
                 verdicts[name]["whole"].append(looks_like_envelope(signal, rate_hz))
@@ -79,7 +80,7 @@ def envelopes(data: Path) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
+    parser.add_argument("--data", type=Path, default=DATA)
     data = parser.parse_args().data
     reading()
     envelopes(data)

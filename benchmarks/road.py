@@ -42,10 +42,10 @@ def main() -> None:
     for name, row in [*zip((path.stem for path in paths), accuracy, strict=True), ("mean", accuracy.mean(axis=0))]:
         print(f"| {name} | {' | '.join(f'{value:.1f}' for value in row)} |")
     off, supervised, road, off_ignoring, road_ignoring = accuracy.T
-    print(f"\nThe road closes {(road - off).mean() / (supervised - off).mean():.0%} of the gap (target: 75%).")
+    print(f"\nThe road closes {(road - off).mean() / (supervised - off).mean():.0%} of the gap.")
     print(
         f"With a driver who ignores it a fifth of the time, it is {(road_ignoring - off_ignoring).mean():+.1f} points "
-        f"on off (target: 0), and leaves {(road_ignoring < off_ignoring - 5).sum()} of {len(paths)} over 5 under."
+        f"on off, and leaves {(road_ignoring < off_ignoring - 5).sum()} of {len(paths)} over 5 under."
     )
 
 

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy.signal import butter, lfilter
+from takes import DATA, people
 
 from clinic.screening import GUIDED, screen
 from clinic.screening.result import SUFFICIENT_PDSR
@@ -58,8 +59,8 @@ def hundred(snr_db: float) -> Iterator[Recording]:
         yield cued(simulated(trials, channels, rate_hz, snr_db), rate_hz)
 
 
-def people(data: Path, name: str) -> Iterator[dict[str, Floats]]:
-    return (dict(np.load(path)) for path in sorted((data / name).glob("*.npz")))
+def takes_of(data: Path, name: str) -> Iterator[dict[str, Floats]]:
+    return (dict(np.load(path)) for path in people(data / name))
 
 
 def rests(takes: dict[str, Floats]) -> list[Floats]:
@@ -90,17 +91,17 @@ def verdicts(data: Path) -> None:
     row("Pure noise", hundred(-np.inf))
     row("Pure noise, guided protocol", (cued(simulated(20, 8, 200), 200, GUIDED.movements) for _ in range(20)))
     row("EMG at -3 dB on one channel", hundred(-3))
-    four = list(people(data, "four-channel"))
+    four = list(takes_of(data, "four-channel"))
     row("Resting arms, four-channel: take after take", (cued(rests(takes), 1000) for takes in four))
     halves = ([half for take in rests(takes) for half in np.array_split(take, 2)] for takes in four)
     row("Resting arms, four-channel: halves of each take", (cued(pieces, 1000) for pieces in halves))
     # These rests follow a hold, whose tail is real activity, so only their last three seconds are a resting arm.
-    settled = ([take[-600:] for take in rests(takes)[:20]] for takes in people(data, "armband"))
+    settled = ([take[-600:] for take in rests(takes)[:20]] for takes in takes_of(data, "armband"))
     row("Resting arms, armband: take after take", (cued(pieces, 200) for pieces in settled))
     row("Extension, four-channel", (cued(pairs(takes, "extension"), 1000) for takes in four))
     row("Extension, four-channel, first four trials", (cued(pairs(takes, "extension", "1"), 1000) for takes in four))
-    row("Extension, armband", (cued(pairs(takes, "extension", "1"), 200) for takes in people(data, "armband")))
-    stroke = product(people(data, "stroke"), ("flexion", "extension"))
+    row("Extension, armband", (cued(pairs(takes, "extension", "1"), 200) for takes in takes_of(data, "armband")))
+    stroke = product(takes_of(data, "stroke"), ("flexion", "extension"))
     row("Each movement of each stroke sitting", (cued(pairs(takes, movement), 200) for takes, movement in stroke))
 
 
@@ -109,7 +110,7 @@ def one_muscle(data: Path) -> None:
     print(f"\n{'One-muscle play':16}{'Threshold from':18}{'Active at rest':>15}{'in attempts':>13}")
     for (name, rate_hz), with_effort in product(RATES_HZ.items(), (False, True)):
         shares = []
-        for takes in people(data, name):
+        for takes in takes_of(data, name):
             pieces = pairs(takes, "extension", "1" if name == "armband" else "")
             if detector := screen(cued(pieces[:8], rate_hz)).detector:
                 rest, effort, *later = (piece[:, detector.channel].astype(float) for piece in pieces[6:])
@@ -137,7 +138,7 @@ def timings() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
+    parser.add_argument("--data", type=Path, default=DATA)
     data = parser.parse_args().data
     if data.is_dir():
         verdicts(data)

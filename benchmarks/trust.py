@@ -52,7 +52,7 @@ def main() -> None:
     random, taps, drifts, clean = np.random.default_rng(0), [], [], []
     ring_s, ramp_s = (np.arange(seconds * RATE_HZ) / RATE_HZ for seconds in (TAP_S, DRIFT_S))
     for path in people(flags.data / "four-channel"):
-        profile, played = calibrate(recording(path, 1, range(2), RATE_HZ)), recording(path, 2, range(4), RATE_HZ)
+        profile, played = calibrate(recording(path, 1, range(2))), recording(path, 2, range(4))
         clean += alarms(played, profile)[1].any(axis=1).tolist()
         emg, labels = played.samples.emg, played.samples.labels
         for channel in range(played.info.channels):

@@ -40,7 +40,7 @@ AREAS = {
     ),
     "learner": Area(
         "hmi/learning/*.py adaptation/labelling/*.py",
-        "tests/adaptation/labelling tests/hmi/learning tests/hmi/decoding tests/hmi/trust",
+        "tests/adaptation/labelling tests/hmi/learning tests/hmi/decoding/test_pipeline.py tests/hmi/trust",
     ),
     "guards": Area(
         "hmi/trust/score.py hmi/trust/faults.py adaptation/svm/svdd.py",

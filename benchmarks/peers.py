@@ -41,8 +41,8 @@ def libemg_lda(windows: np.ndarray, labels: np.ndarray, least_confidence: float 
     classifier.fit({"training_features": extractor.extract_feature_group("HTD", windows), "training_labels": classes})
 
     def predict(later: np.ndarray) -> np.ndarray:
-        found, probabilities = classifier.run(extractor.extract_feature_group("HTD", later))
-        return np.where(np.max(probabilities, axis=1) >= least_confidence, names[found], "rest")
+        found, confidence = classifier.run(extractor.extract_feature_group("HTD", later))
+        return np.where(confidence >= least_confidence, names[found], "rest")
 
     return predict
 

@@ -33,3 +33,9 @@ def test_a_new_prescription_does_not_rewrite_the_past(store):
     drive(store, "P1", sessions_a_week=1)
     drive(store, "P1", day=7, sessions_a_week=5)
     assert [week.due for week in on_day(store, 20).weeks] == [1, 5, 5]
+
+
+def test_a_session_counts_even_if_the_clock_has_since_been_put_back(store):
+    for day in (0, 8):
+        drive(store, "P1", day=day)
+    assert on_day(store, 3).done == 2

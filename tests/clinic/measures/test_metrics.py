@@ -85,3 +85,19 @@ def test_the_confusion_matrix_is_scikit_learns(holds, seed):
     assert np.array_equal(rates.confusion, expected)
     assert rates.steady == pytest.approx(1 - expected.trace() / expected.sum())
     assert marks.rates(stop_s=2).steady_decisions + marks.rates(start_s=2).steady_decisions == expected.sum()
+
+
+def test_a_wrist_on_its_way_back_is_transient_too():
+    out, back = (error_rates(following(0), Chunk(EMG, [90, 0] + way * bending(400))) for way in (1, -1))
+    assert back.transient_decisions == out.transient_decisions == pytest.approx(6 + 40, abs=2)
+
+
+def test_a_named_reference_takes_nothing_from_the_goniometer():
+    extended = Chunk(EMG, -bending(1) - [30, 0], CUES)
+    rates = error_rates(following(800), extended, reference=Reference.CUE)
+    assert (rates.steady, rates.transient_decisions) == (0, 40)
+
+
+def test_a_drive_with_no_steady_time_has_no_accuracy():
+    rates = error_rates(following(0)[:10], Chunk(EMG, labels=CUES))
+    assert (rates.steady, rates.accuracy, rates.transient) == (None, None, 1)

@@ -71,3 +71,18 @@ def test_it_survives_json(store):
     script = Script(store).hold(FLEXION, 3, cue=FLEXION, faults=(Fault.HUM, Fault.NONE))
     summary = summarise(store.log(script.hold(REST, 1, adaptations=[Adaptation(9, 0, Change.LOST, 0)]).finish().id))
     assert SUMMARY.decode(SUMMARY.encode(summary)) == summary
+
+
+def test_the_mean_hold_is_over_every_movements_repetitions(store):
+    assert summary_of(store, Script(store).hold(FLEXION, 1).hold(REST, 1).hold(EXTENSION, 3)).mean_hold_s == 2
+    assert summary_of(store, Script(store).hold(REST, 1)).mean_hold_s is None
+
+
+def test_a_flicker_shows_no_effort_and_a_rising_frequency_no_fatigue(store):
+    summary = summary_of(store, Script(store).hold(FLEXION, 0.2, fatigue=-0.1))
+    assert (summary.work[0].effort, summary.fatigue) == (None, 0)
+
+
+def test_an_electrode_is_listed_whether_it_was_only_at_fault_or_only_left_out(store):
+    summary = summary_of(store, Script(store).hold(REST, 2, faults=(Fault.TAP, Fault.NONE), excluded=(1,)))
+    assert summary.troubles == (FaultyChannel(0, Fault.TAP, 2, 0), FaultyChannel(1, Fault.NONE, 0, 2))

@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import time
+from bisect import bisect
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -17,6 +18,8 @@ from scipy.signal import lfilter, resample_poly
 from clinic.store import Store
 from devices.files import read_recording, write_recording
 from devices.simulator.forearm import Forearm, Rig
+from hmi.decoding.pipeline import replay
+from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS
 from hmi.profile import Profile
 from hmi.signal import Chunk, Origin, Recording, SignalInfo, join, runs
@@ -51,7 +54,7 @@ def sittings(channels):
     if EXAMPLES.is_dir():
         name = "armband" if channels == 8 else "four-channel"
         return [read_recording(EXAMPLES / f"{name}-{part}.csv") for part in ("calibration", "session")]
-    arm, holds = Forearm(3, Rig(channels)), []  # one whose five holds are all well aimed, so errors are the line's
+    arm, holds = Forearm(1, Rig(channels)), []
     for movement in MOVEMENTS:
         arm.intend(movement)
         holds.append(arm.take(4000))
@@ -116,16 +119,23 @@ def play(case, sent, folder):
 
 
 def agreement(log, sent, rate_hz):
-    """The share of decisions, half a second or more into a hold, that name the movement that was being sent."""
+    """The share of decisions, half a second or more into a hold, that the same samples also give with no line at all.
+
+    The cue is no yardstick for the line. Real arms and simulated ones mis-aim a hold now and then, and with one hold of
+    each movement that alone would cost a fifth.
+    """
+    whole = Recording(log.setup.info, sent)
+    direct = replay(whole, Profile.from_bytes(log.starting_profile), Adapt.OFF).decisions
+    ends = [each.sample for each in direct]
     received, rows = log.recording().samples.emg, sent.emg + 0.0  # which turns -0 into 0
     places = {rows[end - 8 : end].tobytes(): end - 1 for end in range(8, len(rows))}
     matches = [
-        decision.movement.code == sent.labels[place]
+        decision.movement is direct[min(bisect(ends, place), len(direct) - 1)].movement
         for decision in log.decisions()
         if (place := places.get(received[decision.sample - 8 : decision.sample].tobytes()))
         and place / rate_hz % HOLD_S >= 0.5
     ]
-    assert len(matches) > 20
+    assert len(matches) > 20 and len({each.movement for each in direct}) >= 4
     return np.mean(matches)
 
 
@@ -158,7 +168,7 @@ def test_each_protocol_carries_one_session_through_a_bad_line(tmp_path):
             lost = np.isnan(log.recording().samples.emg[:, 0])
             gaps_s = [(run.stop - run.start) / case.rate_hz for run in runs(lost) if lost[run.start]]
             agreed = agreement(log, sent[name], case.rate_hz)
-        print(f"{name}: {agreed:.0%} of steady decisions right; gaps of {np.round(gaps_s, 4)} s")
+        print(f"{name}: {agreed:.0%} of steady decisions alike; gaps of {np.round(gaps_s, 4)} s")
         assert (session.origin, session.state) == (Origin.DEVICE, "finished"), name
         assert min(gaps_s) <= 0.02 and 0.4 <= max(gaps_s) <= 2.1, f"{name} should show both a tear and the outage"
-        assert agreed >= 0.6, name
+        assert agreed >= 0.7, name

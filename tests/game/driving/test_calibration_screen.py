@@ -84,7 +84,7 @@ def test_a_movement_that_rest_is_taken_for_is_the_one_to_redo(booth, monkeypatch
     confusion = np.eye(5)
     confusion[0] = 0.4, 0, 0, 0, 0.6
     muddled = replace(profile(4), confusion=confusion)
-    monkeypatch.setattr("hmi.calibration.calibrate", lambda *_, **__: muddled)
+    monkeypatch.setattr("game.session.teaching.calibrate", lambda *_, **__: muddled)
     screen = booth.calibrate(Prescription(), short=True)
     booth.keys.press("Start")
     sit_through(booth, screen)

@@ -3,6 +3,7 @@ import pytest
 
 from clinic.records.patients import Patient
 from devices.simulator.troubles import Trouble
+from game.session.planning import default_adapt
 from hmi.modes import Adapt
 
 
@@ -38,7 +39,7 @@ def test_a_goniometer_teaches_only_once_set_up_and_only_on_that_wrist(clinic):
     clinic.press("Patients", "Open P001")
     connect(clinic)
     clinic.press("Goniometer", "Start", "Back", "Stop", "Back")
-    assert clinic.app.services.connector.connection.adapt is Adapt.ROAD
+    assert default_adapt(clinic.app.services.connector.connection.signal) is Adapt.ROAD
     clinic.play(0.3)
     assert np.isnan(clinic.app.nav.screen.recent.angles_deg).all()
 
@@ -47,11 +48,11 @@ def test_a_goniometer_teaches_only_once_set_up_and_only_on_that_wrist(clinic):
     suggested_deg = clinic.app.nav.screen.threshold_deg
     clinic.user.step("A movement counts from", -3)
     clinic.press("Done", "Done")
-    assert clinic.app.services.connector.connection.adapt is Adapt.SUPERVISED
+    assert default_adapt(clinic.app.services.connector.connection.signal) is Adapt.SUPERVISED
     assert clinic.app.services.store.prescription("P001").angle_threshold_deg == suggested_deg - 3
 
     clinic.press("Back", "Open P002", "Screening", "Start")
-    assert clinic.app.services.connector.connection.adapt is Adapt.ROAD
+    assert default_adapt(clinic.app.services.connector.connection.signal) is Adapt.ROAD
 
 
 def test_a_bad_address_or_file_gets_a_sentence(clinic, tmp_path):

@@ -32,6 +32,7 @@ from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.profile import Profile
 from hmi.settings import Settings
 from hmi.signal import Origin, join
+from tests.game.driving.booth import Cranked
 
 
 @pytest.fixture(scope="module")
@@ -234,6 +235,19 @@ def test_the_autopilot_reaches_a_target_through_the_decoder(plan, stream):
     frames_until(test, lambda: test.reach.outcomes)
     assert test.reach.outcomes[0].path_efficiency > 0.3
     assert test.finish() is None
+
+
+def test_the_reach_test_does_not_adapt_so_that_it_measures_the_patient(plan):
+    def learned(session):
+        source.due.put(20_000)
+        frames_until(session, lambda: session.recent.samples == 20_000)
+        session.finish()
+        return session._decoding.stop().recent
+
+    supervised = replace(plan, adapt=Adapt.SUPERVISED)
+    with Stream(source := Cranked(Forearm(1)), silence_s=600) as stream:
+        assert len(learned(LiveDrive(supervised, stream))) > 0
+        assert len(learned(LiveReach(supervised, stream))) == 0
 
 
 def test_a_movement_left_out_for_a_day_keeps_its_calibration(plan):

@@ -6,7 +6,7 @@ from hmi.decoding import worker as module
 from hmi.decoding.pipeline import Pipeline
 from hmi.decoding.worker import Worker
 from hmi.modes import Adapt
-from hmi.movements import Command, Movement
+from hmi.movements import UNLABELLED, Command, Movement
 from tests.hmi.arm import arm
 
 HOLD = arm((1,), seed=1).samples
@@ -46,6 +46,12 @@ def test_a_backlog_is_passed_on_but_never_driven_on(profile):
         assert len(send(replace(HOLD[300:], stale=True))) == 300
         assert worker.latest.command is Command.FORWARD
         assert worker.fresh() is None
+
+
+def test_a_backlog_gets_no_hint_since_the_road_was_asking_for_something_else_then(profile):
+    with working(profile) as (worker, send):
+        worker.hint = Movement.ABDUCTION
+        assert set(send(replace(HOLD, stale=True)).hints) == {UNLABELLED}
 
 
 def test_a_thread_that_dies_stops_the_car(profile):

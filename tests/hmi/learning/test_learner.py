@@ -3,13 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from adaptation.electrodes.placement import Placement
 from adaptation.labelling.hold_labeller import HoldLabeller
 from adaptation.svm.online import OnlineSvm
 from hmi.calibration import calibrate
 from hmi.decision import Change
 from hmi.decoding.pipeline import Pipeline, replay
+from hmi.learning.model import Model
 from hmi.modes import Adapt
-from hmi.movements import OTHER
+from hmi.movements import OTHER, Movement
 from hmi.settings import PAPER
 from hmi.signal import join
 from tests.hmi.arm import ROUND, accuracy, arm, with_samples
@@ -71,6 +73,31 @@ def test_an_update_that_makes_things_worse_is_undone(profile, monkeypatch):
     output = replay(played, profile)
     assert Change.REVERTED in changes(output)
     assert accuracy(output, played, from_s=240) > 0.85
+
+
+def test_an_update_that_is_undone_leaves_nothing_in_the_profile_or_in_later_models(profile, monkeypatch):
+    pipeline, played = Pipeline(profile), arm((0, 1, 0, 2, 0), seed=1).samples
+    with monkeypatch.context() as patch:  # every new model looks worse than the first
+        first = pipeline._learner.model
+        patch.setattr(Model, "recall", lambda model, _: float(model is first))
+        assert set(changes(pipeline.feed(played[:2005]))) == {Change.REVERTED}
+    assert len(pipeline.profile().recent) == 0
+    assert set(changes(pipeline.feed(played[2005:]))) == {Change.LEARNED}
+    assert Movement.FLEXION.code not in pipeline.profile().recent.labels
+
+
+def test_a_band_that_is_found_gets_time_before_the_game_offers_to_recalibrate(profile, monkeypatch):
+    def lost_at_s(realigning_s):
+        def realign(labeller, usable):
+            due = labeller.holds[-1].time_s >= realigning_s and not labeller.placement.turn
+            labeller.placement = Placement(turn=0.25) if due else labeller.placement
+            return due
+
+        monkeypatch.setattr(HoldLabeller, "realign", realign)
+        output = replay(arm((0, OTHER) * 22, hold_s=2.5, seed=1), profile)
+        return next(step.sample / 200 for step in output.adaptations if step.change is Change.LOST)
+
+    assert lost_at_s(realigning_s=40) > lost_at_s(realigning_s=np.inf) + 30
 
 
 @pytest.mark.parametrize("paper", [False, True])

@@ -11,7 +11,10 @@ UNTAGGED = -1
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Oldest first. A tag names the hold that a sample came from, so that it can be taken back."""
+    """Measured windows, each with its class.
+
+    Oldest first. A tag names the hold that a sample came from, so that it can be taken back.
+    """
 
     values: Floats
     labels: Ints

@@ -92,5 +92,5 @@ PEERS: dict[str, System] = {
     "static-svm": partial(run_peer, train=static_svm, window_s=0.1, hop_s=0.1, vote=3),
     "libemg": _libemg,
     "libemg-filtered": partial(_libemg, filtered=True),
-    "libemg-gated": partial(_libemg, train=partial(libemg_lda, least_confidence=0.9)),
+    "libemg-gated": partial(_libemg, filtered=True, train=partial(libemg_lda, least_confidence=0.9)),
 }

@@ -31,6 +31,8 @@ class Axis:
 
 @dataclass(frozen=True)
 class Goniometer:
+    """Turns a sensor's readings into wrist angles."""
+
     flexion: Axis | None = None
     abduction: Axis | None = None
 

@@ -49,6 +49,8 @@ class ChannelQuality:
 
 @dataclass(frozen=True)
 class Quality:
+    """The verdict on a stretch of signal, channel by channel."""
+
     channels: tuple[ChannelQuality, ...]
     envelope: bool
     lost_share: float  # of the samples

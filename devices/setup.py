@@ -21,7 +21,7 @@ class SerialProtocol(StrEnum):
 
 @dataclass(frozen=True)
 class DeviceSetup:
-    """Whatever is left as None is found out on connecting."""
+    """A device, and how to use it. Whatever is left as None is found out on connecting."""
 
     spec: str  # serial:PORT, myo, myo:PORT, myo:bluetooth, brainflow:BOARD or lsl:NAME
     off: tuple[int, ...] = ()  # EMG channels switched off, counted from 1 as the device sends them

@@ -27,7 +27,10 @@ UNSET_GONIOMETER = Goniometer()
 
 @dataclass(frozen=True)
 class Connection:
-    """`connect` and `play` block until there is a signal, so they belong in a job."""
+    """A source whose signal is flowing, and what is known of it.
+
+    `connect` and `play` block until there is a signal, so they belong in a job.
+    """
 
     setup: DeviceSetup
     stream: Stream

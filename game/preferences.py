@@ -10,6 +10,8 @@ from hmi.stored_json import JsonFormat
 
 @dataclass(frozen=True)
 class Preferences:
+    """The look, the sound and the last device."""
+
     large_text: bool = False
     high_contrast: bool = False
     reduced_motion: bool = False

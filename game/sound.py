@@ -62,7 +62,7 @@ def _hushed() -> Iterator[None]:
 
 
 class Speaker:
-    """Make one before the action starts: opening the audio device can take longer than a frame."""
+    """Plays the chimes. Make one before the action starts: opening the audio device can take longer than a frame."""
 
     def __init__(self) -> None:
         self._sounds: dict[Chime, pygame.mixer.Sound] = {}

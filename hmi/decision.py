@@ -44,6 +44,8 @@ class Halt(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Decision:
+    """What the arm is doing and what the car should do, at one hop."""
+
     sample: int  # how many samples the decoder had taken in
     time_s: float  # of the newest of them, from the first
     movement: Movement  # after the vote and every guard; rest when stopped for any reason

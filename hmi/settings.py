@@ -9,7 +9,10 @@ from hmi.modes import Preset
 
 @dataclass(frozen=True)
 class Settings:
-    """The values here are the `default` preset. docs/methods.md gives the reason for each."""
+    """Every choice in how the decoder works.
+
+    The values here are the `default` preset. docs/methods.md gives the reason for each.
+    """
 
     preset: Preset = Preset.DEFAULT
 

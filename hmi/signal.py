@@ -27,6 +27,8 @@ class Origin(StrEnum):
 
 @dataclass(frozen=True)
 class SignalInfo:
+    """What kind of signal a source gives."""
+
     rate_hz: float
     channels: int
     envelope: bool = False  # rectified and smoothed by the hardware, so it has no spectrum to speak of

@@ -28,7 +28,7 @@ HOPELESS = 12.0  # a candidate this far behind is not worth refining
 
 @dataclass(frozen=True, eq=False)
 class Patterns:
-    """Rows are movements or holds, and columns are channels."""
+    """How loud each channel is, and how like its neighbour. Rows are movements or holds, and columns are channels."""
 
     log_amplitudes: Floats
     links: Floats
@@ -49,6 +49,8 @@ class Patterns:
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
+    """Recent holds, each with its weight and how likely its call makes each movement."""
+
     patterns: Patterns
     priors: Floats  # holds x movements
     weights: Floats
@@ -71,6 +73,8 @@ class Evidence:
 
 
 class Aligner:
+    """Ranks the ways that the electrodes might have moved, by how well each explains the evidence."""
+
     def __init__(self, calibrated: Patterns, ring: bool) -> None:
         channels = calibrated.links.shape[1]
         turns = np.arange(-channels / 2, channels / 2, 0.25).tolist()

@@ -9,6 +9,8 @@ from adaptation.arrays import Floats
 
 @dataclass(frozen=True)
 class Placement:
+    """How the electrodes have moved since calibration: a turn, a flip, and a gain for each."""
+
     turn: float = 0.0  # in electrodes, round a ring
     mirrored: bool = False  # the band is on the other way up
     log_gains: tuple[float, ...] = ()  # for each channel as it sits now; empty for no change

@@ -28,7 +28,10 @@ UNKNOWN = -1
 
 
 class HoldLabeller:
-    """`belief` is how often a call is right: 1 for a goniometer, less for the road."""
+    """Says where the electrodes sit and which movement each recent hold was, or that it cannot tell.
+
+    `belief` is how often a call is right: 1 for a goniometer, less for the road.
+    """
 
     def __init__(
         self,

@@ -18,6 +18,8 @@ FULL_WEIGHT = 10
 
 @dataclass(frozen=True, eq=False)
 class Hold:
+    """A stretch of play over which the signal and the call stayed the same."""
+
     number: int
     time_s: float
     values: Floats  # of each observation
@@ -35,7 +37,10 @@ class Hold:
 
 
 class HoldGatherer:
-    """A hold is handed over only when it has ended, so that a call cannot act on the movement that answers it."""
+    """Gathers observations into holds.
+
+    A hold is handed over only when it has ended, so that a call cannot act on the movement that answers it.
+    """
 
     def __init__(self, log_amplitudes: Callable[[Floats], Floats]) -> None:
         self._log_amplitudes = log_amplitudes

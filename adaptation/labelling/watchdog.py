@@ -13,6 +13,8 @@ REST = 0
 
 
 class Watchdog:
+    """Says `lost` once most attempts have gone wrong for long enough that a recalibration is worth offering."""
+
     def __init__(self) -> None:
         self.lost = False
         self._wrong: deque[bool] = deque(maxlen=HOLDS)

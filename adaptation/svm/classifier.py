@@ -10,7 +10,10 @@ from adaptation.arrays import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Classifier:
-    """One against one. Pairs come in the order of `itertools.combinations`, and a positive margin favours the first."""
+    """Gives a point's probability of being each class.
+
+    One against one. Pairs come in the order of `itertools.combinations`, and a positive margin favours the first.
+    """
 
     classes: int
     vectors: Floats  # support vectors x dimensions

@@ -18,6 +18,8 @@ NEAR_ENOUGH = 0.005  # recall that is not worth a more wrinkled boundary
 
 @dataclass(frozen=True, eq=False)
 class SearchResult:
+    """The tuning that the search chose, and how well it did."""
+
     tuning: Tuning
     confusion: Floats  # on held-out blocks; each row is a true class, and sums to 1
 

@@ -16,7 +16,9 @@ FOIL_FROM = 0.3  # provided that it lies this far outside the sphere
 
 @dataclass(frozen=True, eq=False)
 class Sphere:
-    """With an RBF kernel SVDD is the one-class SVM, so scikit-learn solves it.
+    """Says how unlike its own class a pattern is.
+
+    With an RBF kernel SVDD is the one-class SVM, so scikit-learn solves it.
 
     >>> sphere = Sphere.fit(np.array([[0.0], [0.1], [0.2], [0.3]]), margin=1)
     >>> sphere.strangeness(np.array([0.15])) == 0, sphere.strangeness(np.array([3.0])) > 1

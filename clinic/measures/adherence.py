@@ -13,6 +13,8 @@ COUNTS_FROM = 0.5  # the share of its prescribed time that a session must last
 
 @dataclass(frozen=True)
 class Week:
+    """The sessions done and due in seven days."""
+
     start: date
     done: int
     due: int
@@ -21,6 +23,8 @@ class Week:
 
 @dataclass(frozen=True)
 class Adherence:
+    """The sessions done against those prescribed, week by week."""
+
     weeks: tuple[Week, ...]  # from the day of the first session; the last may be part of a week
 
     @property

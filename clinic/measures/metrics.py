@@ -3,8 +3,7 @@
     rates = error_rates(output.decisions, recording.samples)        # None when there is nothing to judge by
     rates.reference, rates.steady, rates.transient, rates.confusion
 
-Steady state is read from the reference alone. Oskoei and Hu also ask that the output has not changed, but that would
-let a flickering decoder move its own errors out of the steady figure.
+Steady state is read from the reference alone; docs/methods.md says why.
 """
 
 from collections.abc import Sequence
@@ -33,6 +32,8 @@ class Reference(StrEnum):
 
 @dataclass(frozen=True)
 class ErrorRates:
+    """How often decisions differed from the reference, while it was steady and while it changed."""
+
     reference: Reference
     steady: float | None  # the share of decisions that were wrong; None when there were none of this kind
     transient: float | None

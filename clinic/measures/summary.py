@@ -32,7 +32,10 @@ class FaultyChannel:
 
 @dataclass(frozen=True)
 class Summary:
-    """The three groups answer different questions, and reports keep them apart. Pauses and rests are left out."""
+    """A session in figures: the patient's, the road's and the decoder's.
+
+    The three groups answer different questions, and reports keep them apart. Pauses and rests are left out.
+    """
 
     # The patient
     prescription: Prescription  # as it was that day

@@ -20,6 +20,8 @@ class Side(StrEnum):
 
 @dataclass(frozen=True)
 class Patient:
+    """Somebody who trains."""
+
     id: str
     side: Side = Side.UNSTATED
     notes: str = ""

@@ -14,7 +14,10 @@ _MIRROR = {Command.LEFT: Command.RIGHT, Command.RIGHT: Command.LEFT}
 
 @dataclass(frozen=True)
 class Prescription:
-    """`commands` is exactly what the car does: a right arm's steering is mirrored by `standard`, and only there."""
+    """Which movements a patient trains, what each does, and for how long and how hard.
+
+    `commands` is exactly what the car does: a right arm's steering is mirrored by `standard`, and only there.
+    """
 
     commands: Commands = field(default_factory=lambda: DEFAULT_COMMANDS)
     one_muscle: bool = False  # the screening's detector stands in for the classifier

@@ -17,6 +17,8 @@ SPOILED_VARIATION = 0.4  # between the amplitudes of a rest and of its continuat
 
 @dataclass(frozen=True, eq=False)
 class Take:
+    """One trial on one channel, beside its null."""
+
     trial: Trial
     baseline: Floats
     attempt: Floats
@@ -28,6 +30,8 @@ class Take:
 
 
 class Channel:
+    """Cuts one electrode's signal into takes."""
+
     def __init__(self, samples: Floats, info: SignalInfo, trials: Sequence[Trial], relaxed: Sequence[Trial]) -> None:
         """With no `relaxed` trials, each attempt's null is an autoregressive continuation of its own rest."""
         self._lost = ~np.isfinite(samples)

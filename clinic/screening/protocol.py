@@ -7,6 +7,8 @@ from hmi.movements import Movement
 
 @dataclass(frozen=True)
 class Protocol:
+    """The rests and attempts of a guided screening."""
+
     movements: tuple[Movement, ...] = (Movement.EXTENSION, Movement.FLEXION, Movement.ABDUCTION, Movement.ADDUCTION)
     repetitions: int = 5  # of each movement
     rest_s: float = 4.0

@@ -71,6 +71,8 @@ class ChannelResult:
 
 @dataclass(frozen=True)
 class Screening:
+    """Whether an arm has enough activity to train with, on each channel and in all."""
+
     channels: tuple[ChannelResult, ...]
     trials: int  # attempts in the recording
     relaxed_trials: int = 0  # real ones that served as the null; 0 when it was an AR(5) continuation of each rest

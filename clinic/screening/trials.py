@@ -14,6 +14,8 @@ SHORTEST_REST_S, SHORTEST_ATTEMPT_S, LONGEST_ATTEMPT_S = 1.0, 1.0, 8.0
 
 @dataclass(frozen=True)
 class Trial:
+    """Where one attempt and the rests around it lie in a recording."""
+
     code: int  # of the movement attempted; rest for a relaxed trial
     baseline: slice  # the rest that sets the threshold
     attempt: slice

@@ -69,7 +69,10 @@ def _is_full(folder: Path) -> bool:
 
 
 class Database:
-    """One connection, which any thread may use. On a full or read-only disk it still reads."""
+    """The store's SQLite file, opened and migrated.
+
+    One connection, which any thread may use. On a full or read-only disk it still reads.
+    """
 
     _connection: sqlite3.Connection
 

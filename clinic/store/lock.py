@@ -16,6 +16,8 @@ PATIENCE_S = 0.5  # outlasts another program's glance through `is_held`
 
 
 class GameLock:
+    """Keeps a second game out of a data folder."""
+
     def __init__(self, folder: Path) -> None:
         self._path = folder / FILE_NAME
         self._holder: sqlite3.Connection | None = None

@@ -30,7 +30,7 @@ class SessionCourse:
 
 
 class Log:
-    """A session as it stood when this was made, even if it is still being played."""
+    """Reads one stored session back, as it stood when this was made, even if it is still being played."""
 
     def __init__(self, database: Database, key: int) -> None:
         self._database, self._key = database, key

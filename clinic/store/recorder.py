@@ -38,7 +38,10 @@ MOST_UNSAVED_BYTES = 100_000_000  # held in memory while the disk refuses
 
 
 class Recorder:
-    """No call but the first and `finish` touches the disk, so a slow disk delays neither a decision nor a frame."""
+    """Writes one session to the store as it is played.
+
+    No call but the first and `finish` touches the disk, so a slow disk delays neither a decision nor a frame.
+    """
 
     def __init__(
         self,

@@ -36,7 +36,10 @@ _SESSIONS = """SELECT s.id, p.id, started, origin, state, seconds, score, collis
 
 
 class Store:
-    """Any thread may call it. Whatever a user can put right comes as `InputError`."""
+    """Reads and writes a clinic's records.
+
+    Any thread may call it. Whatever a user can put right comes as `InputError`.
+    """
 
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or home()

@@ -28,6 +28,8 @@ STAMP = re.compile(r"(?:(\d{4}-\d\d-\d\d)[t ]|[\d./]{8,10} )?(?:(\d\d?):)?(\d\d?
 
 @dataclass(frozen=True)
 class Dialect:
+    """Splits a text file's lines into cells, and reads its numbers."""
+
     separator: str  # a space stands for any run of white space
     thousands: str = ""  # the mark that groups digits, if one does
 

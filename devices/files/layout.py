@@ -19,6 +19,8 @@ TELLING = (Role.TIME, Role.EMG, Role.CHANNEL, Role.LABEL, Role.FLEXION, Role.ABD
 
 @dataclass(frozen=True)
 class TableLayout:
+    """The shape of the table in a text file."""
+
     dialect: Dialect
     headings: tuple[Heading, ...]
     numeric: tuple[bool, ...]  # whether each column is known to hold numbers

@@ -31,6 +31,8 @@ class Annotation:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """A file's columns, before anything is known of what they hold."""
+
     name: str
     columns: tuple[Column, ...]
     annotations: tuple[Annotation, ...] = ()

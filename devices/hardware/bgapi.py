@@ -49,7 +49,10 @@ def encode(message: Message, payload: bytes = b"") -> bytes:
 
 
 class PacketParser:
-    """There is no start marker and no checksum, so a packet is believed only if all its lengths agree."""
+    """Turns the dongle's bytes into packets.
+
+    There is no start marker and no checksum, so a packet is believed only if all its lengths agree.
+    """
 
     def __init__(self) -> None:
         self._tail = b""

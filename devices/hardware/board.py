@@ -15,6 +15,8 @@ from hmi.signal import Chunk, Floats, Origin, SignalInfo
 
 
 class SerialBoard:
+    """A source that reads whichever protocol the board turns out to speak."""
+
     origin = Origin.DEVICE
     _link: SerialLink
 

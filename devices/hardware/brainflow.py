@@ -22,6 +22,8 @@ _COUNTER_STEPS = {"cyton": 1, "cyton_daisy": 2, "synthetic": 1}
 
 
 class BrainFlowBoard:
+    """A source that reads a board through BrainFlow."""
+
     _library: ModuleType
 
     def __init__(self, setup: DeviceSetup) -> None:

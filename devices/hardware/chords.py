@@ -38,6 +38,8 @@ def _framer(channels: int, bits: int) -> Framer:
 
 
 class ChordsParser:
+    """Turns a Chords board's bytes into rows of samples."""
+
     def __init__(self, channels: int, bits: int) -> None:
         self.columns = channels
         self._framer = _framer(channels, bits)

@@ -14,6 +14,8 @@ SLOWEST_RAW_HZ = 100.0
 
 @dataclass(frozen=True)
 class ColumnLayout:
+    """Sorts a device's columns into EMG and angles."""
+
     emg: tuple[int, ...]  # columns, from 0
     angles: tuple[int | None, int | None] = (None, None)  # flexion, abduction
     envelope: bool = False  # by the columns' names

@@ -33,6 +33,8 @@ def streams() -> list[tuple[str, str]]:
 
 
 class Inlet:
+    """A source that reads one LSL stream."""
+
     origin = Origin.DEVICE
 
     def __init__(self, setup: DeviceSetup) -> None:

@@ -24,7 +24,10 @@ def installed() -> bool:
 
 
 class BluetoothMyo:
-    """bleak's event loop runs only inside these calls, on the stream's thread, so there is no second thread."""
+    """A source that reads a Myo over the computer's own Bluetooth.
+
+    bleak's event loop runs only inside these calls, on the stream's thread, so there is no second thread.
+    """
 
     origin = Origin.DEVICE
     _arrived: asyncio.Event

@@ -24,6 +24,8 @@ _TIMING = struct.pack("<4H", 6, 6, 64, 0)  # the shortest interval, 7.5 ms, whic
 
 
 class DongleMyo:
+    """A source that reads a Myo through its dongle."""
+
     origin = Origin.DEVICE
 
     def __init__(self, port: str | None = None) -> None:

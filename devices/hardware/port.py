@@ -44,6 +44,8 @@ def usb_ports() -> list[UsbPort]:
 
 
 class Port:
+    """An open serial port."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self._serial = serial.Serial(timeout=WAIT_S, write_timeout=0.5, exclusive=True)

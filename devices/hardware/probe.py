@@ -22,6 +22,8 @@ CHATTER_BYTES = 32  # fewer are a boot loader's hiccup, not a stream at the wron
 
 @dataclass(frozen=True)
 class SerialLink:
+    """The speed and the parser that suit a board."""
+
     baud: int
     parser: TextParser | ChordsParser | SpikerShieldParser
     rate_hz: float | None = None  # where the protocol fixes it

@@ -25,6 +25,8 @@ RESTART_S = 1.0
 
 
 class ConfiguredDevice:
+    """A source that applies a `DeviceSetup` to the device beneath it."""
+
     def __init__(self, device: Source, setup: DeviceSetup) -> None:
         self._device, self._setup = device, setup
         self._goniometer = GoniometerPort(setup.goniometer_port) if setup.goniometer_port else None

@@ -25,6 +25,8 @@ def _framer(channels: int) -> Framer:
 
 
 class SpikerShieldParser:
+    """Turns a SpikerShield's bytes into rows of samples."""
+
     def __init__(self, channels: int) -> None:
         self.columns = channels
         self._framer = _framer(channels)

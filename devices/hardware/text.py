@@ -37,6 +37,8 @@ def _numbers(line: str) -> list[float] | None:
 
 
 class TextParser:
+    """Turns lines of text into rows of samples."""
+
     def __init__(self, columns: int) -> None:
         self.columns = columns
         self.names: tuple[str, ...] = ()  # from labels or a header line, once either has been seen

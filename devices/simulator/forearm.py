@@ -85,7 +85,10 @@ def is_simulator(spec: str) -> bool:
 
 
 class Forearm(Arm):
-    """The seed makes the person. `sitting` makes another day's signal from the same person."""
+    """A virtual arm with synthetic EMG.
+
+    The seed makes the person. `sitting` makes another day's signal from the same person.
+    """
 
     movements = MOVEMENTS
     troubles = tuple(Trouble)

@@ -52,7 +52,10 @@ class Body:
 
 
 class Muscles:
-    """Stepped once a block. `drive` is each muscle's EMG amplitude, where 1 is an ordinary hold."""
+    """The six muscles of a simulated forearm.
+
+    Stepped once a block. `drive` is each muscle's EMG amplitude, where 1 is an ordinary hold.
+    """
 
     def __init__(self, body: Body, build: np.random.Generator, random: np.random.Generator, step_s: float) -> None:
         self.body = body

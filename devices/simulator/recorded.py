@@ -18,7 +18,10 @@ _FINGERPRINT_SAMPLES = 16
 
 
 class RecordedArm(Arm):
-    """Each movement's holds are joined in a loop, which plays on from where it was last left."""
+    """A virtual arm that plays real holds.
+
+    Each movement's holds are joined in a loop, which plays on from where it was last left.
+    """
 
     origin = Origin.FILE
 

@@ -17,7 +17,10 @@ CAR_DOWN = 0.76  # the car's place, as a share of the window's height
 
 @dataclass(frozen=True, slots=True)
 class Camera:
-    """It moves by whole pixels, so that things which stand still never shimmer against each other."""
+    """Places the road's metres on the window's pixels.
+
+    It moves by whole pixels, so that things which stand still never shimmer against each other.
+    """
 
     surface: pygame.Surface
     pixels_per_m: float

@@ -21,7 +21,7 @@ _ARROWS = {Command.FORWARD: (0, 1), Command.BACKWARD: (0, -1), Command.LEFT: (-1
 
 
 class Scene:
-    """Keeps what is only for show, and lags behind the world so that nothing snaps or blinks."""
+    """Draws the world. It keeps what is only for show, and lags behind the world so that nothing snaps or blinks."""
 
     def __init__(self, world: World) -> None:
         self.world = world

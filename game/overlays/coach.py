@@ -46,6 +46,8 @@ def steady_notice() -> Steady[Notice | None]:
 
 
 class Coach:
+    """Chooses the notice, the cheer and the chimes for each frame of a drive."""
+
     def __init__(self, drive: LiveDrive) -> None:
         self._drive = drive
         self._notice = steady_notice()

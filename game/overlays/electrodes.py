@@ -45,6 +45,8 @@ class Light:
 
 
 class Electrodes:
+    """Draws a light for each electrode."""
+
     def __init__(self, recent: Recent) -> None:
         self.count = recent.info.channels
         self._traces = Traces(recent)

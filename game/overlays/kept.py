@@ -9,7 +9,10 @@ from game.ui.canvas import Canvas, Written
 
 
 class Kept:
-    """For what has an opaque ground and no controls."""
+    """A part of the screen that is drawn once and copied until it changes.
+
+    For what has an opaque ground and no controls.
+    """
 
     def __init__(self) -> None:
         self._state: object = None

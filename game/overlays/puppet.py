@@ -41,7 +41,10 @@ def arrows_for(commands: Commands) -> dict[int, Movement]:
 
 
 class Puppet:
-    """It sets only what the arm means to do. The car obeys what the decoder makes of the signal."""
+    """Lets the keys and the mouse work a simulated arm.
+
+    It sets only what the arm means to do. The car obeys what the decoder makes of the signal.
+    """
 
     def __init__(self, arm: Arm, arrows: Mapping[int, Movement], session: Piloted, seed: int) -> None:
         self._arm, self._arrows, self._session = arm, arrows, session

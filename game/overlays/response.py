@@ -44,6 +44,8 @@ def fatigue_words(decision: Decision | None, info: SignalInfo) -> str:
 
 
 class Response:
+    """Draws what the decoder makes of the arm."""
+
     def __init__(self, band: tuple[float, float], info: SignalInfo) -> None:
         self.band, self._info = band, info
         self._doing = Steady(_HELD, 0.04, 0.35)

@@ -22,6 +22,8 @@ _CHANGES = {
 
 
 class TherapistView:
+    """Draws the traces, the probabilities and the adaptations of a drive."""
+
     def __init__(self, drive: Drive, electrodes: Electrodes) -> None:
         self._drive, self._electrodes = drive, electrodes
         self._figures: Steady[Decision | None] = Steady(None, 0.0, 0.35)

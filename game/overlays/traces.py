@@ -20,6 +20,8 @@ FORGET_S = 30.0
 
 
 class Traces:
+    """Draws each channel's last few seconds."""
+
     def __init__(self, recent: Recent) -> None:
         self._recent = recent
         self._per_column = max(1, int(TRACE_S * recent.info.rate_hz) // (COLUMNS + 1))

@@ -10,7 +10,10 @@ _SPELL_S = 3.0
 
 
 class Autopilot:
-    """Does what it is asked after a reaction time, except for the share of its time in which it ignores the road."""
+    """A simulated driver.
+
+    Does what it is asked after a reaction time, except for the share of its time in which it ignores the road.
+    """
 
     def __init__(self, movements: Sequence[Movement], seed: int, ignoring: float = 0.0) -> None:
         self._movements = (Movement.REST, *(move for move in movements if move is not Movement.REST))

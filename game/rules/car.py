@@ -19,6 +19,8 @@ _STILL_M_S = 0.02
 
 @dataclass(frozen=True, slots=True)
 class Car:
+    """Where the car is, and how it is moving."""
+
     x_m: float = 0.0  # of its centre
     y_m: float = 0.0
     vx_m_s: float = 0.0  # for leaning

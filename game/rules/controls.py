@@ -8,6 +8,8 @@ from hmi.movements import MOVEMENTS, Command, Commands, Movement
 
 @dataclass(frozen=True)
 class Controls:
+    """Which movements give which commands."""
+
     commands: Commands
 
     @cached_property

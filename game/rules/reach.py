@@ -66,6 +66,8 @@ class Stage(StrEnum):
 
 
 class Reach:
+    """One target-reaching test, stepped at the world's rate."""
+
     def __init__(self, commands: Commands) -> None:
         self.controls = Controls(commands)
         self.ways = _ways(self.controls)

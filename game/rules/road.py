@@ -87,6 +87,8 @@ class Star:
 
 @dataclass(eq=False, slots=True)
 class Stretch:
+    """A part of the road that calls for one command."""
+
     kind: StretchKind
     movement: Movement
     command: Command
@@ -105,6 +107,8 @@ class Stretch:
 
 
 class Road:
+    """The stretches, obstacles and stars around the car, laid as it goes."""
+
     def __init__(self, controls: Controls, seed: int) -> None:
         self.controls = controls
         self.ahead: list[Stretch] = []  # the first is the one that the car is on

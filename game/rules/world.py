@@ -46,6 +46,8 @@ class WorldEvent(StrEnum):
 
 
 class World:
+    """The car on its road: it takes a decision each step, and keeps the score, the calls and the rests."""
+
     def __init__(
         self, prescription: Prescription, seed: int, *, difficulty: float = FIRST_DIFFICULTY, warm_up: bool = False
     ) -> None:

@@ -28,6 +28,8 @@ ABANDON_AFTER_S = 60.0  # with nobody at a screen, a pause this long ends the dr
 
 @dataclass(frozen=True)
 class Result:
+    """How a drive ended."""
+
     score: int
     collisions: int
     seconds: float  # of driving, without pauses and rests
@@ -42,6 +44,8 @@ class Result:
 
 
 class Drive(ABC):
+    """Joins a decoder, a world and a recorder for one session."""
+
     def __init__(
         self,
         plan: Plan,

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class LiveDrive(Drive):
-    """Decoding starts at once, and goes on until `finish`."""
+    """A drive that keeps pace with a stream. Decoding starts at once, and goes on until `finish`."""
 
     def __init__(
         self, plan: Plan, stream: Stream, store: Store | None = None, *, autopilot: Autopilot | None = None

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class Lockstep(Drive):
+    """A drive that takes each step's samples from a tape, decodes them, and only then moves on."""
+
     def __init__(
         self,
         plan: Plan,

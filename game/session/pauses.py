@@ -33,6 +33,8 @@ class Cause(StrEnum):
 
 @dataclass(frozen=True)
 class Pause:
+    """Why the game is waiting."""
+
     cause: Cause
     message: str = ""
 

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Plan:
-    """The prescription is narrowed to the movements that the profile knows, so the road never asks for another."""
+    """All that a drive needs before it begins.
+
+    The prescription is narrowed to the movements that the profile knows, so the road never asks for another.
+    """
 
     profile: "Profile"
     prescription: Prescription

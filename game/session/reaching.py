@@ -18,7 +18,10 @@ FORESIGHT_S = 0.5  # the autopilot has learned how long its arm and the decoder 
 
 
 class LiveReach:
-    """It has the same verbs as `LiveDrive`. The result is the caller's to keep, with `Store.save_reach_test`."""
+    """A reach test that keeps pace with a stream.
+
+    It has the same verbs as `LiveDrive`. The result is the caller's to keep, with `Store.save_reach_test`.
+    """
 
     def __init__(self, plan: Plan, stream: Stream, *, autopilot: Autopilot | None = None) -> None:
         self.info = stream.wait_ready()

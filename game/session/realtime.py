@@ -28,7 +28,10 @@ def arm_of(stream: Stream) -> Arm | None:
 
 
 class RealtimeDecoding:
-    """The stream is the caller's: it is already started, and is left running."""
+    """Decodes a stream on a thread, and says how many steps each frame owes.
+
+    The stream is the caller's: it is already started, and is left running.
+    """
 
     def __init__(self, plan: Plan, stream: Stream, sink: Callable[[Chunk, Output], None]) -> None:
         self.stream = stream

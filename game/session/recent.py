@@ -11,7 +11,10 @@ TRACE_S = 4.0
 
 
 class Recent:
-    """The decoding thread adds to it while the drawing thread looks; the worst outcome is one torn trace."""
+    """The newest samples, decision and adaptations.
+
+    The decoding thread adds to it while the drawing thread looks; the worst outcome is one torn trace.
+    """
 
     def __init__(self, info: SignalInfo) -> None:
         self.info = info

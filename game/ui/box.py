@@ -8,6 +8,8 @@ GAP = 12.0
 
 @dataclass(frozen=True, slots=True)
 class Box:
+    """A rectangle in design units."""
+
     x: float
     y: float
     width: float

@@ -33,6 +33,8 @@ class Written:
 
 
 class Canvas:
+    """What a screen draws one frame on."""
+
     def __init__(self, surface: pygame.Surface, preferences: Preferences, focus: Focus) -> None:
         self.surface = surface
         self.preferences = preferences

@@ -19,7 +19,10 @@ REPEAT_MS = (600, 80)  # a long wait first, for a hand that is slow to let go
 
 
 class TextEntry(Screen):
-    """`accept` gets the text and may refuse it with an `InputError`, in which case the typing is still there."""
+    """A screen for typing.
+
+    `accept` gets the text and may refuse it with an `InputError`, in which case the typing is still there.
+    """
 
     def __init__(
         self, nav: Navigator, title: str, hint: str, text: str, accept: Callable[[str], object], *, lines: bool = False

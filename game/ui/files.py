@@ -27,7 +27,10 @@ class LastFolder:
 
 
 class FilePicker(Screen):
-    """With `suffixes` it picks a file that ends in one of them; with none, the folder on show."""
+    """A screen for choosing a file or a folder.
+
+    With `suffixes` it picks a file that ends in one of them; with none, the folder on show.
+    """
 
     def __init__(
         self,

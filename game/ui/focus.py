@@ -25,6 +25,8 @@ class Control:
 
 
 class Focus:
+    """Keeps which control has the keyboard, and presses it."""
+
     def __init__(self) -> None:
         self.controls: list[Control] = []
         self.name: str | None = None

@@ -9,7 +9,10 @@ T = TypeVar("T")
 
 
 class Job(Generic[T]):
-    """Its thread is a daemon, so that closing the window never waits for a compiler or a silent port."""
+    """Work on a thread of its own.
+
+    Its thread is a daemon, so that closing the window never waits for a compiler or a silent port.
+    """
 
     def __init__(self, work: Callable[[], T]) -> None:
         self._future: Future[T] = Future()

@@ -17,6 +17,8 @@ WIDTH = 230.0
 
 
 class Pages:
+    """Shows a long list a page at a time."""
+
     def __init__(self) -> None:
         self.page = 0
         self._count = 1

@@ -7,7 +7,10 @@ from game.ui.focus import Action, Focus
 
 
 class Screen:
-    """Only the top screen of the stack gets events, time and the canvas. An `InputError` from it becomes a message."""
+    """One page of the window.
+
+    Only the top screen of the stack gets events, time and the canvas. An `InputError` from it becomes a message.
+    """
 
     def __init__(self, leave: Action) -> None:
         self.leave = leave  # takes it off the stack

@@ -21,6 +21,8 @@ NARROWEST_CHOICE = "100 min"  # so that the arrows of a column of numbers line u
 
 @dataclass(frozen=True)
 class Button:
+    """Something to press."""
+
     label: str
     action: Action | None
     primary: bool = False  # the next step: amber, and first to have the focus

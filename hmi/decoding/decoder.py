@@ -36,6 +36,8 @@ class Reading:
 
 
 class Decoder:
+    """Turns each hop of samples into a decision, by the model that it was last given."""
+
     def __init__(self, profile: Profile, model: Model, commands: Commands, rate_hz: float | None = None) -> None:
         info, settings, baseline = profile.info, profile.settings, profile.baseline
         self.samples = 0

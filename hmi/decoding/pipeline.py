@@ -19,7 +19,9 @@ from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Recording
 
 
 class Pipeline:
-    """Any way of cutting a signal into chunks gives the same decisions.
+    """Takes samples, gives decisions, and learns as it goes.
+
+    Any way of cutting a signal into chunks gives the same decisions.
 
     With `background`, lessons run on a thread of their own and each new model takes effect whenever it is ready.
     The adaptations that come out say when that was, and passing them back as a `schedule` repeats the run exactly.

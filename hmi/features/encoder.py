@@ -17,7 +17,10 @@ EVENING = 0.75  # how far the channels are evened out in a shape, so that a quie
 
 @dataclass(frozen=True, eq=False)
 class Encoder:
-    """Encodes the usable channels alone: one that is left out has no place in the points at all."""
+    """Turns measures into the points that the classifier and the spheres take.
+
+    Encodes the usable channels alone: one that is left out has no place in the points at all.
+    """
 
     channels: Ints
     floor: Floats

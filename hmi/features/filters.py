@@ -17,7 +17,10 @@ _POWER, _HUM_50, _HUM_60, _LINGER = range(4)
 
 
 class Filters:
-    """A notch rings after every contraction and delays the stop, so each channel's is on only while it hums."""
+    """Takes out the offset, mains hum, and all that lies outside the band.
+
+    A notch rings after every contraction and delays the stop, so each channel's is on only while it hums.
+    """
 
     def __init__(self, rate_hz: float, band_hz: tuple[float, float], humming: Flags) -> None:
         channels = len(humming)

@@ -15,7 +15,10 @@ SETTLE_S = 0.4
 
 
 class Frontend:
-    """After `process`, `clean` is the hop ready to be measured, and `stats` and `hum` are what trust watches."""
+    """Filters each hop of raw samples, and keeps the statistics that trust watches.
+
+    After `process`, `clean` is the hop ready to be measured, and `stats` and `hum` are what trust watches.
+    """
 
     def __init__(self, info: SignalInfo, settings: Settings, humming: Flags, zero: Floats) -> None:
         self.filters = Filters(info.rate_hz, settings.band_hz, humming)

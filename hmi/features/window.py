@@ -19,6 +19,8 @@ CHANGE = 0.5  # RMS difference in log amplitude that starts a new window
 
 
 class Window:
+    """Measures each channel over the time since the signal last changed."""
+
     def __init__(self, settings: Settings, floor: Floats, envelope: bool) -> None:
         self.shortest = max(1, round(settings.window_ms / settings.hop_ms))
         self.age = 0  # hops since the window last started

@@ -22,11 +22,15 @@ from hmi.profile import Profile
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
+    """One job for the learner: what was observed since the last, and which channels were trusted."""
+
     observations: Sequence[Observation]
     usable: Flags
 
 
 class Learner:
+    """Takes each lesson, and gives a new model when there is one. It alone speaks to the pipeline."""
+
     def __init__(self, profile: Profile, adapt: Adapt) -> None:
         self._profile, self._adapt = profile, adapt
         self._builder = ModelBuilder(profile)

@@ -14,7 +14,10 @@ from hmi.features.encoder import Encoder
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Never changed once it is made, so the two threads share it without a lock."""
+    """All that a decision needs of what has been learned.
+
+    Never changed once it is made, so the two threads share it without a lock.
+    """
 
     encoder: Encoder
     classifier: Classifier
@@ -29,6 +32,8 @@ class Model:
 
 @dataclass(frozen=True, eq=False)
 class Update:
+    """A new model, and what kind of change it is."""
+
     model: Model
     change: Change
     samples_learned: int = 0

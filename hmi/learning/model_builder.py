@@ -19,6 +19,8 @@ FAMILIAR = 0.8  # the share of the margin that is left once many holds of a move
 
 
 class ModelBuilder:
+    """Makes a model from the anchors and whatever samples it is given. It judges none of them."""
+
     def __init__(self, profile: Profile) -> None:
         self._profile, self._settings = profile, profile.settings
         self.restart(profile.placement, profile.recent, profile.baseline.live)

@@ -25,6 +25,8 @@ WORSE = 0.06  # a fall in mean recall that undoes an update
 
 
 class UpdatePolicy:
+    """Decides what the model should learn, unlearn or undo, from the labeller's verdict on recent holds."""
+
     def __init__(self, profile: Profile, adapt: Adapt, builder: ModelBuilder) -> None:
         self._builder, self._floor, self._channels = builder, profile.baseline.floor, profile.info.channels
         belief = 1.0 if adapt is Adapt.SUPERVISED else ROAD_BELIEF

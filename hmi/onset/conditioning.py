@@ -13,7 +13,10 @@ HUM_RATIO = 5.0  # a mains line this far above the spectrum beside it is worth a
 
 
 class Conditioner:
-    """Built from a finite stretch of the channel at rest. It keeps one sample in `stride`."""
+    """Filters one channel for the onset detectors.
+
+    Built from a finite stretch of the channel at rest. It keeps one sample in `stride`.
+    """
 
     def __init__(self, rest: Floats, rate_hz: float, envelope: bool) -> None:
         self.stride = max(1, int(rate_hz / WORKING_HZ))

@@ -48,6 +48,8 @@ _DESIGNS = {
 
 @dataclass(frozen=True)
 class Detector:
+    """Which onset detector to run, on which channel and how."""
+
     kind: DetectorKind = DetectorKind.HODGES
     parameters: Parameters = field(default_factory=Parameters)
     alpha: float = 3.0  # the threshold, in standard deviations above the resting mean

@@ -21,7 +21,9 @@ SETTLE_S = 0.2  # filters ring for this long when a signal starts
 
 
 class OnsetStream:
-    """`rest` is the same channel, as raw as the samples to come, while the arm was relaxed.
+    """Says of each sample whether the muscle is active.
+
+    `rest` is the same channel, as raw as the samples to come, while the arm was relaxed.
 
     Give `effort` too, the same during an attempt, wherever there is one. A few seconds of rest say little about the
     next hour: a threshold from them alone lets restlessness drive the car, or after one twitch lets nothing drive it.

@@ -14,7 +14,9 @@ THRESHOLD = 30.0  # on the log-likelihood ratio, so that the detector whose k fi
 
 
 class HybridCusum:
-    """Three values of k run side by side. Each disturbance re-estimates k0, and they become k0 - d, k0 and k0 + d.
+    """Raises an alarm when a series leaves its usual range.
+
+    Three values of k run side by side. Each disturbance re-estimates k0, and they become k0 - d, k0 and k0 + d.
 
     >>> cusum = HybridCusum(series=1)
     >>> [float(cusum.update(np.array([y]))[0]) for y in (0.5, -1.0, -12.0)]

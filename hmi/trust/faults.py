@@ -30,6 +30,8 @@ _MEMORY = ("alarm_s", "one_side_s", "drifting_s", "stuck_at", "loud_s", "others_
 
 
 class FaultFinder:
+    """Names what is wrong with each channel, hop by hop."""
+
     def __init__(self, baseline: Baseline, hop_s: float, envelope: bool, ring: bool) -> None:
         def anywhere(values: Floats) -> Floats:
             """A ring may be turned, so any of its electrodes may come to lie over any muscle."""

@@ -22,7 +22,10 @@ _CLEAN, _SPOILED, _TRUST = range(3)
 
 
 class Trust:
-    """After each `update`, `disturbed` marks the channels to ignore in this window, and `usable` the trusted ones."""
+    """Scores each channel by its recent faults, and leaves out those that fall too low.
+
+    After each `update`, `disturbed` marks the channels to ignore in this window, and `usable` the trusted ones.
+    """
 
     def __init__(self, baseline: Baseline, hop_s: float, envelope: bool, ring: bool) -> None:
         self.usable = baseline.live.copy()

@@ -15,6 +15,8 @@ from hmi.movements import MOVEMENTS, Command, Commands, Movement
 
 @dataclass(frozen=True)
 class Request:
+    """The flags of `myodrive play`."""
+
     source: str
     calibration: Path | None
     forearm: Path | None

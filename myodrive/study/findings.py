@@ -40,6 +40,8 @@ class KruskalWallis:
 
 @dataclass(frozen=True)
 class Findings:
+    """The trials of a study, compared by mode."""
+
     source: str
     trials: Sequence[StudyTrial]
     outcomes: Sequence[Outcome]

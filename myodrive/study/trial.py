@@ -36,7 +36,10 @@ class RealForearm:
 
 @dataclass(frozen=True)
 class StudyTrial:
-    """The seed makes the person, the road and the driver's reactions, so only `adapt` differs between modes."""
+    """One virtual patient's drive under one mode.
+
+    The seed makes the person, the road and the driver's reactions, so only `adapt` differs between modes.
+    """
 
     seed: int
     arm: Rig | RealForearm
@@ -48,6 +51,8 @@ class StudyTrial:
 
 @dataclass(frozen=True)
 class Outcome:
+    """What one drive of a study measured."""
+
     seed: int
     adapt: Adapt
     seconds: float  # less than was asked only if the sensors failed for good

@@ -13,17 +13,19 @@ import os
 import random
 import subprocess
 import sys
+import time
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import partial
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import CodeType
 
 ROOT = Path(__file__).resolve().parents[1]
-PATIENCE_S = 240
+COMPILING_S = 30  # allowed for numba, on top of twice what the tests take with nothing mutated
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ AREAS = {
     "decoder": Area(
         "hmi/decoding/decoder.py hmi/decoding/vote.py hmi/decoding/pipeline.py hmi/decoding/worker.py "
         "hmi/features/window.py hmi/features/frontend.py",
-        "hmi/decoding tests/hmi/features tests/hmi/decoding tests/hmi/trust tests/hmi/learning",
+        "hmi/decoding tests/hmi/decoding tests/hmi/trust tests/hmi/learning",
     ),
     "learner": Area(
         "hmi/learning/*.py adaptation/labelling/*.py",
@@ -58,7 +60,6 @@ AREAS = {
 
 @dataclass(frozen=True)
 class Mutant:
-    area: str
     path: str
     number: int  # its place among the mutations of that file
     words: str
@@ -96,7 +97,7 @@ def mutants(area: str) -> Iterator[Mutant]:
         name, source = path.relative_to(ROOT).as_posix(), path.read_text("utf-8")
         for number, (node, replacement) in enumerate(mutations(ast.parse(source))):
             before, after = (ast.unparse(each).partition("\n")[0][:90] for each in (node, replacement))
-            yield Mutant(area, name, number, f"{name}:{node.lineno}:{node.col_offset}  {before}  ->  {after}")
+            yield Mutant(name, number, f"{name}:{node.lineno}:{node.col_offset}  {before}  ->  {after}")
 
 
 def mutated(path: Path, number: int) -> CodeType:
@@ -121,11 +122,11 @@ def run_tests(area: str, path: str = "", number: str = "") -> int:
     return pytest.main(["-x", "-q", "-p", "no:cacheprovider", *filter(os.path.exists, AREAS[area].tests.split())])
 
 
-def passes(*arguments: object) -> bool:
+def passes(*arguments: object, patience_s: float | None = None) -> bool:
     command = [sys.executable, __file__, "--run", *map(str, arguments)]
     alone = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     try:
-        return subprocess.run(command, cwd=ROOT, env=alone, capture_output=True, timeout=PATIENCE_S).returncode == 0
+        return subprocess.run(command, cwd=ROOT, env=alone, capture_output=True, timeout=patience_s).returncode == 0
     except subprocess.TimeoutExpired:
         return False
 
@@ -147,11 +148,13 @@ def main() -> None:
         if flags.again:
             chosen = [mutant for mutant in chosen if f"survives {mutant.words}\n" in flags.again.read_text("utf-8")]
         chosen = random.Random(flags.seed).sample(chosen, min(len(chosen), flags.sample or len(chosen)))
+        began_s = time.monotonic()
         if not passes(area):
             sys.exit(f"The tests of {area} fail with nothing mutated; mend them first.")
+        survives = partial(passes, area, patience_s=COMPILING_S + 2 * (time.monotonic() - began_s))
         tally = Counter[bool]()
         with ThreadPoolExecutor(flags.jobs) as pool:
-            outcomes = pool.map(lambda mutant: passes(mutant.area, mutant.path, mutant.number), chosen)
+            outcomes = pool.map(survives, [each.path for each in chosen], [each.number for each in chosen])
             for mutant, survived in zip(chosen, outcomes, strict=True):
                 tally[survived] += 1
                 print("survives" if survived else "caught  ", mutant.words, flush=True)

@@ -160,7 +160,7 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for number, takes in enumerate(everyone):
         np.savez_compressed(folder / f"p{number:02}.npz", **takes)
-    print(f"Saved {len(everyone)} people in {folder}.")
+    print(f"Saved p00 to p{len(everyone) - 1:02} in {folder}.")
 
 
 if __name__ == "__main__":

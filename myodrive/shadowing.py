@@ -43,7 +43,7 @@ class _Guard(MetaPathFinder):
 
 
 def _check(package: str, found: str | None) -> None:
-    if package in PACKAGES and found and Path(found).resolve() != (_OURS / package / "__init__.py").resolve():
+    if package in PACKAGES and found and Path(found).resolve().parent != (_OURS / package).resolve():
         theirs = Path(found).parent if Path(found).stem == "__init__" else Path(found)
         message = f"{theirs} hides MyoDrive's own '{package}' package; give it another name."
         raise ShadowedError(message, name=package) from None

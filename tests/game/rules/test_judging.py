@@ -1,6 +1,7 @@
 """The rules one at a time, in worlds that are put where each rule applies."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -204,3 +205,83 @@ def test_a_movement_that_shares_its_command_is_still_hinted_in_the_warm_up_and_r
     hold(world, STOPPED, 5)
     assert world.hint is FLEXION
     assert world_of({EXTENSION: Command.LEFT}).hint is REST
+
+
+def test_a_light_that_was_missed_spoils_the_try_even_if_the_task_behind_it_is_met():
+    world = world_of(seconds=200)
+    reach(world, StretchKind.LIGHT)
+    tries, successes = world.tries, world.successes
+    assert world.road.ahead[1].kind is not StretchKind.OPEN
+    assert hold(world, None, 5.6)[WorldEvent.MISSED] == 1
+    assert WorldEvent.MET in obey(world, lambda: world.tries > tries)
+    assert world.successes == successes
+
+
+def test_steering_for_most_of_the_time_is_not_enough_without_reaching_the_gap():
+    world = world_of(STEERING)
+    reach(world, StretchKind.BARRIER)
+    attempt = Attempt(world.road.ahead[0], world.controls, Car())
+    attempt.watch(decided(ABDUCTION), Car(x_m=1))
+    assert not attempt.met and 0 < attempt.progress < 0.5
+    attempt.watch(STOPPED, Car(x_m=6))
+    assert (attempt.met, attempt.progress) == (True, 1)
+
+
+def test_the_sign_shows_how_much_of_the_open_road_is_done():
+    world = world_of()
+    obey(world, lambda: world.car.y_m >= world.road.ahead[0].end_m / 2)
+    assert world.call.progress == pytest.approx(0.5, abs=0.01)
+
+
+def test_the_next_task_glides_up_to_a_car_that_cannot_get_to_it():
+    world, places_m = world_of(), []
+    obstacle = world.road.obstacles[0]
+    while world.call.kind is StretchKind.OPEN:
+        world.step(STOPPED)
+        places_m.append(obstacle.y_m)
+    assert max(before - after for before, after in pairwise(places_m)) == pytest.approx(20 * STEP_S)
+    hold(world, None, 6)
+    assert obstacle.y_m == places_m[-1]
+
+
+def test_relaxing_stops_only_a_car_that_does_not_cruise_and_is_hinted_only_where_nothing_else_would_do():
+    cruising = Controls({FLEXION: Command.STOP, EXTENSION: Command.LEFT})
+    driven = Controls({FLEXION: Command.STOP, EXTENSION: Command.FORWARD})
+    assert (cruising.giving(Command.STOP), driven.giving(Command.STOP)) == ((FLEXION,), (REST, FLEXION))
+    assert (cruising.alone(REST), driven.alone(REST)) == (True, False)
+
+
+@pytest.mark.parametrize(("movement", "vx_m_s"), [(FLEXION, -2.5), (EXTENSION, 0), (REST, 0)])
+def test_open_road_eases_the_car_toward_the_middle_only_as_it_rolls_forward(movement, vx_m_s):
+    world = world_of()
+    world.car = Car(x_m=4)
+    hold(world, decided(movement), 0.6)
+    assert world.car.vx_m_s == pytest.approx(vx_m_s)
+
+
+def test_but_it_never_fights_the_steering_or_undoes_it_before_a_barrier():
+    commands = {ABDUCTION: Command.RIGHT}
+    world = world_of(commands)
+    hold(world, decided(ABDUCTION, commands), 1)
+    assert world.car.vx_m_s == pytest.approx(1.6)
+    reach(world, StretchKind.BARRIER)
+    hold(world, decided(ABDUCTION, commands), 1)
+    x_m = world.car.x_m
+    hold(world, STOPPED, 1)
+    assert world.car.x_m >= x_m > 1
+
+
+@pytest.mark.parametrize(("movement", "braking"), [(REST, True), (FLEXION, False), (ABDUCTION, False)])
+def test_the_brake_lights_show_a_stop(movement, braking):
+    world = world_of()
+    world.step(decided(movement))
+    assert world.car.braking == braking
+
+
+def test_the_end_of_a_barrier_is_solid_from_the_side_too():
+    world = world_of(STEERING | {ADDUCTION: Command.LEFT}, seconds=200)
+    obey(world, lambda: world.call.command is Command.RIGHT)
+    barrier = world.road.ahead[0].obstacle
+    obey(world, lambda: world.car.y_m > barrier.y_m)
+    hold(world, decided(ADDUCTION), 1.5)
+    assert world.collisions == 1 and not barrier.touches(world.car.x_m, world.car.y_m)

@@ -148,3 +148,14 @@ def test_probabilities_stand_in_the_order_of_all_movements_whichever_were_taught
     fewer = profile.only([Movement.ADDUCTION])
     last = feed(Decoder(fewer, ModelBuilder(fewer).model(), DEFAULT_COMMANDS), held(4)).decisions[-1]
     assert last.probabilities[1:4] == (0, 0, 0) and last.probabilities[4] == last.confidence > 0.8
+
+
+def test_a_strange_movement_is_refused_however_faint(told):
+    assert {each.rejected for each in between(feed(told(1, Strange(2.0)), held(1, effort=0.3)), 1, 3)} == {True}
+
+
+def test_trust_waits_for_its_statistics_to_settle(told):
+    emg = held(0)
+    emg[:, 2] = 0
+    flagged = [each.time_s for each in feed(told(0), emg).decisions if each.faults[2] is not Fault.NONE]
+    assert flagged[0] == pytest.approx(0.4, abs=0.03)

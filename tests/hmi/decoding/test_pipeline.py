@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hmi.calibration import calibrate
-from hmi.decision import Halt
+from hmi.decision import Change, Halt
 from hmi.decoding.pipeline import Pipeline, replay
 from hmi.learning.learner import Learner
 from hmi.modes import Adapt
@@ -138,3 +138,28 @@ def test_learning_never_delays_a_decision_and_a_late_model_replays_exactly(profi
     again = replay(played, profile, Adapt.SUPERVISED, schedule=late.adaptations)
     assert again.decisions == early.decisions + late.decisions
     assert again.decisions != replay(played, profile, Adapt.SUPERVISED).decisions
+
+
+def test_a_channel_that_leaves_brings_a_new_model_at_once_even_with_adaptation_off(profile):
+    played = arm((1,), seed=1)
+    played.samples.emg[200:, 2] = 0
+    output = replay(played, profile, Adapt.OFF)
+    left_at = next(decision.sample for decision in output.decisions if decision.excluded)
+    assert [(step.change, step.sample) for step in output.adaptations] == [(Change.CHANNELS, left_at)]
+
+
+@pytest.mark.parametrize("flat", [[2], [1, 2, 3, 4, 5]])
+def test_what_came_just_before_a_channel_was_caught_out_is_never_learned(profile, monkeypatch, flat):
+    played, times_s = arm((1,) * 8, seed=1), []
+    played.samples.emg[700:1000, flat] = 0
+    monkeypatch.setattr(Learner, "learn", lambda _, lesson: times_s.extend(each.time_s for each in lesson.observations))
+    replay(played, profile)
+    assert min(times_s) < 2 < max(times_s) and not [time_s for time_s in times_s if 2 < time_s < 3.7]
+
+
+def test_closing_ends_the_learners_thread(profile):
+    pipeline, before = Pipeline(profile, Adapt.SUPERVISED, background=True), set(threading.enumerate())
+    pipeline.feed(arm((1,), seed=1).samples)
+    [learner] = set(threading.enumerate()) - before
+    pipeline.close()
+    assert not learner.is_alive() and len(pipeline.profile().recent) > 0

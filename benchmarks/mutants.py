@@ -46,7 +46,7 @@ AREAS = {
     ),
     "guards": Area(
         "hmi/trust/score.py hmi/trust/faults.py adaptation/svm/svdd.py",
-        "adaptation/svm/svdd.py tests/hmi/trust tests/hmi/decoding",
+        "tests/adaptation/svm/test_svdd.py tests/hmi/trust tests/hmi/decoding",
     ),
     "rules": Area(
         "game/rules/calls.py game/rules/car.py game/rules/controls.py game/rules/difficulty.py game/rules/reach.py "

@@ -47,3 +47,22 @@ def test_a_link_stays_between_the_same_two_electrodes_when_the_band_is_turned_ov
     placement = Placement(turn=2, mirrored=True)
     electrodes, links = (np.arange(8) @ placement.mixing(8, between=between).T for between in (False, True))
     assert links.tolist() == np.roll(electrodes, -1).tolist()
+
+
+def gathered(observations):
+    gatherer = HoldGatherer(np.log)
+    return [hold for observation in observations for hold in gatherer.gather(observation)] + gatherer.close()
+
+
+def test_a_signal_that_keeps_changing_makes_no_hold():
+    assert gathered(seen(step / 5, steady_s=0.2) for step in range(20)) == []
+
+
+def test_a_second_without_observations_ends_a_hold_and_a_brief_hold_counts_for_less():
+    holds = gathered(seen(time_s) for time_s in [0, 0.2, 0.4, *np.arange(2, 5, 0.2)])
+    assert [(len(hold.values), hold.weight) for hold in holds] == [(3, 0.3), (15, 1)]
+
+
+@pytest.mark.parametrize(("call", "lengths"), [(NO_CALL, [25, 25, 10]), (1, [25])])
+def test_a_long_hold_is_handed_over_in_parts_unless_a_call_is_still_waiting_on_it(call, lengths):
+    assert [len(hold.values) for hold in gathered(seen(step / 5, call=call) for step in range(60))] == lengths

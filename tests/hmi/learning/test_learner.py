@@ -9,7 +9,9 @@ from adaptation.svm.online import OnlineSvm
 from hmi.calibration import calibrate
 from hmi.decision import Change
 from hmi.decoding.pipeline import Pipeline, replay
-from hmi.learning.model import Model
+from hmi.learning.learner import Learner, Lesson
+from hmi.learning.model import Model, Update
+from hmi.learning.model_builder import ModelBuilder
 from hmi.modes import Adapt
 from hmi.movements import OTHER, Movement
 from hmi.settings import PAPER
@@ -157,3 +159,11 @@ def test_learning_is_incremental_and_its_memory_is_bounded(profile, monkeypatch)
     output = pipeline.feed(arm(ROUND * 12, seed=1).samples)
     assert sum(step.samples_learned for step in output.adaptations) > 800
     assert np.bincount(pipeline.profile().recent.labels).tolist() == [profile.settings.memory] * 5
+
+
+def test_saying_that_it_is_lost_does_not_drop_the_model_of_the_same_lesson(profile, monkeypatch):
+    learner, better = Learner(profile, Adapt.ROAD), ModelBuilder(profile).model()
+    monkeypatch.setattr(learner, "_study", lambda _: Update(better, Change.LEARNED, 7))
+    learner._watchdog.lost = True
+    update = learner.learn(Lesson([], profile.baseline.live))
+    assert (update.change, update.model, update.samples_learned) == (Change.LOST, better, 7)

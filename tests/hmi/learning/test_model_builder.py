@@ -86,3 +86,9 @@ def test_another_hold_varies_by_channel_and_as_a_whole():
 def test_a_clench_is_every_movement_at_once_and_twice_as_hard():
     movements = np.stack([np.full((5, 2), [3.0, 0.0]), np.full((5, 2), [4.0, 0.0])])
     assert clenched(movements)[MAV] == pytest.approx([2 * 12.5**0.5, 0])
+
+
+def test_what_a_saved_profile_had_learned_is_in_its_first_model(profile):
+    taught_otherwise = replace(profile, recent=hold(profile, 1, 2, -1) + hold(profile, 1, 2, -1)[:25])
+    builder = ModelBuilder(taught_otherwise)
+    assert len(builder.recent) == 100 and builder.model().recall(taught_otherwise.recent) > 0.5

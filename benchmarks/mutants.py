@@ -25,6 +25,7 @@ from pathlib import Path
 from types import CodeType
 
 ROOT = Path(__file__).resolve().parents[1]
+NEVER_LOADED = 99  # an exit status that pytest does not use
 COMPILING_S = 30  # allowed for numba, on top of twice what the tests take with nothing mutated
 
 
@@ -53,7 +54,10 @@ AREAS = {
         "game/rules/world.py",
         "tests/game/rules",
     ),
-    "pauses": Area("game/session/pauses.py game/session/reaching.py game/session/realtime.py", "tests/game/session"),
+    "pauses": Area(
+        "game/session/pauses.py game/session/reaching.py game/session/realtime.py",
+        "tests/game/session/test_pauses.py tests/game/session/test_realtime.py tests/game/session/test_drive.py",
+    ),
     "metrics": Area("clinic/measures/*.py clinic/store/summarise.py", "tests/clinic/measures"),
 }
 
@@ -115,20 +119,29 @@ def run_tests(area: str, path: str = "", number: str = "") -> int:
     """In a process of its own. With no path, nothing is mutated."""
     import pytest
 
-    plain = SourceFileLoader.get_code
-    SourceFileLoader.get_code = lambda loader, name: (
-        mutated(ROOT / path, int(number)) if Path(loader.path) == ROOT / path else plain(loader, name)
-    )
-    return pytest.main(["-x", "-q", "-p", "no:cacheprovider", *filter(os.path.exists, AREAS[area].tests.split())])
+    plain, loaded = SourceFileLoader.get_code, []
+
+    def get_code(loader: SourceFileLoader, name: str) -> CodeType | None:
+        if Path(loader.path) != ROOT / path:
+            return plain(loader, name)
+        loaded.append(name)
+        return mutated(ROOT / path, int(number))
+
+    SourceFileLoader.get_code = get_code
+    status = pytest.main(["-x", "-q", "-p", "no:cacheprovider", *AREAS[area].tests.split()])
+    return NEVER_LOADED if path and not loaded else status
 
 
 def passes(*arguments: object, patience_s: float | None = None) -> bool:
     command = [sys.executable, __file__, "--run", *map(str, arguments)]
     alone = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     try:
-        return subprocess.run(command, cwd=ROOT, env=alone, capture_output=True, timeout=patience_s).returncode == 0
+        status = subprocess.run(command, cwd=ROOT, env=alone, capture_output=True, timeout=patience_s).returncode
     except subprocess.TimeoutExpired:
         return False
+    if status == NEVER_LOADED:
+        raise RuntimeError(f"the tests never imported the mutant {arguments}")
+    return status == 0
 
 
 def main() -> None:

@@ -69,9 +69,9 @@ def decisions(profile: Profile, peer_python: Path | None) -> None:
 
 def updates(profile: Profile) -> None:
     """A labelled sample every 100 ms for 30 minutes, learned a hundred at a time."""
-    trainer, signal = ModelBuilder(profile), play(Forearm(1), 720 + 4 * ROUNDS)
+    builder, signal = ModelBuilder(profile), play(Forearm(1), 720 + 4 * ROUNDS)
     assert signal.labels is not None
-    decoder, values, labels = Decoder(profile, trainer.model(), DEFAULT_COMMANDS), [], []
+    decoder, values, labels = Decoder(profile, builder.model(), DEFAULT_COMMANDS), [], []
     for start in range(0, len(signal), HOP):
         decoder.step(signal.emg[start : start + HOP])
         if decoder.reading and start % 100 == 0 and start % HOLD >= 500:
@@ -81,8 +81,8 @@ def updates(profile: Profile) -> None:
     points, _ = Encoder.fit(profile.anchors.values, profile.baseline, profile.baseline.live, True).encode(seen.values)
 
     def update(batch: Samples) -> None:
-        trainer.learn(batch)
-        trainer.model()
+        builder.learn(batch)
+        builder.model()
 
     ends = range(100, len(seen) + 1, 100)
     ours_s = [seconds(update, seen[end - 100 : end]) for end in ends][-ROUNDS:]

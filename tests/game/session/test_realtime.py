@@ -1,6 +1,7 @@
 """Frames, pauses and the reach test in real time, on a stream that sends samples only when told to."""
 
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,7 +9,7 @@ from clinic.records.prescription import Prescription
 from devices.paced import Paced
 from devices.playback import Playback
 from devices.simulator.forearm import Forearm
-from devices.stream import Stream
+from devices.stream import Stream, StreamState
 from game.rules.reach import Stage
 from game.session.pauses import Cause, Pause
 from game.session.plan import Plan
@@ -107,3 +108,8 @@ def test_a_whole_reach_test_gives_its_result_and_stops_decoding(reach_test):
 
 def test_one_that_is_left_early_is_over_with_no_result(reach_test):
     assert reach_test.finish() is None and reach_test.over
+
+
+def test_a_device_that_fails_for_good_gives_its_own_reason(decoding):
+    decoding.stream = SimpleNamespace(state=StreamState.FAILED, problem="The board changed its channels.")
+    assert decoding.pause == Pause(Cause.FAILURE, "The board changed its channels.")

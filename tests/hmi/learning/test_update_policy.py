@@ -34,8 +34,8 @@ class Bench:
         self.model = update.model if update else self.model
         return update
 
-    def move(self, turn):
-        self.moved_to = Placement(turn)
+    def move(self, turn, keeping_holds=False):
+        self.moved_to, self._keeping_holds = Placement(turn), keeping_holds
         return self.review(UNKNOWN)
 
     @property
@@ -44,8 +44,8 @@ class Bench:
 
     def _realign(self, labeller):
         moved, self.moved_to = self.moved_to, None
-        if moved:
-            labeller.placement = moved
+        labeller.placement = moved or labeller.placement
+        if moved and not self._keeping_holds:
             labeller.holds.clear()
         return moved is not None
 
@@ -90,6 +90,11 @@ def test_what_was_learned_stays_through_a_small_move_and_waits_out_a_large_one(b
     assert (bench.move(0.25).change, bench.learned) == (Change.REALIGNED, {0: 1})
     assert (bench.move(2).change, bench.learned, bench.builder.placement) == (Change.REALIGNED, {}, Placement(2))
     assert (bench.move(0).change, bench.learned) == (Change.REVERTED, {0: 1})
+
+
+def test_the_holds_that_showed_a_move_are_learned_again_at_the_new_place(bench):
+    bench.review()
+    assert (bench.move(2, keeping_holds=True).samples_learned, bench.learned) == (10, {0: 1})
 
 
 def test_a_channel_that_returns_clears_the_holds_that_were_made_without_it(bench):

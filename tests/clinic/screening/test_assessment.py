@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.screening import cued, pairs, people, rests
+from benchmarks.screening import cued, pairs, rests, takes_of
 from clinic.screening import GUIDED, SeparationMeasure, Verdict, screen
 from clinic.store.formats import SCREENING
 from hmi.errors import InputError
@@ -170,6 +170,6 @@ def test_a_screening_from_a_newer_version_is_refused():
 
 
 def test_real_extensions_pass_and_real_resting_arms_do_not(real_data):
-    arms = list(people(real_data, "four-channel"))
+    arms = list(takes_of(real_data, "four-channel"))
     assert all(screen(cued(pairs(takes, "extension", "1"), 1000)).sufficient for takes in arms)
     assert sum(bool(screen(cued(rests(takes), 1000)).sufficient) for takes in arms) <= 1

@@ -8,14 +8,13 @@ import time
 from pathlib import Path
 
 import numpy as np
-from takes import DATA, people
+from takes import DATA, RATES_HZ, people
 
 from devices.files import read_recording
 from hmi.effort.fatigue import FatigueTrend, course
 from hmi.movements import MOVEMENTS
 from hmi.signal import Chunk, Recording, SignalInfo
 
-RATES_HZ = {"armband": 200, "shift": 200, "stroke": 200, "four-channel": 1000, "effort": 1000}
 CODES = {movement.value: movement.code for movement in MOVEMENTS}
 
 

@@ -13,13 +13,12 @@ from pathlib import Path
 
 import numpy as np
 from scipy.signal import butter, sosfilt
-from takes import DATA, people
+from takes import DATA, RATES_HZ, people
 
 from devices.files import read_recording, write_recording
 from devices.quality import looks_like_envelope
 from hmi.signal import Chunk, Floats, Recording, SignalInfo
 
-RATES_HZ = {"armband": 200, "shift": 200, "stroke": 200, "four-channel": 1000, "effort": 1000}
 STRETCHES = 12  # of two seconds, from each person
 
 

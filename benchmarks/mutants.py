@@ -156,10 +156,11 @@ def main() -> None:
     if flags.run:
         sys.exit(run_tests(*flags.run))
 
+    earlier = flags.again.read_text("utf-8") if flags.again else ""
     for area in flags.areas or AREAS:
         chosen = list(mutants(area))
         if flags.again:
-            chosen = [mutant for mutant in chosen if f"survives {mutant.words}\n" in flags.again.read_text("utf-8")]
+            chosen = [mutant for mutant in chosen if f"survives {mutant.words}\n" in earlier]
         chosen = random.Random(flags.seed).sample(chosen, min(len(chosen), flags.sample or len(chosen)))
         began_s = time.monotonic()
         if not passes(area):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 DATA = Path(__file__).resolve().parents[1] / "data"
 MOVES = ["flexion", "extension", "abduction", "adduction"]
-RATES_HZ = {"four-channel": 1000, "effort": 1000}  # every other set is at 200 Hz
+RATES_HZ = {"armband": 200, "shift": 200, "stroke": 200, "four-channel": 1000, "effort": 1000}
 HALVES = {"even": (0,), "odd": (1,), "all": (0, 1)}
 
 

@@ -16,13 +16,12 @@ from hmi.signal import Origin
 
 NOTABLE_FAULT_S = 5.0
 _DRIVERS = {Origin.DEVICE: "The patient", Origin.SIMULATOR: "A simulated arm", Origin.FILE: "A replayed recording"}
+_ENDINGS = {SessionState.INTERRUPTED: " before the session was interrupted", SessionState.RUNNING: " so far"}
 
 
 def session_opening(session: Session, summary: Summary, rate_hz: float) -> list[str]:
     driver = "A guest" if session.real and session.patient is None else _DRIVERS[session.origin]
-    ending = {SessionState.INTERRUPTED: " before the session was interrupted", SessionState.RUNNING: " so far"}.get(
-        session.state, ""
-    )
+    ending = _ENDINGS.get(session.state, "")
     drive = (
         f"{driver} drove for {duration(session.seconds)}{ending}, scoring {session.score:,}"
         f" with {count(session.collisions, 'collision') if session.collisions else 'no collisions'}."

@@ -25,10 +25,10 @@ def export(services: Services, identifier: str | None) -> None:
 
     def write(folder: Path) -> Path:
         services.compiled.result()
-        from clinic.export.folders import export
+        from clinic.export import folders
         from devices.files import write_recording
 
-        return export(store, identifier, folder, write_recording)
+        return folders.export(store, identifier, folder, write_recording)
 
     _save(services, "Export to a folder", write)
 

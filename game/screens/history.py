@@ -40,9 +40,7 @@ def trends(store: Store, patient_id: str) -> list[TrendCard]:
         (each, summary) for each, summary in store.history(patient_id, Origin.DEVICE) if each.seconds >= SHORTEST_S
     ]
     results = [test.result for test in store.reach_tests(patient_id, Origin.DEVICE)]
-    alike = [
-        each for each in results if (each.protocol, each.movements) == (results[-1].protocol, results[-1].movements)
-    ]
+    alike = [each for each in results if each.compares_with(results[-1])]
     return [
         TrendCard("Repetitions", [summary.repetitions for _, summary in history], "{:.0f}"),
         TrendCard("Longest hold", [summary.longest_hold_s for _, summary in history], "{:.1f} s"),

@@ -153,13 +153,8 @@ class Drive(ABC):
                 recorder.event(SessionEvent.COLLISION)
             if world.tries > tries:
                 recorder.event(SessionEvent.SUCCESS if world.successes > successes else SessionEvent.MISS)
-            state = (
-                SessionEvent.PAUSE
-                if self.pause
-                else SessionEvent.REST
-                if world.phase is Phase.RESTING
-                else SessionEvent.RESUME
-            )
+            unpaused = SessionEvent.REST if world.phase is Phase.RESTING else SessionEvent.RESUME
+            state = SessionEvent.PAUSE if self.pause else unpaused
             if state is not self._logged:
                 self._logged = state
                 recorder.event(state)

@@ -15,7 +15,7 @@ SETTLE_S = 0.4
 
 
 class Frontend:
-    """Filters each hop of raw samples, and keeps the statistics that trust watches.
+    """Filters each hop of raw samples, and keeps its statistics.
 
     After `process`, `clean` is the hop ready to be measured, and `stats` and `hum` are what trust watches.
     """

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from devices.quality import looks_like_envelope
+from hmi.arm.watch import CueWatch
 from hmi.movements import MOVEMENTS, Movement
 from hmi.signal import Chunk, Recording, SignalInfo, join
 
@@ -45,12 +46,15 @@ class Sitting:
     ('flexion', 4.0)
     """
 
-    def __init__(self, info: SignalInfo, cues: Sequence[Cue]) -> None:
+    def __init__(self, info: SignalInfo, cues: Sequence[Cue], *, waits: bool = False) -> None:
+        """If it `waits`, each countdown stands still while the arm is late to start or slow to let go."""
         self.info = info
+        self._watch = CueWatch(info) if waits else None
         self.cues = tuple(cues)
         self._takes: list[Chunk] = []  # one for each finished cue
         self._parts: list[Chunk] = []  # of the cue in hand
         self._held = self._lost = 0
+        self._begin_cue()
         self._first = 0  # where this round began: after a redo, progress counts only what is redone
 
     @property
@@ -73,7 +77,12 @@ class Sitting:
     @property
     def remaining_s(self) -> float:
         """Of the cue in hand."""
-        return 0.0 if self.cue is None else self.cue.seconds - self._held / self.info.rate_hz
+        return 0.0 if self.cue is None else self.cue.seconds + self._waited_s - self._held / self.info.rate_hz
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the countdown is standing still for the arm."""
+        return self._watch is not None and self._watch.waiting
 
     @property
     def progress(self) -> float:
@@ -86,10 +95,13 @@ class Sitting:
     def feed(self, chunk: Chunk) -> None:
         """Label these samples with the cues that they fall under. Any beyond the last cue are dropped."""
         while len(chunk) and (cue := self.cue):
-            wanted = max(1, round(cue.seconds * self.info.rate_hz))
-            part, chunk = chunk[: wanted - self._held], chunk[wanted - self._held :]
+            room = self._wanted(cue) - self._held
+            part, chunk = chunk[:room], chunk[room:]
             self._parts.append(Chunk(part.emg, part.angles_deg, np.full(len(part), cue.movement.code, np.int8)))
             self._held += len(part)
+            if self._watch:
+                self._watch.add(part.emg)
+            wanted = self._wanted(cue)
             self._lost += int(np.isnan(part.emg).all(axis=1).sum())
             if self._lost > LOST_SHARE * wanted:
                 self.restart_cue()
@@ -101,6 +113,7 @@ class Sitting:
     def restart_cue(self) -> None:
         """Begin the cue in hand again, as after a pause."""
         self._parts, self._held, self._lost = [], 0, 0
+        self._begin_cue()
 
     def redo(self, movement: Movement) -> None:
         """Forget every hold of one movement, and ask for it again at the end, each time with its rest before it."""
@@ -119,3 +132,14 @@ class Sitting:
         # A resting arm can hide an envelope from the check made on connecting; a sitting with contractions cannot.
         envelope = self.info.envelope or (self.done and looks_like_envelope(samples.emg, self.info.rate_hz))
         return Recording(replace(self.info, envelope=bool(envelope)), samples, name)
+
+    @property
+    def _waited_s(self) -> float:
+        return self._watch.waited_s if self._watch else 0.0
+
+    def _wanted(self, cue: Cue) -> int:
+        return max(1, round((cue.seconds + self._waited_s) * self.info.rate_hz))
+
+    def _begin_cue(self) -> None:
+        if self._watch and self.cue:
+            self._watch.begin(self.cue.movement, self._takes[-1].emg if self._takes else None)

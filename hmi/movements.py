@@ -29,6 +29,12 @@ class Command(StrEnum):
 MOVEMENTS = tuple(Movement)
 UNLABELLED = -1
 OTHER = -2  # a movement that the game does not use
+OPPOSITE = {
+    Movement.FLEXION: Movement.EXTENSION,
+    Movement.EXTENSION: Movement.FLEXION,
+    Movement.ABDUCTION: Movement.ADDUCTION,
+    Movement.ADDUCTION: Movement.ABDUCTION,
+}
 
 Commands = Mapping[Movement, Command]  # a movement that is left out stops the car
 

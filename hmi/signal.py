@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 Codes = NDArray[np.int8]  # `Movement.code`, UNLABELLED or OTHER
 
 ANGLE_THRESHOLD_DEG = 20.0
+LARGEST = 1e15  # no amplifier reads this, and its powers would overflow
 
 
 class Origin(StrEnum):

@@ -9,6 +9,7 @@ import typer
 
 from hmi.errors import InputError
 from myodrive.commands import (
+    assess,
     backup,
     devices,
     export,
@@ -46,6 +47,7 @@ app.command()(replay.replay)
 app.command()(study.study)
 app.command()(inspect.inspect)
 app.command()(screen.screen)
+app.command()(assess.assess)
 app.command()(devices.devices)
 app.command()(record.record)
 app.command()(sessions.sessions)

@@ -13,12 +13,12 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from hmi.arm.timing import USUAL, Timing
 from hmi.decision import Decision
 from hmi.learning.label_source import STILL_DEG, STILL_S
 from hmi.movements import MOVEMENTS, UNLABELLED, Movement
-from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Codes, Floats, labels_from_angles
+from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Codes, Floats, labels_from_angles, runs
 
-REACTION_S = 1.0  # a muscle follows a cue or the road up to this much later
 _AXES = ({Movement.FLEXION, Movement.EXTENSION}, {Movement.ABDUCTION, Movement.ADDUCTION})
 
 
@@ -87,6 +87,7 @@ def error_rates(
     movements: Sequence[Movement] = MOVEMENTS,
     angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
     reference: Reference | None = None,
+    timing: Timing = USUAL,
 ) -> ErrorRates | None:
     """Judge the decisions made on `samples` by their best reference, or by the one named. Only `movements` count."""
     marks = mark(
@@ -96,6 +97,7 @@ def error_rates(
         movements=movements,
         angle_threshold_deg=angle_threshold_deg,
         reference=reference,
+        timing=timing,
     )
     return marks.rates() if marks else None
 
@@ -116,6 +118,7 @@ def mark(
     angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
     reference: Reference | None = None,
     counted: NDArray[np.bool_] | None = None,
+    timing: Timing = USUAL,
 ) -> Marks | None:
     """Set decisions against a reference. `beside` has one row for each decision; `counted` can leave out pauses."""
     for candidate in [reference] if reference else Reference:
@@ -127,7 +130,7 @@ def mark(
             if candidate is Reference.GONIOMETER and beside.angles_deg is not None:
                 steady = (_held_s(time_s, meant) >= STILL_S) & _still(time_s, beside.angles_deg)
             else:
-                steady = _held_s(time_s, meant) >= REACTION_S
+                steady = _held_s(time_s, meant) >= _waits_s(meant, timing)
             return Marks(candidate, time_s[judged], meant[judged], decided[judged], steady[judged])
     return None
 
@@ -147,6 +150,14 @@ def _held_s(time_s: Floats, codes: Codes) -> Floats:
     """How long the reference has kept its present value."""
     changed = np.concatenate([[True], codes[1:] != codes[:-1]])
     return np.round(time_s - np.maximum.accumulate(np.where(changed, time_s, -np.inf)), 6)
+
+
+def _waits_s(codes: Codes, timing: Timing) -> Floats:
+    """How long the arm may take to follow the latest change of cue."""
+    waits_s = np.empty(len(codes))
+    for run in runs(codes):
+        waits_s[run] = timing.wait_s(codes[run.start - 1] if run.start else UNLABELLED, codes[run.start])
+    return waits_s
 
 
 def _still(time_s: Floats, angles_deg: Floats) -> NDArray[np.bool_]:

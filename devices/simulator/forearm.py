@@ -9,6 +9,7 @@ import numpy as np
 
 from devices.cues import schedule
 from devices.simulator.arm import Arm
+from devices.simulator.course import PARETIC, Course, on_day
 from devices.simulator.muscles import FREQUENCY_FALL, MUSCLES, PLACES_DEG, Body, Muscles
 from devices.simulator.troubles import Trouble
 from hmi.errors import InputError
@@ -48,6 +49,8 @@ class Rig:
     shift_deg: float = 0.0  # how far the band has turned since calibration
     drift: float = 1.0  # of each electrode's gain; 0 for none
     goniometer: bool = True
+    course: Course | None = None  # with one, `body` is the arm on day 0
+    day: int = 0
 
     def __post_init__(self) -> None:
         for what, value, least, most in (
@@ -55,6 +58,11 @@ class Rig:
             ("rate", self.rate_hz, 100, 10_000),
             ("weakness", self.body.weakness, 0, 1),
             ("fatigue", self.body.fatigability, 0, 100),
+            ("lateness", self.body.late_s, 0, 10),
+            ("release", self.body.release_s, 0, 60),
+            ("flexors", self.body.flexors, 0, 2),
+            ("tone", self.body.tone, 0, 1),
+            ("day", self.day, 0, 1000),
             ("shift", self.shift_deg, -360, 360),
             ("drift", self.drift, 0, 10),
         ):
@@ -63,21 +71,35 @@ class Rig:
 
     @classmethod
     def parse(cls, spec: str) -> Self:
-        """As in `sim,channels=8,weakness=0.5`."""
-        values: dict[str, float] = {"channels": 4, "rate": 1000, "weakness": 0, "fatigue": 1, "shift": 0, "drift": 1}
-        goniometer = True
-        for option in spec.lower().replace(" ", "").split(",")[1:]:
+        """As in `sim,channels=8,weakness=0.5`. Naming a course makes the arm paretic in all that is not named."""
+        options = spec.lower().replace(" ", "").split(",")[1:]
+        course = next((each for each in Course if f"course={each}" in options), None)
+        usual = PARETIC if course else Body()
+        values = {"channels": 4, "rate": 1000, "weakness": usual.weakness, "fatigue": 1, "shift": 0, "drift": 1}
+        values |= {"late": usual.late_s, "release": usual.release_s, "flexors": usual.flexors, "tone": usual.tone}
+        values["day"], goniometer = 0, True
+        for option in options:
             key, _, text = option.partition("=")
+            form = r"[0-9]{1,9}" if key in ("channels", "day") else r"-?[0-9]*\.?[0-9]+"
             if key == "goniometer" and text in ("yes", "no"):
                 goniometer = text == "yes"
-            elif key in values and re.fullmatch(r"[0-9]{1,9}" if key == "channels" else r"-?[0-9]*\.?[0-9]+", text):
+            elif key in values and re.fullmatch(form, text):
                 values[key] = float(text)
-            else:
+            elif course is None or option != f"course={course}":
                 raise InputError(
-                    f"The simulator cannot take {option!r}; give a number for {', '.join(values)}, or goniometer=no."
+                    f"The simulator cannot take {option!r}; give a number for {', '.join(values)}, goniometer=no, "
+                    f"or a course of {', '.join(Course)}."
                 )
-        body = Body(values["weakness"], values["fatigue"])
-        return cls(int(values["channels"]), values["rate"], body, values["shift"], values["drift"], goniometer)
+        body = Body(
+            weakness=values["weakness"],
+            fatigability=values["fatigue"],
+            late_s=values["late"],
+            release_s=values["release"],
+            flexors=values["flexors"],
+            tone=values["tone"],
+        )
+        channels, day = int(values["channels"]), int(values["day"])
+        return cls(channels, values["rate"], body, values["shift"], values["drift"], goniometer, course, day)
 
 
 def is_simulator(spec: str) -> bool:
@@ -100,7 +122,8 @@ class Forearm(Arm):
         build = np.random.default_rng([abs(seed), 0])
         behaviour, self._noise = np.random.default_rng([abs(seed), 1, sitting]).spawn(2)
         self._step_s = self._block / rig.rate_hz
-        self.muscles = Muscles(rig.body, build, behaviour, self._step_s)
+        body, self._worn_deg = on_day(rig.body, rig.course, rig.day, seed) if rig.course else (rig.body, 0.0)
+        self.muscles = Muscles(body, build, behaviour, self._step_s)
         self._corners_hz = build.uniform(0.9, 1.1, MUSCLES)[:, None] * np.array([45.0, 110.0])
         self._places_deg = np.arange(rig.channels) * 360 / rig.channels + build.normal(0, 6, rig.channels)
         self._gains = build.lognormal(0, 0.15, rig.channels)
@@ -114,11 +137,12 @@ class Forearm(Arm):
         self._blocks = 0
 
     def calibration(self) -> Recording:
-        """The 40 s that this person would have given when fresh, with the band as it was first put on."""
+        """What this person would have given when fresh, with the band as it was put on: 40 s, or more if slow."""
         rig = replace(self.rig, shift_deg=0.0, body=replace(self.rig.body, reaction_s=_CUE_REACTION_S))
         fresh, holds = Forearm(self.seed, rig, sitting=0), []
         # Two short holds teach more about a movement's variety than one long one.
-        for cue in schedule(hold_s=3.0, rest_s=2.0, repetitions=2):
+        body = fresh.muscles.body
+        for cue in schedule(hold_s=3.0 + body.late_s, rest_s=2.0 + body.release_s, repetitions=2):
             fresh.intend(cue.movement)
             holds.append(fresh.take(round(cue.seconds * rig.rate_hz)))
         return Recording(self.info, join(holds), "the simulator's calibration")
@@ -141,15 +165,15 @@ class Forearm(Arm):
     def _bend(self) -> Floats:
         """Two lags in a row give the wrist its inertia."""
         muscles, before = self.muscles, self._wrist_deg
-        reach = (1 - 0.3 * self.rig.body.weakness) * muscles.effort**0.3
+        reach = (1 - 0.3 * muscles.body.weakness) * muscles.effort**0.3
         follow = min(1.0, self._step_s / 0.07)
-        self._pull_deg = self._pull_deg + follow * (np.multiply(_POSES_DEG[muscles.acting], reach) - self._pull_deg)
+        self._pull_deg = self._pull_deg + follow * (np.multiply(_POSES_DEG[muscles.showing], reach) - self._pull_deg)
         self._wrist_deg = before + follow * (self._pull_deg - before)
         return before + self._ramp * (self._wrist_deg - before)
 
     def _mixing(self) -> Floats:
         """How much of each muscle reaches each electrode."""
-        places_deg = self._places_deg + self.rig.shift_deg + self._turned_deg
+        places_deg = self._places_deg + self._worn_deg + self.rig.shift_deg + self._turned_deg
         apart_deg = (PLACES_DEG[:, None] - places_deg + 180) % 360 - 180
         heard = _CROSSTALK + np.exp(-0.5 * (apart_deg / _PICK_UP_DEG) ** 2)
         return BUSY_MV * heard * self._gains * np.exp(self._drifted)

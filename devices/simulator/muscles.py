@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from devices.simulator.lag import Lag
 from hmi.movements import OTHER, Movement
 from hmi.signal import Floats
 
@@ -20,6 +21,7 @@ SYNERGIES = {
     Movement.ADDUCTION.code: np.array([0.12, 0.2, 0.75, 0.9, 0.3, 0.2]),
     OTHER: np.array([0.8, 2.0, 0.9, 0.8, 1.25, 1.1]),  # a fist: the finger flexors, with the wrist braced all round
 }
+_REST = Movement.REST.code
 _FLEXING = (Movement.FLEXION.code, Movement.EXTENSION.code)
 _TILTING = (Movement.ABDUCTION.code, Movement.ADDUCTION.code)
 _NEIGHBOURS = dict.fromkeys(_FLEXING, _TILTING) | dict.fromkeys(_TILTING, _FLEXING)
@@ -49,6 +51,10 @@ class Body:
     weakness: float = 0.0  # 0 to 1: fainter, slower and less selective
     fatigability: float = 1.0  # 1 is a healthy adult, and 0 never tires
     reaction_s: float = 0.08  # from the intent to the muscle
+    late_s: float = 0.0  # how much later than that a movement begins
+    release_s: float = 0.0  # over which it fades, once it is no longer meant
+    flexors: float = 0.0  # the share of a flexion that joins in every other movement
+    tone: float = 0.0  # the share of a flexion that never lets go
 
 
 class Muscles:
@@ -60,6 +66,7 @@ class Muscles:
     def __init__(self, body: Body, build: np.random.Generator, random: np.random.Generator, step_s: float) -> None:
         self.body = body
         self.acting = Movement.REST.code  # what the muscles are doing, which lags what is meant
+        self.showing = self.acting  # and what the wrist shows, which in a slow arm lags that
         self.effort = 1.0
         self.drive = np.full(MUSCLES, _TONE)
         self._random, self._step_s = random, step_s
@@ -77,6 +84,9 @@ class Muscles:
         self._follow = 1 - math.exp(-step_s / (0.06 + 0.12 * body.weakness))
         self._steps = 0
         self._wanted = self._tone
+        self._lag = Lag(body.late_s, body.release_s) if body.late_s or body.release_s else None
+        self._held: dict[int, Floats] = {}  # the drive of each movement when it was last meant
+        self._resting_tone = body.tone * self._synergies[Movement.FLEXION.code]
 
     @property
     def tiredness(self) -> Floats:
@@ -96,17 +106,27 @@ class Muscles:
             self._aim()
         self._steps += 1
         self._burst *= 1 - self._step_s / _BURST_S
-        self.drive = self.drive + self._follow * (self._wanted + self._burst - self.drive)
+        wanted = self._slowed(self._lag) if self._lag else self._wanted + self._burst
+        self.drive = self.drive + self._follow * (wanted + self._resting_tone - self.drive)
         return self.drive
+
+    def _slowed(self, lag: Lag) -> Floats:
+        """A paretic arm has no quick burst: each movement swells and fades."""
+        self._held[self.acting] = self._wanted - self._tone
+        shares = lag.step(self.acting, self._step_s)
+        self.showing = max(shares, key=shares.__getitem__) if max(shares.values(), default=0) > 0.5 else _REST
+        return self._tone + sum(share * self._held[code] for code, share in shares.items())
 
     def _begin(self, code: int) -> None:
         """A change begins with a burst: the old antagonists pull the wrist back, and the new movers overshoot."""
         random, before = self._random, self._target
-        self.acting, self.effort = code, random.lognormal(0, _EFFORT_SPREAD)
+        self.acting, self.showing, self.effort = code, code, random.lognormal(0, _EFFORT_SPREAD)
         synergy = self._synergies[code]
         if code in _NEIGHBOURS:
             astray = random.normal(0, _AIM_SPREAD)
             synergy = synergy + min(abs(astray), 0.6) * (self._synergies[_NEIGHBOURS[code][astray > 0]] - synergy)
+        if code not in (_REST, Movement.FLEXION.code):
+            synergy = synergy + self.body.flexors * self._synergies[Movement.FLEXION.code]
         self._target = synergy * self.effort * random.lognormal(0, _PATTERN_SPREAD, MUSCLES)
         self._burst = random.uniform(0.3, 1.2) * before[_ANTAGONISTS] + random.uniform(0, 0.6) * self._target
         self._tone = _TONE * random.lognormal(0, 0.4, MUSCLES)

@@ -1,12 +1,19 @@
 """A virtual arm cut from a real recording: the driver picks a movement, and a real stretch of it plays."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
 
 from devices.simulator.arm import ELECTRODE_TROUBLES, Arm
+from devices.simulator.lag import RISE_S, Lag
 from devices.simulator.troubles import Trouble
+from hmi.arm.holds import ACTIVE, Hold
+from hmi.arm.measures import Findings
+from hmi.arm.steady import steady_cues
+from hmi.arm.timing import FADE, USUAL, Timing
 from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, OTHER, UNLABELLED, Movement
 from hmi.signal import ANGLE_THRESHOLD_DEG, Codes, Floats, Origin, Recording, join, labels_from_angles, runs
@@ -20,13 +27,18 @@ _FINGERPRINT_SAMPLES = 16
 class RecordedArm(Arm):
     """A virtual arm that plays real holds.
 
-    Each movement's holds are joined in a loop, which plays on from where it was last left.
+    Each movement's holds are joined in a loop, which plays on from where it was last left. If the recording shows
+    a slow arm, it is as slow to start and to let go.
     """
 
     origin = Origin.FILE
 
     def __init__(self, recording: Recording, seed: int = 0) -> None:
-        self._loops = _loops(recording, np.random.default_rng(abs(seed)))
+        labels = labels_of(recording)
+        found = Findings.in_recording(recording, labels)
+        steady = steady_cues(recording, labels, found.holds, CUE_LAG_S)
+        self._loops = _loops(recording, labels, steady, np.random.default_rng(abs(seed)))
+        self._lag = _lag(found.holds)
         self.movements = tuple(movement for movement in MOVEMENTS if movement.code in self._loops)
         if Movement.REST not in self.movements or len(self.movements) < 2:
             raise InputError(
@@ -36,12 +48,16 @@ class RecordedArm(Arm):
         super().__init__(recording.info, max(float(loop.std(axis=0).max()) for loop in self._loops.values()))
         self.troubles = ELECTRODE_TROUBLES + (Trouble.STRAY,) * (OTHER in self._loops) + (Trouble.TURN,)
         self._baseline = self._loops[Movement.REST.code].mean(axis=0)
+        self._exponent = 1 if self.info.envelope else 2  # raw signals add in power, and envelopes in amplitude
         self._places = dict.fromkeys(self._loops, 0)
         self._shares = {Movement.REST.code: 1.0}  # of each movement that can be heard
         self._fade = np.arange(1, self._block + 1)[:, None] / (FADE_S * self.info.rate_hz)
 
     def _contract(self, code: int, active: frozenset[Trouble]) -> tuple[Floats, None]:
-        emg = self._play(code) if list(self._shares) == [code] else self._cross_fade(code)
+        if self._lag:
+            emg = self._mix(self._lag.step(code, self._block / self.info.rate_hz))
+        else:
+            emg = self._play(code) if list(self._shares) == [code] else self._cross_fade(code)
         return np.roll(emg, 1, axis=1) if Trouble.TURN in active else emg, None
 
     def _play(self, code: int) -> Floats:
@@ -53,9 +69,15 @@ class RecordedArm(Arm):
         fading = {each: np.maximum(share - self._fade, 0.0) for each, share in self._shares.items() if each != code}
         shares = fading | {code: 1 - sum(fading.values(), np.zeros_like(self._fade))}
         self._shares = {each: float(share[-1, 0]) for each, share in shares.items() if share[-1, 0] > 0}
-        power = 1.0 if self.info.envelope else 0.5  # raw signals add in power, and envelopes in amplitude
-        parts = (np.abs(share) ** power * (self._play(each) - self._baseline) for each, share in shares.items())
-        return self._baseline + sum(parts)
+        return self._add({each: np.abs(share) ** (1 / self._exponent) for each, share in shares.items()})
+
+    def _mix(self, amplitudes: dict[int, float]) -> Floats:
+        """Each loop brings its own share of rest, so rest makes up only what they leave."""
+        left = max(0.0, 1 - sum(amplitude**self._exponent for amplitude in amplitudes.values()))
+        return self._add(amplitudes | {Movement.REST.code: left ** (1 / self._exponent)})
+
+    def _add(self, amplitudes: Mapping[int, Floats | float]) -> Floats:
+        return self._baseline + sum(size * (self._play(code) - self._baseline) for code, size in amplitudes.items())
 
 
 def keep_apart(forearm: Recording, calibration: Recording | None) -> tuple[Recording, Recording]:
@@ -85,15 +107,22 @@ def labels_of(recording: Recording, threshold_deg: float = ANGLE_THRESHOLD_DEG) 
     raise InputError(f"There are no movement labels in {recording.name}; give it a label column or wrist angles.")
 
 
-def _loops(recording: Recording, random: np.random.Generator) -> dict[int, Floats]:
-    labels, rate_hz = labels_of(recording), recording.info.rate_hz
+def _loops(recording: Recording, labels: Codes, steady: Codes, random: np.random.Generator) -> dict[int, Floats]:
     holds: dict[int, list[Floats]] = {}
     for span in runs(labels):
-        emg = recording.samples.emg[span][round(CUE_LAG_S * rate_hz) :]
-        emg = emg[np.isfinite(emg).all(axis=1)]
-        if labels[span.start] != UNLABELLED and len(emg) >= SHORTEST_S * rate_hz:
+        emg = recording.samples.emg[span][steady[span] != UNLABELLED]
+        if len(emg) >= SHORTEST_S * recording.info.rate_hz:
             holds.setdefault(int(labels[span.start]), []).append(emg)
     return {code: np.vstack([each[at] for at in random.permutation(len(each))]) for code, each in holds.items()}
+
+
+def _lag(holds: Sequence[Hold]) -> Lag | None:
+    """None for an arm that follows its cues in the usual time."""
+    start_s = median([hold.start_s for hold in holds if hold.start_s is not None] or [0.0])
+    release_s = median([hold.release_s for hold in holds if hold.release_s is not None] or [0.0])
+    if Timing.allowing(start_s, release_s) == USUAL:
+        return None
+    return Lag(max(0.0, start_s - ACTIVE * RISE_S), FADE * release_s)
 
 
 def _first_holds(labels: Codes) -> NDArray[np.bool_]:

@@ -1,5 +1,31 @@
 """From a labelled recording to a profile."""
 
-from hmi.calibration.fit import calibrate
+import warnings
+
+from hmi.calibration.fit import fit
+from hmi.modes import Preset
+from hmi.onset import Detector
+from hmi.profile import Profile
+from hmi.profile.clarity import NO_BETTER_THAN_NOISE, NOISE_REMEDY, is_noise
+from hmi.settings import PRESETS, Settings
+from hmi.signal import ANGLE_THRESHOLD_DEG, Recording
 
 __all__ = ["calibrate"]
+
+
+def calibrate(
+    recording: Recording,
+    settings: Settings = PRESETS[Preset.DEFAULT],
+    *,
+    detector: Detector | None = None,
+    angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
+) -> Profile:
+    """Learn an arm from rest and one to four movements, known from cues or else from a goniometer.
+
+    With a `detector`, the profile is for one-muscle play, and the recording holds one movement. A result that is no
+    better than noise comes with a `UserWarning`.
+    """
+    profile = fit(recording, settings, detector, angle_threshold_deg)
+    if is_noise(profile):
+        warnings.warn(f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}", stacklevel=2)
+    return profile

@@ -8,24 +8,24 @@ from adaptation.arrays import Floats, Ints
 from adaptation.electrodes.placement import Placement
 from adaptation.samples import Samples
 from adaptation.svm.search import confusion, search
+from hmi.arm.measures import ArmMeasures, Findings, timing_of
+from hmi.arm.steady import settled, steady_cues
 from hmi.calibration.survey import hops, survey
 from hmi.errors import InputError
 from hmi.features.encoder import Encoder
-from hmi.features.frontend import LARGEST, Frontend
+from hmi.features.frontend import Frontend
 from hmi.features.window import Window
 from hmi.learning.augmentation import varied
-from hmi.modes import Preset
 from hmi.movements import MOVEMENTS, UNLABELLED, Movement
 from hmi.onset import Detector
 from hmi.onset.stream import OnsetStream
 from hmi.profile import Profile
 from hmi.profile.baseline import Baseline
-from hmi.settings import PRESETS, Settings
+from hmi.settings import Settings
 from hmi.signal import ANGLE_THRESHOLD_DEG, Codes, Recording, labels_from_angles, runs
 
-AFTER_CUE_S = 0.8  # the muscle has mostly followed by then
+AFTER_CUE_S = 0.8  # an unimpaired muscle has mostly followed by then
 AFTER_BEND_S = 0.3
-BESIDE_GAP_S = 0.1
 LEAST_HOLD_S = 1.0  # of steady signal, for each movement
 MOST_CHANNELS = 16
 RATES_HZ = (95.0, 10_500.0)
@@ -33,19 +33,15 @@ TRAINING_WINDOW_MS = 300.0
 SEARCHED = 90  # samples of each movement in the grid search
 
 
-def calibrate(
+def fit(
     recording: Recording,
-    settings: Settings = PRESETS[Preset.DEFAULT],
-    *,
+    settings: Settings,
     detector: Detector | None = None,
     angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
 ) -> Profile:
-    """Learn an arm from rest and one to four movements, known from cues or else from a goniometer.
-
-    With a `detector`, the profile is for one-muscle play, and the recording holds one movement.
-    """
+    """As `calibrate`, for a caller that will judge the result itself."""
     _check_signal(recording)
-    codes = _steady_codes(recording, angle_threshold_deg)
+    codes, arm = _steady_codes(recording, angle_threshold_deg)
     movements = _taught(recording, codes, one_muscle=detector is not None)
     size = settings.hop_samples(recording.info.rate_hz)
     labels = np.full(len(codes), UNLABELLED)
@@ -68,6 +64,7 @@ def calibrate(
     profile = Profile(
         info, settings, movements, holds, baseline, found.tuning, found.confusion, anchors, anchors[:0], Placement()
     )
+    profile = replace(profile, arm=arm, timing=timing_of(arm))
     return profile if detector is None else _with_detector(profile, detector, recording, labels)
 
 
@@ -85,25 +82,18 @@ def _check_signal(recording: Recording) -> None:
         )
 
 
-def _steady_codes(recording: Recording, angle_threshold_deg: float) -> Codes:
-    """The movement at each sample, leaving out the start of each hold and any gap."""
+def _steady_codes(recording: Recording, angle_threshold_deg: float) -> tuple[Codes, ArmMeasures]:
+    """The movement at each steady sample, and what cues show of the arm. A goniometer's angles are no cues."""
     samples = recording.samples
     if samples.labels is not None and (samples.labels >= 0).any():
-        codes, settle_s = samples.labels.copy(), AFTER_CUE_S
-    elif samples.angles_deg is not None:
-        codes, settle_s = labels_from_angles(samples.angles_deg, angle_threshold_deg), AFTER_BEND_S
-    else:
-        raise InputError(
-            f"Nothing in {recording.name} says which movement is which; "
-            f"give it wrist angles, or a label column of {', '.join(MOVEMENTS)}."
-        )
-    for hold in runs(codes):
-        codes[hold][: round(settle_s * recording.info.rate_hz)] = UNLABELLED
-    lost, beside = ~(np.abs(samples.emg).max(axis=1) < LARGEST), round(BESIDE_GAP_S * recording.info.rate_hz)
-    for stretch in runs(lost):
-        if lost[stretch.start]:
-            codes[max(0, stretch.start - beside) : stretch.stop + beside] = UNLABELLED
-    return codes
+        found = Findings.in_recording(recording, samples.labels)
+        return steady_cues(recording, samples.labels, found.holds, AFTER_CUE_S), found.measures
+    if samples.angles_deg is not None:
+        return settled(recording, labels_from_angles(samples.angles_deg, angle_threshold_deg), AFTER_BEND_S), {}
+    raise InputError(
+        f"Nothing in {recording.name} says which movement is which; "
+        f"give it wrist angles, or a label column of {', '.join(MOVEMENTS)}."
+    )
 
 
 def _taught(recording: Recording, codes: Codes, one_muscle: bool) -> tuple[Movement, ...]:

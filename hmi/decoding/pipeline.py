@@ -48,7 +48,8 @@ class Pipeline:
         self._filled = self._hops = 0
         self._observe_every = max(1, round(settings.sample_ms / 1000 / self._hop_s))
         self._lesson_every = max(1, round(settings.lesson_s / self._hop_s))
-        self._labels = LabelSource(adapt, profile.movements, self._observe_every * self._hop_s, angle_threshold_deg)
+        interval_s = self._observe_every * self._hop_s
+        self._labels = LabelSource(adapt, profile.movements, interval_s, angle_threshold_deg, profile.timing)
         self._observations: list[Observation] = []
         self._excluded = tuple(np.flatnonzero(~profile.baseline.live).tolist())
         self._lessons = 0

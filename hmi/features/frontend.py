@@ -6,10 +6,9 @@ from numba import njit
 from adaptation.arrays import Flags, Floats
 from hmi.features.filters import Filters
 from hmi.settings import Settings
-from hmi.signal import SignalInfo
+from hmi.signal import LARGEST, SignalInfo
 from hmi.trust.channel_stats import ChannelStats
 
-LARGEST = 1e15  # no amplifier reads this, and its powers would overflow
 BRIDGED_S = 0.2  # after a longer gap all starts afresh; a line that tears often must still be watched
 SETTLE_S = 0.4
 

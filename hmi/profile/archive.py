@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 from adaptation.electrodes.placement import Placement
 from adaptation.svm.tuning import Tuning
+from hmi.arm.measures import ArmMeasures
+from hmi.arm.timing import Timing
 from hmi.modes import Preset
 from hmi.movements import Movement
 from hmi.onset import Detector
@@ -62,6 +64,8 @@ class Header:
     tuning: Tuning
     placement: Placement
     detector: Detector | None
+    arm: ArmMeasures
+    timing: Timing
 
 
 HEADER = JsonFormat(Header, "The saved calibration", "calibrate again, or restore a backup", MIGRATIONS, "format")

@@ -30,4 +30,9 @@ def _to_format_2(header: Fields) -> Fields:
     }
 
 
-MIGRATIONS = (_to_format_2,)
+def _to_format_3(header: Fields) -> Fields:
+    """It holds the measures of the arm, and how long to wait for it."""
+    return header | {"arm": {}, "timing": {"start_s": 1.0, "release_s": 1.0}}
+
+
+MIGRATIONS = (_to_format_2, _to_format_3)

@@ -1,7 +1,7 @@
 """All that the decoder knows of one arm."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from adaptation.arrays import Floats
 from adaptation.electrodes.placement import Placement
 from adaptation.samples import Samples
 from adaptation.svm.tuning import Tuning
+from hmi.arm.measures import ArmMeasures
+from hmi.arm.timing import USUAL, Timing
 from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.onset import Detector
@@ -39,6 +41,8 @@ class Profile:
     detector_rest: Floats | None = None  # its channel's filtered signal with the arm relaxed
     detector_effort: Floats | None = None  # and during a hold
     decoder: int = DECODER_VERSION  # the one that calibrated it
+    arm: ArmMeasures = field(default_factory=dict)  # as it was at calibration; empty where that was not measured
+    timing: Timing = USUAL  # how long to wait for it, as of the last calibration or drive
 
     @property
     def separation(self) -> Mapping[Movement, float]:
@@ -93,7 +97,16 @@ class Profile:
     def to_bytes(self) -> bytes:
         settings = SavedSettings.of(self.settings)
         header = Header(
-            self.decoder, self.info, settings, self.movements, self.holds, self.tuning, self.placement, self.detector
+            decoder=self.decoder,
+            info=self.info,
+            settings=settings,
+            movements=self.movements,
+            holds=self.holds,
+            tuning=self.tuning,
+            placement=self.placement,
+            detector=self.detector,
+            arm=self.arm,
+            timing=self.timing,
         )
         arrays = {f"baseline_{name}": values for name, values in asdict(self.baseline).items()}
         for name, samples in (("anchors", self.anchors), ("recent", self.recent)):
@@ -114,7 +127,7 @@ class Profile:
                 settings=settings,
                 movements=header.movements,
                 holds=header.holds,
-                baseline=Baseline(**{field.name: arrays[f"baseline_{field.name}"] for field in fields(Baseline)}),
+                baseline=Baseline(**{each.name: arrays[f"baseline_{each.name}"] for each in fields(Baseline)}),
                 tuning=header.tuning if settings == saved else within_grid(header.tuning, settings),
                 confusion=arrays["confusion"],
                 anchors=Samples.of(arrays["anchors"], arrays["anchors_labels"]),
@@ -124,6 +137,8 @@ class Profile:
                 detector_rest=arrays.get("detector_rest"),
                 detector_effort=arrays.get("detector_effort"),
                 decoder=header.decoder,
+                arm=header.arm,
+                timing=header.timing,
             )
         except (KeyError, ValueError, TypeError) as damage:
             raise HEADER.damaged() from damage

@@ -10,7 +10,7 @@ from typer import Argument, Option
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from myodrive.options import Json, PresetName, reads_files
-from myodrive.output import show
+from myodrive.output import show, warn
 
 if TYPE_CHECKING:
     from clinic.measures.metrics import ErrorRates
@@ -41,23 +41,30 @@ def replay(
     samples = _with_reference(recording.samples, adapt, recording.name)
 
     from clinic.measures.metrics import error_rates
-    from hmi.calibration import calibrate
+    from hmi.calibration.fit import fit
     from hmi.decoding import pipeline
     from hmi.decoding.decision_csv import write_decisions
     from hmi.profile import Profile
+    from hmi.profile.clarity import NO_BETTER_THAN_NOISE, NOISE_REMEDY, is_noise
     from hmi.settings import PRESETS
 
     if isinstance(taught, Profile):
         profile = taught
     else:
-        profile = calibrate(taught, PRESETS[preset or Preset.DEFAULT], angle_threshold_deg=angle_threshold)
+        profile = fit(taught, PRESETS[preset or Preset.DEFAULT], angle_threshold_deg=angle_threshold)
+    if is_noise(profile):
+        warn([f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}"])
     output = pipeline.replay(replace(recording, samples=samples), profile, adapt, angle_threshold_deg=angle_threshold)
     if not output.decisions:
         raise InputError(f"There is too little signal in {recording.name} for one decision; give a longer recording.")
     if decisions:
         write_decisions(decisions, output.decisions, recording.start_s)
     rates = error_rates(
-        output.decisions, recording.samples, movements=profile.movements, angle_threshold_deg=angle_threshold
+        output.decisions,
+        recording.samples,
+        movements=profile.movements,
+        angle_threshold_deg=angle_threshold,
+        timing=profile.timing,
     )
     notable = [step for step in output.adaptations if step.detail]
     rejected = sum(decision.rejected for decision in output.decisions) / len(output.decisions)

@@ -107,10 +107,12 @@ def impaired(p: Person, reps: Iterable[int], arm: Impairment) -> Signal:
     return p.join(pieces)
 
 
+# Seo et al. (2009) timed a paretic grip at 1.9 s to start and 5.0 s to end. This arm is somewhat quicker.
+PARETIC = Impairment(late_s=1.6, release_s=3.3, flexors=0.5, strength=0.5)
+
+
 def paretic(p: Person) -> Case:
-    """Seo et al. (2009) timed a paretic grip at 1.9 s to start and 5.0 s to end. This arm is somewhat quicker."""
-    arm = Impairment(late_s=1.6, release_s=3.3, flexors=0.5, strength=0.5)
-    return Case(impaired(p, [0, 1], arm), impaired(p, range(2, 6), arm), settle_s=4)
+    return Case(impaired(p, [0, 1], PARETIC), impaired(p, range(2, 6), PARETIC), settle_s=4)
 
 
 def warmed_up(p: Person) -> Case:

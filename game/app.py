@@ -15,7 +15,7 @@ from game.art.sprites import sprite
 from game.connection import Pace
 from game.flows.home import home_screen
 from game.flows.services import Services
-from game.rules.autopilot import Autopilot
+from game.rules.autopilot import Driver
 from game.session.plan import Plan
 from game.ui.canvas import Canvas
 from game.ui.focus import Focus
@@ -147,7 +147,7 @@ def open_drive(
     stream: Stream,
     store: Store | None = None,
     *,
-    autopilot: Autopilot | None = None,
+    autopilot: Driver | None = None,
     screenshot: Path | None = None,
     linger: bool = False,
 ) -> "Result":

@@ -65,8 +65,13 @@ def _write_patient(store: Store, patient: Patient, folder: Path, parts: Collecti
             {"taken": taken.isoformat(), "origin": origin, "screening": screening.as_data()}
             for taken, origin, screening in store.screenings(patient.id)
         ]
-        prescription = asdict(store.prescription(patient.id))
-        _write_json(folder / "patient.json", asdict(patient) | {"prescription": prescription, "screenings": screenings})
+        record = {
+            "prescription": asdict(store.prescription(patient.id)),
+            "screenings": screenings,
+            "goal": store.notes.goal(patient.id),
+            "clinical_scores": [to_fields(score) for score in store.notes.scores(patient.id)],
+        }
+        _write_json(folder / "patient.json", asdict(patient) | record)
         for origin in Origin:
             if profile := store.profile(patient.id, origin):
                 _write_bytes(folder / f"{origin}.profile", profile.to_bytes())
@@ -82,6 +87,7 @@ def _write_session(
         with written(folder / "decisions.csv") as draft:
             write_decisions(draft, log.decisions())
         tables.write(folder / "events.csv", tables.EVENT_COLUMNS, tables.event_rows(log))
+        tables.write(folder / "answers.csv", tables.ANSWER_COLUMNS, tables.answer_rows(log))
     if log.samples and (Part.RECORDING in parts or Part.EDF in parts):
         recording = log.recording()
         if Part.RECORDING in parts:

@@ -4,6 +4,7 @@ import csv
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from clinic.measures.arm import MEASURES
 from clinic.measures.summary import Summary
 from clinic.records.reach import ReachTest
 from clinic.records.sessions import Session
@@ -15,7 +16,11 @@ Figure = Callable[[Session, Summary], object]
 
 
 def _work(movement: Movement, figure: str) -> Figure:
-    return lambda _, m: next((getattr(work, figure) for work in m.work if work.movement is movement), None)
+    return lambda _, m: getattr(m.work_at(movement), figure, None)
+
+
+def _arm(movement: Movement, figure: str) -> Figure:
+    return lambda _, m: getattr((m.arm or {}).get(movement), figure, None)
 
 
 SESSION_COLUMNS: Mapping[str, Figure] = {
@@ -49,6 +54,17 @@ SESSION_COLUMNS: Mapping[str, Figure] = {
     "adapt": lambda _, m: m.adapt,
     "adaptations": lambda _, m: sum(count for _, count in m.changes),
     "samples_learned": lambda _, m: m.samples_learned,
+    "ended_early": lambda s, _: int(s.ended_early),
+    "voided": lambda s, _: int(s.voided),
+    "pain": lambda s, _: s.pain,
+    "earned": lambda _, m: m.earned,
+    "stars": lambda _, m: m.stars,
+    "unreleased": lambda _, m: m.unreleased,
+    "coactivation_limit": lambda _, m: m.limit,
+    **{f"{move}_asked": _work(move, "asked") for move in MOVEMENTS[1:]},
+    **{f"{move}_{measure.key}": _arm(move, measure.key) for move in MOVEMENTS[1:] for measure in MEASURES},
+    "calibration": lambda _, m: m.calibration,
+    "note": lambda s, _: s.note,
 }
 REACH_COLUMNS: Mapping[str, Callable[[ReachTest], object]] = {
     "taken": lambda test: test.taken.isoformat(),
@@ -61,6 +77,7 @@ REACH_COLUMNS: Mapping[str, Callable[[ReachTest], object]] = {
     "path_efficiency": lambda test: test.result.path_efficiency,
     "throughput_bps": lambda test: test.result.throughput_bps,
 }
+ANSWER_COLUMNS = ("time_s", "movement", "held_s", "released", "points", "coactivation", "coactivation_limit")
 EVENT_COLUMNS = ("time_s", "event", "detail")
 
 
@@ -85,6 +102,12 @@ def event_rows(log: Log) -> Iterator[tuple[object, ...]]:
     rows += [(each.sample, str(each.change), each.detail) for each in log.adaptations]
     for sample, event, detail in sorted(rows, key=lambda row: row[0]):
         yield sample / log.setup.info.rate_hz, event, detail
+
+
+def answer_rows(log: Log) -> Iterator[tuple[object, ...]]:
+    for sample, each in log.answers:
+        time_s = sample / log.setup.info.rate_hz
+        yield time_s, each.movement, each.held_s, int(each.released), each.points, each.coactivation, each.limit
 
 
 def _cell(value: object) -> object:

@@ -1,14 +1,12 @@
 """Whether a patient trained as often as was prescribed."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from clinic.measures.summary import Summary
-from clinic.records.sessions import Session
+from clinic.measures.days import History, counted, visits
 
-COUNTS_FROM = 0.5  # the share of its prescribed time that a session must last
+COUNTS_FROM = 0.5  # the share of its prescribed time that a visit must last
 
 
 @dataclass(frozen=True)
@@ -41,22 +39,25 @@ class Adherence:
         return self.done / self.due if self.due else None
 
 
-def adherence(history: Sequence[tuple[Session, Summary]], today: date) -> Adherence:
-    """Real sessions only. Each week is held to the prescription that the patient last trained under."""
-    real = [(session, summary) for session, summary in history if session.real]
-    if not real:
+def adherence(history: History, today: date) -> Adherence:
+    """A visit is one session, however many drives it took. A week is held to the prescription last trained under."""
+    made = visits(counted(history, today))
+    if not made:
         return Adherence(())
-    days = [session.started.date() for session, _ in real]
+    days = [visit[0][0].started.date() for visit in made]
     first, last = min(days), max(*days, today)
     by_week = defaultdict(list)
-    for day, entry in zip(days, real, strict=True):
-        by_week[(day - first).days // 7].append(entry)
+    for day, visit in zip(days, made, strict=True):
+        by_week[(day - first).days // 7].append(visit)
     weeks, a_week = [], 0
     for number in range((last - first).days // 7 + 1):
-        start, entries = first + timedelta(weeks=number), by_week[number]
-        a_week = entries[-1][1].prescription.sessions_a_week if entries else a_week
-        done = sum(session.seconds >= COUNTS_FROM * summary.prescription.duration_s for session, summary in entries)
+        start, these = first + timedelta(weeks=number), by_week[number]
+        a_week = these[-1][-1][1].prescription.sessions_a_week if these else a_week
+        done = sum(_driven_s(visit) >= COUNTS_FROM * visit[0][1].prescription.duration_s for visit in these)
         due_so_far = a_week * ((last - start).days + 1) // 7
-        due = min(a_week, max(due_so_far, done))
-        weeks.append(Week(start, done, due, sum(session.seconds for session, _ in entries)))
+        weeks.append(Week(start, done, min(a_week, max(due_so_far, done)), sum(map(_driven_s, these))))
     return Adherence(tuple(weeks))
+
+
+def _driven_s(visit: History) -> float:
+    return sum(session.seconds for session, _ in visit)

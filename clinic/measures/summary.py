@@ -4,18 +4,23 @@ from dataclasses import dataclass
 
 from clinic.measures.metrics import ErrorRates
 from clinic.records.prescription import Prescription
+from hmi.arm.measures import ArmMeasures
+from hmi.arm.timing import Timing
 from hmi.decision import Change, Fault
 from hmi.modes import Adapt
 from hmi.movements import Movement
+from hmi.signal import SignalInfo
 
 
 @dataclass(frozen=True)
 class Work:
-    """What the patient did with one movement, as the decoder saw it."""
+    """What the patient did when the road asked for one movement."""
 
     movement: Movement
-    repetitions: int
-    held_s: float
+    asked: int
+    held: int  # of those calls
+    repetitions: int  # held, and then released
+    held_s: float  # in the repetitions
     longest_s: float
     effort: float | None  # the median contraction level; 1 is the effort made at calibration
 
@@ -45,6 +50,12 @@ class Summary:
     fatigue: float | None  # the fall in median frequency at its worst (the 95th percentile), since rests reset it
     tired_s: float
     rests: int
+    arm: ArmMeasures | None  # None for a release-1 summary, until it is worked out again from the signal
+    timing: Timing  # that the next drive should allow
+    unreleased: int  # times that the arm stayed tense when asked to let go
+    earned: int | None  # these two are None for a release-1 session
+    stars: int | None
+    limit: float | None  # on co-activation at the end, where selectivity was trained
     # The road
     difficulty: float | None  # the mean over the time driven
     success: float | None  # the share of the road's challenges that were met
@@ -58,6 +69,9 @@ class Summary:
     adapt: Adapt
     changes: tuple[tuple[Change, int], ...]  # how often adaptation did each thing
     samples_learned: int
+    # What it was measured with
+    info: SignalInfo | None
+    calibration: int | None  # `Profile.fingerprint`
 
     @property
     def repetitions(self) -> int:
@@ -71,9 +85,8 @@ class Summary:
     def longest_hold_s(self) -> float:
         return max(work.longest_s for work in self.work)
 
-    @property
-    def mean_hold_s(self) -> float | None:
-        return self.held_s / self.repetitions if self.repetitions else None
+    def work_at(self, movement: Movement) -> Work | None:
+        return next((work for work in self.work if work.movement is movement), None)
 
     def count(self, change: Change) -> int:
         return dict(self.changes).get(change, 0)

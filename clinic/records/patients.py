@@ -29,15 +29,21 @@ class Patient:
     def __post_init__(self) -> None:
         object.__setattr__(self, "id", unicodedata.normalize("NFC", self.id).strip())
         object.__setattr__(self, "side", Side(self.side))
-        object.__setattr__(self, "notes", self.notes.replace("\r\n", "\n"))
+        object.__setattr__(self, "notes", plain_text(self.notes, "The notes", LONGEST_NOTES))
         if not 1 <= len(self.id) <= LONGEST_ID:
             raise InputError(f"A patient's ID needs 1 to {LONGEST_ID} characters; use a short code such as P017.")
         if _has_controls(self.id):
             raise InputError("That ID holds a line break or another control character; type it again without.")
-        if len(self.notes) > LONGEST_NOTES:
-            raise InputError(f"The notes run past {LONGEST_NOTES:,} characters; shorten them.")
-        if _has_controls(self.notes.replace("\n", "").replace("\t", "")):
-            raise InputError("The notes hold a control character; type them again as plain text.")
+
+
+def plain_text(text: str, subject: str, longest: int) -> str:
+    """Somebody's lines of text, ready to be stored."""
+    text = text.replace("\r\n", "\n")
+    if len(text) > longest:
+        raise InputError(f"{subject} cannot run past {longest:,} characters; shorten the text.")
+    if _has_controls(text.replace("\n", "").replace("\t", "")):
+        raise InputError(f"{subject} cannot hold a control character; type it again as plain text.")
+    return text
 
 
 def fold(patient_id: str) -> str:

@@ -30,6 +30,7 @@ class Prescription:
     difficulty_limits: tuple[float, float] = (0.0, 1.0)  # 0 is the easiest road and 1 the hardest
     sessions_a_week: int = 3
     angle_threshold_deg: float = 20.0  # lower it for a stiff wrist
+    selective: bool = False  # full reward needs the opposing muscles quiet
 
     def __post_init__(self) -> None:
         commands = {movement: Command(self.commands[movement]) for movement in MOVEMENTS if movement in self.commands}
@@ -73,14 +74,29 @@ class Prescription:
         return (Movement.REST, *self.commands)
 
     @property
+    def leading_movements(self) -> list[Movement]:
+        """Those prescribed, with whatever drives forward first."""
+        return sorted(self.commands, key=lambda movement: self.commands[movement] is not Command.FORWARD)
+
+    @property
     def cruises(self) -> bool:
         """Whether the car goes forward by itself."""
         return Command.FORWARD not in self.commands.values()
 
+    @property
+    def exercise(self) -> tuple[object, ...]:
+        """What two prescriptions must share for a drive under one to be set beside a drive under the other."""
+        return tuple(self.commands.items()), self.one_muscle, self.selective, self.hold_s
+
     def describe(self) -> list[tuple[str, str]]:
         """Headings and plain words, for a terminal, a screen or a page."""
         movements = ", ".join(f"{movement} for {command}" for movement, command in self.commands.items())
-        notes = ["one muscle"] * self.one_muscle + ["the car cruises by itself"] * self.cruises
+        kinds = {
+            "one muscle": self.one_muscle,
+            "the car cruises by itself": self.cruises,
+            "the opposing muscles stay quiet": self.selective,
+        }
+        notes = [note for note, applies in kinds.items() if applies]
         when = [f"every {duration(self.rest_every_s)}"] * bool(self.rest_every_s)
         when += ["when tired"] * self.rest_when_tired
         return [

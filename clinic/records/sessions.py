@@ -5,11 +5,15 @@ from datetime import datetime
 from enum import StrEnum
 
 from clinic.records.prescription import Prescription
+from hmi.arm.timing import Timing
 from hmi.modes import Adapt
 from hmi.signal import Origin, SignalInfo
 from hmi.stored_json import Fields
 
 HARDEST_RATING = 10
+WORST_PAIN = 10
+NOTABLE_PAIN = 4
+SLACK_S = 1.0  # a drive that stops this near its end has not ended early
 
 
 class SessionState(StrEnum):
@@ -24,6 +28,7 @@ class SessionEvent(StrEnum):
     COLLISION = "collision"
     SUCCESS = "success"  # one of the road's challenges was met,
     MISS = "miss"  # or was not
+    UNRELEASED = "unreleased"  # the arm stayed tense through a whole wait for it to let go
     PAUSE = "pause"  # from here to the next RESUME, decisions are stored but not counted
     REST = "rest"  # likewise
     RESUME = "resume"
@@ -53,11 +58,31 @@ class Session:
     collisions: int
     rating: int | None  # how hard it felt, from 0 to HARDEST_RATING
     source: str  # the device, or the file's name
+    prescribed_s: float = 0.0
+    pain: int | None = None  # from 0 to WORST_PAIN
+    note: str = ""  # the therapist's
+    voided: bool = False
 
     @property
     def real(self) -> bool:
-        """Whether it counts toward a patient's progress."""
+        """Whether it came from electrodes on a person."""
         return self.origin is Origin.DEVICE
+
+    @property
+    def counts(self) -> bool:
+        """Toward a patient's progress."""
+        return self.real and not self.voided
+
+    @property
+    def ended_early(self) -> bool:
+        return self.state is not SessionState.RUNNING and self.seconds < self.prescribed_s - SLACK_S
+
+    @property
+    def outcome(self) -> str:
+        """How it ended, in a word or two."""
+        if self.voided:
+            return "voided"
+        return "ended early" if self.ended_early and self.state is SessionState.FINISHED else self.state
 
     def a_minute(self, amount: float) -> float | None:
         """An amount as a rate over the time driven."""
@@ -77,13 +102,14 @@ class SessionSetup:
     settings: Fields  # every setting that there was then, for the record
     release: str  # of MyoDrive
     decoder: int  # `DECODER_VERSION`
+    timing: Timing  # how long the road and the error rates waited for the arm
+    rewarded: bool  # whether the road kept the patient's answers, which it did not in release 1
 
 
 @dataclass(frozen=True)
 class Bests:
-    """A patient's records on one kind of source. None until there has been a session to set one."""
+    """The most that a patient has done in one drive of an exercise."""
 
-    score: int | None
-    repetitions: int | None
-    longest_hold_s: float | None
-    throughput_bps: float | None  # in the target-reaching test
+    earned: int
+    stars: int
+    repetitions: int

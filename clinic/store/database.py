@@ -113,7 +113,6 @@ class Database:
                 raise InputError(self._refusal)
             with self._connection:
                 self._connection.execute("BEGIN IMMEDIATE")
-                self._migrate()
                 yield self._connection
 
     def scrub(self) -> None:
@@ -143,11 +142,9 @@ class Database:
             version = self._version()  # before anything is written
             for setting in ("journal_mode = WAL", "synchronous = FULL", "secure_delete = ON"):
                 self._connection.execute(f"PRAGMA {setting}")
-            # Where the tables need no change, migrating waits for the first write, so that a store which cannot be
-            # written can still be read.
-            if any(MIGRATIONS[version:]):
-                if self._refusal:
-                    raise InputError(self._refusal)
+            if self._refusal:
+                self._stand_in(MIGRATIONS[version:], self._refusal)
+            elif MIGRATIONS[version:]:
                 with self._connection:
                     self._connection.execute("BEGIN IMMEDIATE")
                     self._migrate()
@@ -156,6 +153,14 @@ class Database:
         except BaseException:
             self._connection.close()
             raise
+
+    def _stand_in(self, due: list[tuple[str, ...]], refusal: str) -> None:
+        """An older store that cannot be written is read with empty tables, in memory, for those that it lacks."""
+        self._connection.execute("PRAGMA temp_store = MEMORY")
+        for statement in chain.from_iterable(due):
+            if not statement.startswith(("CREATE TABLE", "CREATE INDEX")):
+                raise InputError(refusal)
+            self._connection.execute(statement.replace("CREATE TABLE", "CREATE TEMP TABLE"))
 
     def _version(self) -> int:
         version, application, tables = self._connection.execute(

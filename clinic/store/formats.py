@@ -10,10 +10,38 @@ from clinic.records.sessions import SessionSetup
 from clinic.screening import Screening
 from hmi.stored_json import Fields, JsonFormat
 
+_A_SECOND = {"start_s": 1.0, "release_s": 1.0}
+
 
 def _setup_to_version_2(setup: Fields) -> Fields:
     """It names its decoder."""
     return setup | {"decoder": 1}
+
+
+def _prescription_to_version_2(prescription: Fields) -> Fields:
+    """It can train selectivity."""
+    return prescription | {"selective": False}
+
+
+def _setup_to_version_3(setup: Fields) -> Fields:
+    """It says how long the road waited, and whether it kept answers."""
+    prescription = _prescription_to_version_2(setup["prescription"])
+    return setup | {"prescription": prescription, "timing": _A_SECOND, "rewarded": False}
+
+
+def _summary_to_version_2(summary: Fields) -> Fields:
+    """It has the measures of the arm, and what was earned. The store fills in what the signal can show."""
+    unknown = dict.fromkeys(("arm", "earned", "stars", "limit", "info", "calibration"))
+    return (
+        summary
+        | unknown
+        | {
+            "prescription": _prescription_to_version_2(summary["prescription"]),
+            "work": [work | {"asked": 0, "held": 0} for work in summary["work"]],
+            "timing": _A_SECOND,
+            "unreleased": 0,
+        }
+    )
 
 
 def _screening_to_version_2(screening: Fields) -> Fields:
@@ -29,8 +57,8 @@ def _screening_to_version_2(screening: Fields) -> Fields:
 
 _RESTORE = "restore a backup to read it"
 
-PRESCRIPTION = JsonFormat(Prescription, "The patient's prescription", _RESTORE)
+PRESCRIPTION = JsonFormat(Prescription, "The patient's prescription", _RESTORE, (_prescription_to_version_2,))
 SCREENING = JsonFormat(Screening, "A saved screening", _RESTORE, (_screening_to_version_2,))
 REACH_RESULT = JsonFormat(ReachResult, "A saved reach test", _RESTORE)
-SETUP = JsonFormat(SessionSetup, "A session's set-up", _RESTORE, (_setup_to_version_2,))
-SUMMARY = JsonFormat(Summary, "A session's summary", _RESTORE)
+SETUP = JsonFormat(SessionSetup, "A session's set-up", _RESTORE, (_setup_to_version_2, _setup_to_version_3))
+SUMMARY = JsonFormat(Summary, "A session's summary", _RESTORE, (_summary_to_version_2,))

@@ -1,6 +1,7 @@
 """Reading one stored session back."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,12 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clinic.measures import metrics
+from clinic.records.answers import Answer
 from clinic.records.sessions import SessionEvent, Standing
 from clinic.store import blocks
 from clinic.store.database import Database
 from clinic.store.formats import SETUP
+from hmi.arm.power import PowerTrack
 from hmi.decision import Adaptation, Change, Decision
-from hmi.signal import Chunk, Recording, join
+from hmi.errors import InputError
+from hmi.movements import UNLABELLED, Movement
+from hmi.profile import Profile
+from hmi.signal import Chunk, Codes, Recording, join
 
 BLOCKS_AT_ONCE = 64
 _COURSE_COLUMNS = ["sample", "time_s", "movement", "level", "halt", "faults", "excluded", "fatigue", "tired"]
@@ -26,6 +32,7 @@ class SessionCourse:
     decisions: NDArray  # the _COURSE_COLUMNS of `blocks.decision_type`
     hop_s: float  # the time that each decision stands for
     driving: NDArray[np.bool_]  # neither paused nor resting
+    asked: Codes  # the road's call, or else a played-back file's cue
     marks: metrics.Marks | None
 
 
@@ -41,12 +48,24 @@ class Log:
         self._last_block, self.samples = (database.rows(last, key) or [(0, 0)])[0]
         self.events = [(sample, SessionEvent(event)) for sample, event in self._rows("sample, event", "events")]
         self.standings = [Standing(*row) for row in self._rows("sample, seconds, score, difficulty", "standings")]
+        self.answers = [
+            (sample, Answer(Movement(movement), held_s, bool(released), *figures))
+            for sample, movement, held_s, released, *figures in self._rows(
+                "sample, movement, held_s, released, points, coactivation, coactivation_limit", "answers"
+            )
+        ]
         self.adaptations = [
             Adaptation(sample, lesson, Change(change), learned, detail)
             for sample, lesson, change, learned, detail in self._rows(
                 "sample, lesson, change, samples_learned, detail", "adaptations"
             )
         ]
+
+    def profile(self) -> Profile | None:
+        """That it began with; None if that cannot be read, which need not stop a summary or a report."""
+        with suppress(InputError):
+            return Profile.from_bytes(self.starting_profile)
+        return None
 
     def chunks(self) -> Iterator[Chunk]:
         """The samples exactly as the decoder got them, a block at a time."""
@@ -67,25 +86,35 @@ class Log:
         narrow = np.dtype([(name, whole[name]) for name in _COURSE_COLUMNS])
         tables = [np.empty(0, narrow)]
         beside = [Chunk(np.empty((0, 0)))]
-        for first, samples, packed, *references in self._blocks("sample, samples, decisions, angles, labels, hints"):
+        for first, samples, packed, *columns in self._blocks("sample, samples, decisions, angles, labels, hints"):
             table = self._table(packed)
             tables.append(table[_COURSE_COLUMNS].astype(narrow))
             newest = np.clip(table["sample"] - 1 - first, 0, samples - 1)
-            beside.append(metrics.rows(_chunk(np.empty((samples, 0)), *references), newest))
+            beside.append(metrics.rows(_chunk(np.empty((samples, 0)), *columns), newest))
         decisions = np.concatenate(tables)
         driving = np.ones(len(decisions), bool)
         for start, stop, _ in self.breaks():
             driving[slice(*np.searchsorted(decisions["sample"], (start, stop), "right"))] = False
+        references = join(beside)
         marks = metrics.mark(
             decisions["time_s"],
             decisions["movement"],
-            join(beside),
+            references,
             movements=self.setup.prescription.movements,
             angle_threshold_deg=self.setup.prescription.angle_threshold_deg,
             counted=driving,
+            timing=self.setup.timing,
         )
         hop_s = float(np.median(np.diff(decisions["time_s"]))) if len(decisions) > 1 else 0.0
-        return SessionCourse(decisions, hop_s, driving, marks)
+        return SessionCourse(decisions, hop_s, driving, _asked(references), marks)
+
+    def power(self) -> PowerTrack:
+        """The signal with what was asked of the arm, small enough for hours."""
+        called = any(_has_cues(blocks.unpack(hints, blocks.CODE)) for (hints,) in self._blocks("hints") if hints)
+        track = PowerTrack(self.setup.info)
+        for chunk in self.chunks():
+            track.add(chunk.emg, chunk.hints if called else chunk.labels)
+        return track
 
     def breaks(self) -> list[tuple[int, int, SessionEvent]]:
         """The first and last sample of each pause and rest."""
@@ -113,6 +142,16 @@ class Log:
         while rows := self._database.rows(query, self._key, after, self._last_block, BLOCKS_AT_ONCE):
             after = rows[-1][0]
             yield from (row[1:] for row in rows)
+
+
+def _has_cues(codes: Codes) -> bool:
+    return bool((codes != UNLABELLED).any())
+
+
+def _asked(references: Chunk) -> Codes:
+    if references.hints is not None and _has_cues(references.hints):
+        return references.hints
+    return np.full(len(references), UNLABELLED, np.int8) if references.labels is None else references.labels
 
 
 def _chunk(emg: NDArray, angles: bytes | None, labels: bytes | None, hints: bytes | None, stale: bool = False) -> Chunk:

@@ -18,6 +18,7 @@ from datetime import datetime
 from importlib.metadata import version
 from itertools import groupby
 
+from clinic.records.answers import Answer
 from clinic.records.prescription import Prescription
 from clinic.records.sessions import Session, SessionEvent, SessionSetup, SessionState, Standing
 from clinic.store import blocks
@@ -70,13 +71,15 @@ class Recorder:
             settings=to_fields(settings),
             release=version("myodrive"),
             decoder=DECODER_VERSION,
+            timing=profile.timing,
+            rewarded=True,
         )
         self._key, self.session_id = store.begin(patient_id, origin, setup, profile.to_bytes(), started)
         self.problem: str | None = None
         self._store, self._info = store, info
         self._database = Database(store.folder)  # its own connection: the screens never wait on its writes
         self._fed: deque[tuple[Chunk, Output]] = deque()
-        self._noted: deque[tuple[int, SessionEvent] | Standing] = deque()
+        self._noted: deque[tuple[int, SessionEvent | Answer] | Standing] = deque()
         self._standing = self._noted_standing = Standing(0, 0.0, 0, 0.0)
         self._samples = self._packed_samples = self._collisions = 0
         self._unsaved: list[tuple[str, tuple]] = []  # tables and their rows
@@ -96,6 +99,9 @@ class Recorder:
 
     def event(self, event: SessionEvent) -> None:
         self._noted.append((self._samples, event))
+
+    def answer(self, answer: Answer) -> None:
+        self._noted.append((self._samples, answer))
 
     def standing(self, seconds: float, score: int, difficulty: float) -> None:
         """The time driven, the score and the difficulty (0 to 1) as they are now."""
@@ -163,6 +169,8 @@ class Recorder:
         for note in [self._noted.popleft() for _ in range(len(self._noted))]:
             if isinstance(note, Standing):
                 self._unsaved.append(("standings", astuple(note)))
+            elif isinstance(note[1], Answer):
+                self._unsaved.append(("answers", (note[0], *astuple(note[1]))))
             else:
                 self._unsaved.append(("events", note))
                 self._collisions += note[1] is SessionEvent.COLLISION

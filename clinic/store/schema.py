@@ -43,4 +43,16 @@ MIGRATIONS: list[tuple[str, ...]] = [
         "CREATE INDEX adaptations_by_session ON adaptations (session)",
     ),
     (),  # the JSON in its rows gained versions, which a release that knows only format 1 would stumble on
+    (
+        f"""CREATE TABLE answers (
+            {_SESSION}, sample INTEGER NOT NULL, movement TEXT NOT NULL, held_s REAL NOT NULL,
+            released INTEGER NOT NULL, points INTEGER NOT NULL, coactivation REAL, coactivation_limit REAL)""",
+        "CREATE INDEX answers_by_session ON answers (session)",
+        f"""CREATE TABLE remarks (
+            {_SESSION} PRIMARY KEY, voided INTEGER NOT NULL DEFAULT 0, pain INTEGER, note TEXT NOT NULL DEFAULT '')""",
+        f"CREATE TABLE goals ({_PATIENT} PRIMARY KEY, goal TEXT NOT NULL)",
+        f"""CREATE TABLE clinical_scores (
+            {_PATIENT} NOT NULL, scale TEXT NOT NULL, taken TEXT NOT NULL, grade TEXT NOT NULL,
+            UNIQUE (patient, scale, taken))""",
+    ),
 ]

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from clinic.measures.summary import Summary
 from clinic.records.patients import Patient, Side, fold
@@ -26,13 +26,17 @@ from clinic.store.files import written
 from clinic.store.formats import PRESCRIPTION, REACH_RESULT, SCREENING, SETUP, SUMMARY
 from clinic.store.lock import GameLock
 from clinic.store.log import Log
+from clinic.store.notes import Notes
 from clinic.store.summarise import summarise
 from hmi.errors import InputError
 from hmi.profile import Profile
 from hmi.signal import Origin
 
-_SESSIONS = """SELECT s.id, p.id, started, origin, state, seconds, score, collisions, rating, source
-    FROM sessions s LEFT JOIN patients p ON p.key = s.patient"""
+_SESSIONS = """SELECT s.id, p.id, started, origin, state, seconds, score, collisions, rating, source,
+        coalesce(CASE WHEN json_valid(setup) THEN json_extract(setup, '$.prescription.duration_s') END, 0),
+        pain, coalesce(note, ''), coalesce(voided, 0)
+    FROM sessions s LEFT JOIN patients p ON p.key = s.patient
+    LEFT JOIN setups u ON u.session = s.key LEFT JOIN remarks r ON r.session = s.key"""
 
 
 class Store:
@@ -44,6 +48,7 @@ class Store:
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or home()
         self._database = Database(self.folder)
+        self.notes = Notes(self._database, self._who, self._which)
         self._lock = GameLock(self.folder)
         self._abandoned: set[str] = set()
         # In this order: a session that was running before the lock was seen to be free has no game behind it.
@@ -206,14 +211,20 @@ class Store:
         return Log(self._database, self._which(session_id))
 
     def summary(self, session_id: str) -> Summary:
-        rows = self._database.rows("SELECT summary FROM summaries WHERE session = ?", self._which(session_id))
-        return SUMMARY.decode(rows[0][0]) if rows else summarise(self.log(session_id))
+        """That of a release-1 session is worked out again from its signal, once."""
+        stored = self._stored_summary(session_id)
+        if stored is None:
+            return summarise(self.log(session_id))
+        if stored.arm is None:
+            with suppress(InputError):  # a damaged signal leaves the old figures, and a read-only disk saves nothing
+                stored = summarise(self.log(session_id))
+                query = "UPDATE summaries SET summary = ? WHERE session = ?"
+                self._database.write(query, SUMMARY.encode(stored), self._which(session_id))
+        return stored
 
     def history(self, patient_id: str | None, origin: Origin | None = None) -> list[tuple[Session, Summary]]:
-        """A patient's or the guests' sessions that have ended, oldest first."""
-        where = "WHERE s.patient IS ? AND origin = coalesce(?, origin)"
-        sessions = self._sessions(where, self._who(patient_id), origin)
-        return [(each, self.summary(each.id)) for each in reversed(sessions) if each.state is not SessionState.RUNNING]
+        """A patient's or the guests' sessions that have ended, oldest first. Voided ones are among them."""
+        return [(each, self.summary(each.id)) for each in self._ended(patient_id, origin)]
 
     def rate(self, session_id: str, rating: int | None) -> None:
         """How hard the patient says it felt, from 0 (not at all) to 10."""
@@ -221,17 +232,17 @@ class Store:
             raise InputError(f"An effort rating is a whole number from 0 to {HARDEST_RATING}, not {rating}; try again.")
         self._database.write("UPDATE sessions SET rating = ? WHERE key = ?", rating, self._which(session_id))
 
-    def bests(self, patient_id: str | None, origin: Origin, *, without: str | None = None) -> Bests:
-        """Personal bests. Name a session `without` to see what it had to beat."""
-        history = [(session, summary) for session, summary in self.history(patient_id, origin) if session.id != without]
-        results = [test.result for test in self.reach_tests(patient_id, origin)]
-        alike = [each for each in results if each.compares_with(results[-1])]
-        return Bests(
-            max((session.score for session, _ in history), default=None),
-            max((summary.repetitions for _, summary in history), default=None),
-            max((summary.longest_hold_s for _, summary in history), default=None),
-            max((each.throughput_bps for each in alike if each.throughput_bps is not None), default=None),
-        )
+    def bests(self, patient_id: str | None, origin: Origin, prescription: Prescription) -> Bests | None:
+        """Over the drives of this exercise and length; None until there has been one."""
+        like = prescription.exercise, prescription.duration_s
+        summaries = self._rewarded(patient_id, origin)
+        alike = [each for each in summaries if (each.prescription.exercise, each.prescription.duration_s) == like]
+        figures = [(each.earned or 0, each.stars or 0, each.repetitions) for each in alike]
+        return Bests(*map(max, zip(*figures, strict=True))) if figures else None
+
+    def last_limit(self, patient_id: str, origin: Origin) -> float | None:
+        """On co-activation, where the latest training of selectivity left it."""
+        return next((each.limit for each in reversed(self._rewarded(patient_id, origin)) if each.limit), None)
 
     def begin(
         self,
@@ -279,16 +290,30 @@ class Store:
 
     def _sessions(self, where: str, *values: object) -> list[Session]:
         rows = self._database.rows(f"{_SESSIONS} {where} ORDER BY s.key DESC", *values)
-        sessions = [
-            Session(session_id, patient, datetime.fromisoformat(started), Origin(origin), SessionState(state), *figures)
-            for session_id, patient, started, origin, state, *figures in rows
-        ]
-        return [
-            replace(each, state=SessionState.INTERRUPTED)
-            if each.state is SessionState.RUNNING and each.id in self._abandoned
-            else each
-            for each in sessions
-        ]
+        return [self._session(*row) for row in rows]
+
+    def _session(
+        self, session_id: str, patient: str | None, started: str, origin: str, state: str, *rest: Any
+    ) -> Session:
+        abandoned = state == SessionState.RUNNING and session_id in self._abandoned
+        state = SessionState.INTERRUPTED if abandoned else SessionState(state)
+        session = Session(session_id, patient, datetime.fromisoformat(started), Origin(origin), state, *rest)
+        return replace(session, voided=bool(session.voided))  # SQLite has only integers
+
+    def _ended(self, patient_id: str | None, origin: Origin | None) -> list[Session]:
+        sessions = self._sessions(
+            "WHERE s.patient IS ? AND origin = coalesce(?, origin)", self._who(patient_id), origin
+        )
+        return [each for each in reversed(sessions) if each.state is not SessionState.RUNNING]
+
+    def _stored_summary(self, session_id: str) -> Summary | None:
+        rows = self._database.rows("SELECT summary FROM summaries WHERE session = ?", self._which(session_id))
+        return SUMMARY.decode(rows[0][0]) if rows else None
+
+    def _rewarded(self, patient_id: str | None, origin: Origin) -> list[Summary]:
+        """Oldest first, and with no signal read, since a drive is waiting."""
+        summaries = (self._stored_summary(each.id) for each in self._ended(patient_id, origin) if not each.voided)
+        return [each for each in summaries if each and each.earned is not None]
 
     def _who(self, patient_id: str | None) -> int | None:
         if patient_id is None:

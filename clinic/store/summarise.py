@@ -7,13 +7,16 @@ from numpy.typing import NDArray
 
 from clinic.measures.spells import spells
 from clinic.measures.summary import FaultyChannel, Summary, Work
+from clinic.records.answers import FULL_POINTS, Answer
 from clinic.records.sessions import SessionEvent
 from clinic.store.blocks import FAULTS, HALTS
 from clinic.store.log import Log, SessionCourse
+from clinic.store.recount import recount
+from hmi.arm.measures import Findings
 from hmi.decision import Halt
 from hmi.movements import Movement
 
-SHORTEST_HOLD_S = 0.5  # anything briefer is a flicker, not a repetition
+UNSOUND = 0.1  # a channel that was left out for this share of a session is left out of the measures of the arm
 
 
 def summarise(log: Log) -> Summary:
@@ -25,14 +28,26 @@ def summarise(log: Log) -> Summary:
     events = Counter(event for _, event in log.events)
     challenges = events[SessionEvent.SUCCESS] + events[SessionEvent.MISS]
     halted = {halt: (course.decisions["halt"] == HALTS.index(halt)) & course.driving for halt in Halt}
+    rewarded = log.setup.rewarded
+    answers = [answer for _, answer in log.answers] if rewarded else recount(course)
+    excluded = course.decisions["excluded"].sum(axis=0)
+    found = Findings.of(log.power(), without=np.flatnonzero(excluded > UNSOUND * len(course.decisions)).tolist())
     return Summary(
         prescription=prescription,
-        work=tuple(_work(course, movement) for movement in prescription.commands),
+        work=tuple(_work(course, movement, answers) for movement in prescription.commands),
         effort=_median(levels),
         in_band=float(np.mean((levels >= low) & (levels <= high))) if len(levels) else None,
         fatigue=max(0.0, float(np.percentile(fatigue, 95))) if len(fatigue) else None,
         tired_s=_seconds(course, driven["tired"]),
         rests=events[SessionEvent.REST],
+        arm=found.measures,
+        timing=found.timing(log.setup.timing),
+        unreleased=events[SessionEvent.UNRELEASED]
+        if rewarded
+        else sum(not each.released for each in answers if each.held_s),
+        earned=sum(answer.points for answer in answers) if rewarded else None,
+        stars=sum(answer.points == FULL_POINTS for answer in answers) if rewarded else None,
+        limit=answers[-1].limit if answers else None,
         difficulty=_mean_difficulty(log),
         success=events[SessionEvent.SUCCESS] / challenges if challenges else None,
         errors=course.marks.rates() if course.marks else None,
@@ -45,15 +60,24 @@ def summarise(log: Log) -> Summary:
         adapt=log.setup.adapt,
         changes=tuple(Counter(adaptation.change for adaptation in log.adaptations).items()),
         samples_learned=sum(adaptation.samples_learned for adaptation in log.adaptations),
+        info=log.setup.info,
+        calibration=starting.fingerprint if (starting := log.profile()) else None,
     )
 
 
-def _work(course: SessionCourse, movement: Movement) -> Work:
-    active = (course.decisions["movement"] == movement.code) & course.driving
-    lengths_s = np.round(np.diff(spells(active, course.hop_s)).ravel() * course.hop_s, 3)
-    holds_s = lengths_s[lengths_s >= SHORTEST_HOLD_S]
-    effort = _median(_finite(course.decisions["level"][active])) if len(holds_s) else None
-    return Work(movement, len(holds_s), round(float(holds_s.sum()), 3), float(holds_s.max(initial=0)), effort)
+def _work(course: SessionCourse, movement: Movement, answers: list[Answer]) -> Work:
+    answers = [answer for answer in answers if answer.movement is movement]
+    holds_s = [answer.held_s for answer in answers if answer.is_repetition]
+    as_asked = (course.decisions["movement"] == movement.code) & (course.asked == movement.code) & course.driving
+    return Work(
+        movement=movement,
+        asked=len(answers),
+        held=sum(answer.held_s > 0 for answer in answers),
+        repetitions=len(holds_s),
+        held_s=round(sum(holds_s), 3),
+        longest_s=max(holds_s, default=0.0),
+        effort=_median(_finite(course.decisions["level"][as_asked])) if holds_s else None,
+    )
 
 
 def _troubles(course: SessionCourse) -> tuple[FaultyChannel, ...]:

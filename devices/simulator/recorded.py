@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,7 @@ from devices.simulator.arm import ELECTRODE_TROUBLES, Arm
 from devices.simulator.lag import RISE_S, Lag
 from devices.simulator.troubles import Trouble
 from hmi.arm.holds import ACTIVE, Hold
-from hmi.arm.measures import Findings
+from hmi.arm.measures import Findings, typical_s
 from hmi.arm.steady import steady_cues
 from hmi.arm.timing import FADE, USUAL, Timing
 from hmi.errors import InputError
@@ -36,7 +35,7 @@ class RecordedArm(Arm):
     def __init__(self, recording: Recording, seed: int = 0) -> None:
         labels = labels_of(recording)
         found = Findings.in_recording(recording, labels)
-        steady = steady_cues(recording, labels, found.holds, CUE_LAG_S)
+        steady = steady_cues(recording, labels, found, CUE_LAG_S)
         self._loops = _loops(recording, labels, steady, np.random.default_rng(abs(seed)))
         self._lag = _lag(found.holds)
         self.movements = tuple(movement for movement in MOVEMENTS if movement.code in self._loops)
@@ -118,8 +117,8 @@ def _loops(recording: Recording, labels: Codes, steady: Codes, random: np.random
 
 def _lag(holds: Sequence[Hold]) -> Lag | None:
     """None for an arm that follows its cues in the usual time."""
-    start_s = median([hold.start_s for hold in holds if hold.start_s is not None] or [0.0])
-    release_s = median([hold.release_s for hold in holds if hold.release_s is not None] or [0.0])
+    start_s = typical_s(hold.start_s for hold in holds) or 0.0
+    release_s = typical_s(hold.release_s for hold in holds) or 0.0
     if Timing.allowing(start_s, release_s) == USUAL:
         return None
     return Lag(max(0.0, start_s - ACTIVE * RISE_S), FADE * release_s)

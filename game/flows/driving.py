@@ -12,7 +12,7 @@ from clinic.store import Store
 from devices.stream import Stream
 from game.art.hands import pictures_left_arm
 from game.flows.services import Services
-from game.rules.autopilot import Autopilot
+from game.rules.autopilot import Driver
 from game.screens.calibration import CalibrationScreen
 from game.screens.drive import DriveLinks, DriveScreen
 from game.screens.reach import ReachingScreen, ReachIntroScreen, ReachResultsScreen
@@ -35,7 +35,7 @@ class Driving:
     stream: Stream
     store: Store | None = None
     patient: Patient | None = None
-    autopilot: Autopilot | None = None
+    autopilot: Driver | None = None
 
     def calibration_screen(
         self,

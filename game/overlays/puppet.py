@@ -8,7 +8,7 @@ import pygame
 
 from devices.simulator.arm import ELECTRODE_TROUBLES, Arm
 from game.overlays.parts import card
-from game.rules.autopilot import Autopilot
+from game.rules.autopilot import Autopilot, Driver
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
@@ -27,7 +27,7 @@ _NATURAL = {
 
 
 class Piloted(Protocol):
-    autopilot: Autopilot | None
+    autopilot: Driver | None
 
 
 def arrows_for(commands: Commands) -> dict[int, Movement]:

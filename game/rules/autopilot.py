@@ -2,11 +2,16 @@
 
 import random
 from collections.abc import Sequence
+from typing import Protocol
 
 from hmi.movements import Movement
 
 REACTION_S = 0.25  # the median, from a new sign to the decision to move
 _SPELL_S = 3.0
+
+
+class Driver(Protocol):
+    def intent(self, asked: Movement | None, time_s: float) -> Movement: ...
 
 
 class Autopilot:

@@ -8,8 +8,6 @@ from game.rules.road import CLEARANCE_M, Stretch, StretchKind
 from hmi.decision import Decision
 from hmi.movements import Command, Movement
 
-WARM_UP_CALL_S = 4.0
-WARM_UP_LIMIT_S = 20.0
 PATIENCE_S = 3.0  # a call times out this long after it could have been done
 
 
@@ -22,19 +20,16 @@ class Call:
     command: Command
     progress: float  # 0 to 1
     number: int  # counts up through the drive, so that a new call can be told from the last
-
-
-def warm_up_calls(controls: Controls) -> tuple[Movement, ...]:
-    """Rest and every movement in turn, twice over if there is time."""
-    turn = (Movement.REST, *controls.movements)
-    return turn * min(2, int(WARM_UP_LIMIT_S // (WARM_UP_CALL_S * len(turn))))
+    letting_go: bool = False  # the rest that ends a hold
 
 
 class Attempt:
     """The car's go at one stretch."""
 
-    def __init__(self, stretch: Stretch, controls: Controls, car: Car) -> None:
+    def __init__(self, stretch: Stretch, controls: Controls, car: Car, late_s: float = 0.0) -> None:
+        """`late_s` is how much longer than usual this arm takes to start."""
         self.stretch = stretch
+        self._late_s = 0.0 if stretch.movement is Movement.REST else late_s
         self.elapsed_s = 0.0
         self.held_s = 0.0
         self.progress = 0.0
@@ -62,9 +57,11 @@ class Attempt:
 
     @property
     def overdue(self) -> bool:
-        return self.elapsed_s > self.stretch.hold_s + PATIENCE_S
+        return self.elapsed_s > self.stretch.hold_s + PATIENCE_S + self._late_s
 
     @property
     def met(self) -> bool:
         """Open road is judged by the movement and not by the pace, so that a weak arm can succeed."""
-        return self.held_s >= self.elapsed_s / 2 if self.stretch.kind is StretchKind.OPEN else self.done
+        if self.stretch.kind is StretchKind.OPEN:
+            return self.held_s >= (self.elapsed_s - self._late_s) / 2
+        return self.done

@@ -14,6 +14,7 @@ class Demands:
 
     difficulty: float
     prescribed_hold_s: float
+    late_s: float = 0.0  # how much longer than usual the arm takes to start
 
     def _between(self, easiest: float, hardest: float) -> float:
         return easiest + self.difficulty * (hardest - easiest)
@@ -53,7 +54,7 @@ class Demands:
     @property
     def spare_s(self) -> float:
         """The time to react that a cruising car leaves."""
-        return self._between(3.0, 0.9)
+        return self._between(3.0, 0.9) + self.late_s
 
 
 def next_difficulty(difficulty: float, success: bool, lowest: float, highest: float) -> float:

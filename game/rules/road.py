@@ -6,7 +6,7 @@ on. Open road eases the car back to the middle, so every task starts from there 
 
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from itertools import cycle
 
@@ -24,7 +24,7 @@ CLEARANCE_M = 0.2  # a car is in a gap when it has this much room
 
 _DEPTH_M = 1.0
 _SECOND_ROW_M = 2.5  # an obstacle that follows a light stands this far behind it
-_MOST_KEPT = 64  # obstacles, and stars: a moving car has far fewer around it, but they gather before a still one
+_MOST_KEPT = 64  # obstacles: a moving car has far fewer around it, but they gather before a still one
 _OPEN_M = 22.0  # over two seconds at top speed
 
 
@@ -77,15 +77,6 @@ class Obstacle:
 
 
 @dataclass(eq=False, slots=True)
-class Star:
-    """Something to collect. Stars are counted apart from the score."""
-
-    x_m: float
-    y_m: float
-    collected_s: float | None = None
-
-
-@dataclass(eq=False, slots=True)
 class Stretch:
     """A part of the road that calls for one command."""
 
@@ -96,7 +87,6 @@ class Stretch:
     end_m: float  # where open road gives way to the next task; a task has no length of its own
     hold_s: float  # how long it takes at an ordinary effort
     obstacle: Obstacle | None = None
-    stars: list[Star] = field(default_factory=list)
 
     def short_of_gap_m(self, x_m: float) -> float:
         """How much further the car must steer to pass this barrier; zero or less once it can."""
@@ -107,13 +97,12 @@ class Stretch:
 
 
 class Road:
-    """The stretches, obstacles and stars around the car, laid as it goes."""
+    """The stretches and obstacles around the car, laid as it goes."""
 
     def __init__(self, controls: Controls, seed: int) -> None:
         self.controls = controls
         self.ahead: list[Stretch] = []  # the first is the one that the car is on
         self.obstacles: list[Obstacle] = []
-        self.stars: list[Star] = []
         self._random = random.Random(seed)
         self._landscapes = self._random.sample(list(Landscape), len(Landscape))
         self._onward = cycle(controls.onward)
@@ -124,7 +113,7 @@ class Road:
         return self._landscapes[int(max(y_m, 0.0) // LANDSCAPE_M) % len(self._landscapes)]
 
     def begin(self, y_m: float, demands: Demands) -> None:
-        self._lay_open(y_m, y_m + _OPEN_M + 6.0, y_m, demands)
+        self._lay_open(y_m, y_m + _OPEN_M + 6.0, demands)
         self.extend(y_m, demands)
 
     def extend(self, y_m: float, demands: Demands) -> None:
@@ -132,7 +121,6 @@ class Road:
         while len(self.ahead) < 3 or self.ahead[-1].end_m < y_m + AHEAD_M:
             self._lay_group(demands)
         self.obstacles = [obstacle for obstacle in self.obstacles if obstacle.y_m > y_m - BEHIND_M][-_MOST_KEPT:]
-        self.stars = [star for star in self.stars if star.y_m > y_m - BEHIND_M][-_MOST_KEPT:]
 
     def draw_in(self, metres: float) -> None:
         """Shorten the open road that the car is on, for a car that cannot get to the end of it."""
@@ -142,8 +130,6 @@ class Road:
             stretch.end_m -= metres
             if stretch.obstacle:
                 stretch.obstacle.y_m -= metres
-            for star in stretch.stars:
-                star.y_m -= metres
 
     def _take_turns(self) -> Iterator[Movement]:
         """Every task once a round. Only neighbours swap between rounds, so none waits long for its turn."""
@@ -164,9 +150,7 @@ class Road:
         clear_m = obstacle.y_m + obstacle.depth_m + CAR_LENGTH_M / 2
         if obstacle.kind is StretchKind.BARRIER:
             clear_m += (HALF_WIDTH_M - CAR_WIDTH_M / 2) / CAMBER
-        self._lay_open(
-            start_m, max(start_m + _OPEN_M, clear_m + 1.0) + self._random.uniform(0, 3), obstacle.y_m, demands
-        )
+        self._lay_open(start_m, max(start_m + _OPEN_M, clear_m + 1.0) + self._random.uniform(0, 3), demands)
 
     def _lay_task(self, start_m: float, demands: Demands, further_m: float) -> Obstacle:
         movement, self._next_task = self._next_task, next(self._tasks)
@@ -182,24 +166,12 @@ class Road:
             room_m = demands.cruise_m_s * (demands.spare_s + (hold_s if kind is StretchKind.BARRIER else 0.4))
         y_m = start_m + CAR_LENGTH_M / 2 + room_m + further_m
         obstacle = Obstacle(kind, left_m, right_m, y_m, self._random.randrange(1 << 16))
-        stars = []
-        if kind is StretchKind.BARRIER:
-            side = -1 if command is Command.LEFT else 1
-            stars.append(Star(side * (HALF_WIDTH_M - demands.gap_m / 2), y_m + _DEPTH_M / 2))
         self.obstacles.append(obstacle)
-        self._add(Stretch(kind, movement, command, start_m, start_m, hold_s, obstacle, stars))
+        self.ahead.append(Stretch(kind, movement, command, start_m, start_m, hold_s, obstacle))
         return obstacle
 
-    def _lay_open(self, start_m: float, end_m: float, clear_m: float, demands: Demands) -> None:
+    def _lay_open(self, start_m: float, end_m: float, demands: Demands) -> None:
         end_m = max(end_m, start_m + FORWARD_M_S * demands.hold_s)
         movement = next(self._onward)
-        places = (end_m - 3.0 * place for place in range(self._random.randint(1, 3)))
-        stars = [Star(0.0, y_m) for y_m in places if y_m > clear_m + 4.0]
         hold_s = (end_m - start_m) / (demands.cruise_m_s if self.controls.cruising else FORWARD_M_S)
-        self._add(
-            Stretch(StretchKind.OPEN, movement, self.controls.command(movement), start_m, end_m, hold_s, stars=stars)
-        )
-
-    def _add(self, stretch: Stretch) -> None:
-        self.ahead.append(stretch)
-        self.stars += stretch.stars
+        self.ahead.append(Stretch(StretchKind.OPEN, movement, self.controls.command(movement), start_m, end_m, hold_s))

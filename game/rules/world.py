@@ -1,27 +1,40 @@
 """The game, stepped at a fixed rate from a seed."""
 
 import math
+from collections.abc import Sequence
 from enum import StrEnum
+from itertools import accumulate
 
+from clinic.records.answers import FULL_POINTS, RELAXED_S
 from clinic.records.prescription import Prescription
-from game.rules.calls import WARM_UP_CALL_S, Attempt, Call, warm_up_calls
-from game.rules.car import CAR_LENGTH_M, CAR_WIDTH_M, STEP_S, Car, eased, wanted_velocity
+from devices.cues import Cue
+from game.rules.calls import Attempt, Call
+from game.rules.car import CAR_LENGTH_M, STEP_S, Car, wanted_velocity
 from game.rules.controls import Controls
-from game.rules.difficulty import FIRST_DIFFICULTY, Demands, next_difficulty
-from game.rules.road import CAMBER, CLEARANCE_M, HALF_WIDTH_M, Obstacle, Road, Stretch, StretchKind
+from game.rules.difficulty import FIRST_DIFFICULTY, SHORTEST_CALL_S, Demands, next_difficulty
+from game.rules.exercise import Exercise, LettingGo
+from game.rules.motion import EDGE_M, moved, steered
+from game.rules.road import CLEARANCE_M, Obstacle, Road, Stretch, StretchKind
+from game.rules.selectivity import FIRST_LIMIT, Limit
+from hmi.arm.timing import USUAL, Timing
 from hmi.decision import Decision
-from hmi.movements import Movement
+from hmi.movements import Command, Movement
 
 FORWARD_STEP_M = 1.0  # each one of new ground scores a point
 HIT_POINTS = 10
 FATIGUE_REST_GAP_S = 120.0  # fatigue outlasts a rest, so it may call for one only this often
+TENSE_REST_GAP_S = 30.0  # likewise an arm that will not let go, or its drive would be all rests
 
-_EDGE_M = HALF_WIDTH_M - CAR_WIDTH_M / 2
 _OFF_THE_EDGE_M = 0.4  # the car must come this far off the border before touching it is a new hit
 _REVERSE_LIMIT_M = 12.0
 _DRAW_IN_M_S = 20.0
 _LAST_LEG_S = 20.0
-_REACH_M = 1.7  # how near a star must be
+
+
+class RestReason(StrEnum):
+    DUE = "due"
+    TIRED = "tired"
+    TENSE = "tense"  # the arm did not let go
 
 
 class Phase(StrEnum):
@@ -36,7 +49,9 @@ class WorldEvent(StrEnum):
 
     HIT_OBSTACLE = "obstacle"
     HIT_BORDER = "border"
-    STAR = "star"
+    STAR = "star"  # a repetition with full reward,
+    REPETITION = "repetition"  # or with part of it
+    UNRELEASED = "unreleased"
     MET = "met"  # a task was done
     MISSED = "missed"  # it timed out, and the way opened anyway
     DIFFICULTY = "difficulty"
@@ -49,10 +64,21 @@ class World:
     """The car on its road: it takes a decision each step, and keeps the score, the calls and the rests."""
 
     def __init__(
-        self, prescription: Prescription, seed: int, *, difficulty: float = FIRST_DIFFICULTY, warm_up: bool = False
+        self,
+        prescription: Prescription,
+        seed: int,
+        *,
+        difficulty: float = FIRST_DIFFICULTY,
+        warm_up: Sequence[Cue] = (),
+        timing: Timing = USUAL,
+        limit: float = FIRST_LIMIT,
+        plain: bool = False,
+        may_rest: bool = True,
     ) -> None:
-        self.prescription = prescription
+        """A `plain` road is the game paper's: each call follows the last with no letting go, and nothing is earned."""
+        self.prescription, self.timing = prescription, timing
         self.controls = Controls(prescription.commands)
+        self.exercise = Exercise(Limit(limit) if prescription.selective else None)
         self.seed = seed
         self.road = Road(self.controls, seed)
         self.car = self.previous = Car()
@@ -60,16 +86,18 @@ class World:
         self.steps = 0
         self.steps_resting = 0
         self.collisions = 0
-        self.stars = 0
-        self.tries = 0  # a try is a task and the open road after it; it succeeds when both are met without a hit
+        self.tries = (
+            0  # a try is a task and the open road after it; it succeeds if both are met and let go, with no hit
+        )
         self.successes = 0
         self.streak = 0  # successes in a row
         self.difficulty = min(max(difficulty, prescription.difficulty_limits[0]), prescription.difficulty_limits[1])
         self.furthest_m = 0.0
         self.rest_left_s = 0.0
-        self.resting_for_fatigue = False
+        self.rest_reason = RestReason.DUE
 
-        self._warm_up = warm_up_calls(self.controls) if warm_up else ()
+        self._plain, self._may_rest = plain, may_rest
+        self._warm_up = list(zip(warm_up, accumulate(cue.seconds for cue in warm_up), strict=True))  # with their ends
         self._attempt: Attempt | None = None
         self._calls = len(self._warm_up)
         self._clean: bool | None = None  # whether the try under way is still a success; None before the first
@@ -77,6 +105,8 @@ class World:
         self._passed_m = -math.inf  # the car cannot back behind a barrier, where no call would get it out again
         self._on_border = False
         self._rested_s = 0.0
+        self._tense_rest_s = -math.inf  # when the last rest for a tense arm ended
+        self._ended: Attempt | None = None  # whose release is awaited
         self._events: list[WorldEvent] = []
         if not self._warm_up:
             self._set_off()
@@ -96,7 +126,7 @@ class World:
 
     @property
     def demands(self) -> Demands:
-        return Demands(self.difficulty, self.prescription.hold_s)
+        return Demands(self.difficulty, self.prescription.hold_s, self.timing.late_s)
 
     @property
     def score(self) -> int:
@@ -106,11 +136,15 @@ class World:
     def call(self) -> Call | None:
         """What the road asks for now; nothing during a rest."""
         if self.phase is Phase.WARM_UP:
-            number, progress = divmod(self.time_s / WARM_UP_CALL_S, 1)
-            movement = self._warm_up[int(number)]
-            return Call(StretchKind.OPEN, movement, self.controls.command(movement), progress, int(number))
+            number = sum(ends_s <= self.time_s for _, ends_s in self._warm_up)
+            cue, ends_s = self._warm_up[number]
+            progress = 1 - (ends_s - self.time_s) / cue.seconds
+            return Call(StretchKind.OPEN, cue.movement, self.controls.command(cue.movement), progress, number)
         if self.phase is Phase.RESTING or self._attempt is None:
             return None
+        if letting_go := self.exercise.letting_go:
+            progress = min(1.0, letting_go.relaxed_s / RELAXED_S)
+            return Call(StretchKind.OPEN, Movement.REST, Command.STOP, progress, self._calls, letting_go=True)
         stretch = self._attempt.stretch
         if self._passing and self._passing.short_of_gap_m(self.car.x_m) > CLEARANCE_M:
             stretch = self._passing  # the car has strayed back in front of the barrier
@@ -122,13 +156,14 @@ class World:
         call = self.call
         if call is None or self.phase is Phase.FINISHED:
             return None
-        return call.movement if self.phase is Phase.WARM_UP or self.controls.alone(call.movement) else None
+        certain = self.phase is Phase.WARM_UP or call.letting_go or self.controls.alone(call.movement)
+        return call.movement if certain else None
 
     def car_at(self, share: float) -> Car:
         """The car between the last two steps."""
         return self.previous.toward(self.car, share)
 
-    def step(self, decision: Decision | None) -> list[WorldEvent]:
+    def step(self, decision: Decision | None, coactivation: float | None = None) -> list[WorldEvent]:
         """Advance by `STEP_S`. With no decision the car stops."""
         if self.phase is Phase.FINISHED:
             return []
@@ -136,12 +171,15 @@ class World:
         self.steps += 1
         self._move(None if self.phase is Phase.RESTING else decision)
         if self.phase is Phase.WARM_UP:
-            if self.time_s / WARM_UP_CALL_S >= len(self._warm_up):
+            if self.time_s >= self._warm_up[-1][1]:
                 self._set_off()
         elif self.phase is Phase.RESTING:
             self._rest()
+        elif letting_go := self.exercise.letting_go:
+            letting_go.watch(decision)
+            self._await_release(letting_go, decision)
         else:
-            self._collect()
+            self.exercise.holding.watch(decision, coactivation)
             self._judge(decision)
         if self.left_s < STEP_S / 2:
             self.phase, self.previous = Phase.FINISHED, self.car
@@ -155,39 +193,32 @@ class World:
     def _set_off(self) -> None:
         self.phase = Phase.DRIVING
         self.road.begin(self.car.y_m, self.demands)
-        self._attempt = Attempt(self.road.ahead[0], self.controls, self.car)
+        self._begin_attempt()
+        self.exercise.ask(self.road.ahead[0].movement)
+
+    def _begin_attempt(self) -> None:
+        self._attempt = Attempt(self.road.ahead[0], self.controls, self.car, self.timing.late_s)
 
     def _move(self, decision: Decision | None) -> None:
         car = self.previous = self.car
-        wanted_x, wanted_y = wanted_velocity(decision, self.demands, self.controls.cruising)
-        if wanted_x * car.x_m > 0 and abs(car.x_m) > HALF_WIDTH_M - self.demands.gap_m / 2:
-            wanted_x *= self.demands.verge_grip
-        if not wanted_x and wanted_y > 0 and self._on_camber():
-            wanted_x = -math.copysign(min(CAMBER * wanted_y, 5 * abs(car.x_m)), car.x_m)
-        vx, vy = eased(car.vx_m_s, wanted_x), eased(car.vy_m_s, wanted_y)
-        x, y = car.x_m + vx * STEP_S, car.y_m + vy * STEP_S
+        wanted = steered(car, self._wanted(decision), self.demands, on_camber=self._on_camber())
+        step = moved(car, wanted, self.road.obstacles, max(self.furthest_m - _REVERSE_LIMIT_M, self._passed_m))
+        self.car, self.furthest_m = step.car, max(self.furthest_m, step.car.y_m)
+        if abs(self.car.x_m) >= EDGE_M and not self._on_border:
+            self._hit(WorldEvent.HIT_BORDER)
+        self._on_border = abs(self.car.x_m) >= (EDGE_M - _OFF_THE_EDGE_M if self._on_border else EDGE_M)
+        for obstacle in step.touched:
+            if obstacle.hit_s is None:
+                obstacle.hit_s = self.time_s
+                self._hit(WorldEvent.HIT_OBSTACLE)
 
-        if abs(x) >= _EDGE_M:
-            x, vx = math.copysign(_EDGE_M, x), 0.0
-            if not self._on_border:
-                self._hit(WorldEvent.HIT_BORDER)
-            self._on_border = True
-        elif abs(x) < _EDGE_M - _OFF_THE_EDGE_M:
-            self._on_border = False
-        if vy < 0 and y < max(self.furthest_m - _REVERSE_LIMIT_M, self._passed_m):
-            y, vy = car.y_m, 0.0
-
-        for obstacle in self.road.obstacles:
-            if obstacle.solid and obstacle.touches(x, y):
-                if obstacle.touches(car.x_m, y):
-                    y, vy = car.y_m, 0.0
-                if obstacle.touches(x, y):
-                    x, vx = car.x_m, 0.0
-                if obstacle.hit_s is None:
-                    obstacle.hit_s = self.time_s
-                    self._hit(WorldEvent.HIT_OBSTACLE)
-        self.car = Car(x, y, vx, vy, braking=wanted_y <= 0 and not wanted_x)
-        self.furthest_m = max(self.furthest_m, y)
+    def _wanted(self, decision: Decision | None) -> tuple[float, float]:
+        """A movement that is being let go no longer moves the car, so a slow release costs no bump."""
+        if not self.exercise.letting_go:
+            return wanted_velocity(decision, self.demands, self.controls.cruising)
+        cruise_m_s, ahead = self.demands.cruise_m_s, self.road.ahead[0]
+        room = ahead.kind is StretchKind.OPEN and ahead.end_m - self.car.y_m > SHORTEST_CALL_S * cruise_m_s
+        return 0.0, cruise_m_s if self.controls.cruising and room and decision and not decision.halt else 0.0
 
     def _on_camber(self) -> bool:
         return self._passing is None and (self._attempt is None or self._attempt.stretch.kind is StretchKind.OPEN)
@@ -197,14 +228,6 @@ class World:
             self.collisions += 1
             self._clean = False
             self._events.append(event)
-
-    def _collect(self) -> None:
-        for star in self.road.stars:
-            near = abs(star.y_m - self.car.y_m) < CAR_LENGTH_M / 2 and abs(star.x_m - self.car.x_m) < _REACH_M
-            if near and star.collected_s is None:
-                star.collected_s = self.time_s
-                self.stars += 1
-                self._events.append(WorldEvent.STAR)
 
     def _judge(self, decision: Decision | None) -> None:
         attempt = self._attempt
@@ -220,18 +243,42 @@ class World:
         attempt.watch(decision, self.car)
         if stretch.obstacle:
             stretch.obstacle.progress = attempt.progress
-            if not (attempt.done or attempt.overdue):
-                return
-            self._end_task(attempt, stretch.obstacle)
-        elif attempt.done:
-            self._end_try(attempt.met)
-            self._consider_rest(tired=decision is not None and decision.tired)
-        else:
+        if not (attempt.done or (stretch.obstacle and attempt.overdue)):
             return
+        if stretch.obstacle:
+            self._end_task(attempt, stretch.obstacle)
+        self._ended = attempt
+        if self._plain:
+            self._move_on(attempt, decision)
         self.road.ahead.pop(0)
         self.road.extend(self.car.y_m, self.demands)
-        self._attempt = Attempt(self.road.ahead[0], self.controls, self.car)
+        self._begin_attempt()
         self._calls += 1
+        if not self._plain:
+            self.exercise.end_call(attempt.met, decision)
+            self._await_release(self.exercise.letting_go, decision)
+
+    def _await_release(self, letting_go: LettingGo | None, decision: Decision | None) -> None:
+        assert letting_go is not None and self._ended is not None
+        if not letting_go.over:
+            return
+        answer = self.exercise.settle()
+        if answer and answer.points:
+            self._events.append(WorldEvent.STAR if answer.points == FULL_POINTS else WorldEvent.REPETITION)
+        if letting_go.stuck:
+            self._events.append(WorldEvent.UNRELEASED)
+            self._clean = False
+            if self._may_rest and self.time_s - self._tense_rest_s >= TENSE_REST_GAP_S:
+                self._begin_rest(RestReason.TENSE)
+                self._tense_rest_s = self.time_s + self.rest_left_s
+        self._move_on(self._ended, decision)
+        self.exercise.ask(self.road.ahead[0].movement)
+        self._calls += 1
+
+    def _move_on(self, ended: Attempt, decision: Decision | None) -> None:
+        if ended.stretch.kind is StretchKind.OPEN:
+            self._end_try(ended.met)
+            self._consider_rest(tired=decision is not None and decision.tired)
 
     def _end_task(self, attempt: Attempt, obstacle: Obstacle) -> None:
         self._clean = attempt.met and self._clean is not False
@@ -254,12 +301,17 @@ class World:
             self._events.append(WorldEvent.DIFFICULTY)
 
     def _consider_rest(self, tired: bool) -> None:
-        """Rests begin between tries, and never when the drive is all but over."""
+        """Between tries."""
         plan, since_s = self.prescription, self.time_s - self._rested_s
-        due = 0 < plan.rest_every_s <= since_s
-        tired = tired and plan.rest_when_tired and since_s >= FATIGUE_REST_GAP_S
-        if (due or tired) and self.left_s > _LAST_LEG_S:
-            self.phase, self.rest_left_s, self.resting_for_fatigue = Phase.RESTING, plan.rest_s, tired
+        if tired and plan.rest_when_tired and since_s >= FATIGUE_REST_GAP_S:
+            self._begin_rest(RestReason.TIRED)
+        elif 0 < plan.rest_every_s <= since_s:
+            self._begin_rest(RestReason.DUE)
+
+    def _begin_rest(self, reason: RestReason) -> None:
+        """Never when the drive is all but over."""
+        if self.phase is Phase.DRIVING and self.left_s > _LAST_LEG_S:
+            self.phase, self.rest_left_s, self.rest_reason = Phase.RESTING, self.prescription.rest_s, reason
             self._events.append(WorldEvent.REST_BEGAN)
 
     def _rest(self) -> None:

@@ -21,7 +21,7 @@ from game.overlays.scoreboard import draw_scoreboard, scoreboard_height
 from game.overlays.sign import draw_sign, title_of
 from game.overlays.therapist import TherapistView
 from game.preferences import SavedPreferences
-from game.rules.autopilot import Autopilot
+from game.rules.autopilot import Driver
 from game.rules.world import Phase
 from game.session.drive import Result
 from game.session.live import LiveDrive
@@ -72,7 +72,7 @@ class DriveScreen(Screen):
         preferences: SavedPreferences,
         left_arm: bool,
         chime: PlayChime,
-        autopilot: Autopilot | None = None,
+        autopilot: Driver | None = None,
     ) -> None:
         super().__init__(nav.pop)
         self.nav, self.links, self.preferences, self.left_arm, self.chime = nav, links, preferences, left_arm, chime
@@ -147,7 +147,7 @@ class DriveScreen(Screen):
         self._draw_right(canvas, right)
         self._draw_over_road(canvas, stage)
 
-    def _begin(self, plan: Plan, autopilot: Autopilot | None) -> None:
+    def _begin(self, plan: Plan, autopilot: Driver | None) -> None:
         drive = self.drive = LiveDrive(plan, self.stream, self.store, autopilot=autopilot)
         self.scene, self.coach = Scene(drive.world), Coach(drive)
         self.response, self.electrodes = Response(plan.prescription.effort_band, drive.info), Electrodes(drive.recent)

@@ -2,15 +2,16 @@
 
 import sys
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from clinic.records.sessions import Session, SessionEvent, SessionState
+from clinic.records.sessions import SLACK_S, Session, SessionEvent, SessionState
 from clinic.store import Store
 from clinic.store.recorder import Recorder
 from devices.simulator.arm import Arm
-from game.rules.autopilot import Autopilot
-from game.rules.world import Phase, World, WorldEvent
+from game.rules.autopilot import Driver
+from game.rules.world import Phase, WorldEvent
+from game.session.coactivation import CoactivationMeter
 from game.session.pauses import Pause, SensorWatch
 from game.session.plan import Plan
 from game.session.recent import Recent
@@ -33,10 +34,16 @@ class Result:
     score: int
     collisions: int
     seconds: float  # of driving, without pauses and rests
+    ended_early: bool
+    earned: int
     stars: int
+    repetitions: int
+    calls: int  # for a movement
     tries: int
     successes: int
     difficulty: float  # at the end
+    limit: float | None  # on co-activation, likewise
+    warmed_up: bool  # it got as far as the road
     samples_learned: int
     profile: "Profile"  # as adapted
     session: Session | None  # None when the drive was not stored
@@ -53,12 +60,14 @@ class Drive(ABC):
         origin: Origin,
         arm: Arm | None,
         store: Store | None,
-        autopilot: Autopilot | None,
+        autopilot: Driver | None,
     ) -> None:
         plan.profile.check(info, plan.source)
         self.plan, self.info, self.origin, self.arm = plan, info, origin, arm
         self.autopilot = autopilot if arm else None
-        self.world = World(plan.prescription, plan.seed, difficulty=plan.difficulty, warm_up=plan.warm_up)
+        self.world = plan.world(may_rest=not self.playback)
+        self.coactivation: float | None = None  # of the muscles that oppose the call, where selectivity is trained
+        self._meter = CoactivationMeter(info) if plan.prescription.selective else None
         self.recent = Recent(info)
         self.pause: Pause | None = None
         self._sensors = SensorWatch()
@@ -110,17 +119,24 @@ class Drive(ABC):
         if self._result is None:
             self._ended = True
             profile, world = self.plan.to_keep(self._stop_decoding()), self.world
+            exercise = world.exercise
             # Every way out of a drive ends here, so an exception that is on its way out is in hand now.
             broken = self._cut_short is not None or sys.exception() is not None
-            session = self._save(profile, SessionState.INTERRUPTED if broken else SessionState.FINISHED)
+            session, profile = self._save(profile, SessionState.INTERRUPTED if broken else SessionState.FINISHED)
             self._result = Result(
                 score=world.score,
                 collisions=world.collisions,
                 seconds=round(world.driven_s, 2),
-                stars=world.stars,
+                ended_early=world.phase is not Phase.FINISHED and world.left_s > SLACK_S,
+                earned=exercise.earned,
+                stars=exercise.stars,
+                repetitions=exercise.repetitions,
+                calls=len(exercise.answers),
                 tries=world.tries,
                 successes=world.successes,
                 difficulty=world.difficulty,
+                limit=exercise.limit.value if exercise.limit else None,
+                warmed_up=world.driven_s > sum(cue.seconds for cue in self.plan.warm_up_cues) - SLACK_S,
                 samples_learned=self.recent.samples_learned,
                 profile=profile,
                 session=session,
@@ -133,6 +149,8 @@ class Drive(ABC):
 
     def _take_in(self, chunk: Chunk, output: Output) -> None:
         self.recent.add(chunk, output)
+        if self._meter:
+            self._meter.add(chunk, warming_up=self.world.phase is Phase.WARM_UP)
         if self._recorder:
             self._recorder.add(chunk, output)
 
@@ -142,7 +160,10 @@ class Drive(ABC):
         self._sensors.step(decision)
         self.pause = held or self._sensors.pause
         tries, successes, collisions = world.tries, world.successes, world.collisions
-        events = [] if self.pause else world.step(decision)
+        answered = len(world.exercise.answers)
+        if self._meter and decision:
+            self.coactivation = self._meter.read(world.exercise.holding.movement, decision.excluded)
+        events = [] if self.pause else world.step(decision, self.coactivation)
         if self.arm and self.autopilot:
             call = world.call
             self.arm.intend(
@@ -151,6 +172,10 @@ class Drive(ABC):
         if recorder := self._recorder:
             for _ in range(world.collisions - collisions):
                 recorder.event(SessionEvent.COLLISION)
+            for answer in world.exercise.answers[answered:]:
+                recorder.answer(answer)
+            if WorldEvent.UNRELEASED in events:
+                recorder.event(SessionEvent.UNRELEASED)
             if world.tries > tries:
                 recorder.event(SessionEvent.SUCCESS if world.successes > successes else SessionEvent.MISS)
             unpaused = SessionEvent.REST if world.phase is Phase.RESTING else SessionEvent.RESUME
@@ -166,12 +191,13 @@ class Drive(ABC):
         self._ended = True
         self._cut_short = f"The drive ended early, after a long pause. {advice}."
 
-    def _save(self, profile: "Profile", state: SessionState) -> Session | None:
-        """Each is tried whether or not the other failed."""
+    def _save(self, profile: "Profile", state: SessionState) -> tuple[Session | None, "Profile"]:
+        """Each is tried whether or not the other failed. The profile takes on the times that this drive showed."""
         session = None
-        if self._recorder:
+        if self._store and self._recorder:
             try:
                 session = self._recorder.finish(state)
+                profile = replace(profile, timing=self._store.summary(session.id).timing)
             except InputError as refusal:
                 self._unsaved = str(refusal)
         if self._store and self._recorder and self.plan.patient_id is not None:
@@ -179,4 +205,4 @@ class Drive(ABC):
                 self._store.save_profile(self.plan.patient_id, self.origin, profile)
             except InputError as refusal:
                 self._unsaved = self._unsaved or str(refusal)
-        return session
+        return session, profile

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from clinic.store import Store
 from devices.stream import Stream
-from game.rules.autopilot import Autopilot
+from game.rules.autopilot import Driver
 from game.rules.car import STEP_S, Car
 from game.rules.world import WorldEvent
 from game.session.drive import ABANDON_AFTER_S, Drive, Result
@@ -23,7 +23,7 @@ class LiveDrive(Drive):
     """A drive that keeps pace with a stream. Decoding starts at once, and goes on until `finish`."""
 
     def __init__(
-        self, plan: Plan, stream: Stream, store: Store | None = None, *, autopilot: Autopilot | None = None
+        self, plan: Plan, stream: Stream, store: Store | None = None, *, autopilot: Driver | None = None
     ) -> None:
         info = stream.wait_ready()
         self._decoding = RealtimeDecoding(plan, stream, self._take_in)

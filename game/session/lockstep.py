@@ -8,7 +8,7 @@ import numpy as np
 from clinic.store import Store
 from devices.simulator.arm import Arm
 from devices.source import Tape
-from game.rules.autopilot import Autopilot
+from game.rules.autopilot import Driver
 from game.rules.car import STEP_S
 from game.session.drive import ABANDON_AFTER_S, Drive, Result
 from game.session.plan import Plan
@@ -29,7 +29,7 @@ class Lockstep(Drive):
         tape: Tape,
         store: Store | None = None,
         *,
-        autopilot: Autopilot | None = None,
+        autopilot: Driver | None = None,
         watch: Callable[[Chunk, Output], None] | None = None,
     ) -> None:
         """`watch` sees every chunk and what the decoder made of it."""

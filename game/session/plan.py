@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from clinic.records.prescription import Prescription
+from devices.cues import Cue
 from game.rules.difficulty import FIRST_DIFFICULTY
+from game.rules.selectivity import FIRST_LIMIT
+from game.rules.warm_up import warm_up_cues
+from game.rules.world import World
 from hmi.errors import InputError
 from hmi.modes import Adapt
 from hmi.movements import Command, Movement
@@ -33,6 +37,8 @@ class Plan:
     patient_id: str | None = None  # None for a guest, whose profile is not kept
     warm_up: bool = False  # for someone who has put the electrodes on again since calibrating
     difficulty: float = FIRST_DIFFICULTY  # to begin with
+    limit: float = FIRST_LIMIT  # on co-activation, likewise
+    plain: bool = False  # the game paper's road, for studies
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "prescription", narrowed(self.prescription, self.profile.movements))
@@ -44,6 +50,24 @@ class Plan:
         """What the decoder starts from."""
         whole = set(self.profile.movements) == set(self.prescription.movements)
         return self.profile if whole else self.profile.only(self.prescription.movements)
+
+    @property
+    def warm_up_cues(self) -> tuple[Cue, ...]:
+        """Selectivity takes its yardstick from the warm-up, so it always has one."""
+        wanted = self.warm_up or self.prescription.selective
+        return warm_up_cues(self.prescription, self.profile.timing) if wanted else ()
+
+    def world(self, *, may_rest: bool) -> World:
+        return World(
+            self.prescription,
+            self.seed,
+            difficulty=self.difficulty,
+            warm_up=self.warm_up_cues,
+            timing=self.profile.timing,
+            limit=self.limit,
+            plain=self.plain,
+            may_rest=may_rest,
+        )
 
     def to_keep(self, adapted: "Profile") -> "Profile":
         """What was learned, with the calibration of any movement that was left out today put back."""

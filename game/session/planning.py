@@ -10,13 +10,18 @@ from clinic.screening import Screening, Verdict
 from clinic.screening.result import rank
 from clinic.store import Store
 from game.rules.difficulty import FIRST_DIFFICULTY
+from game.rules.selectivity import FIRST_LIMIT
 from game.session.plan import Plan, narrowed
+from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from hmi.movements import MOVEMENTS, Movement
 from hmi.onset import Detector
 from hmi.profile import Profile
+from hmi.profile.clarity import NO_BETTER_THAN_NOISE, NOISE_REMEDY, is_noise
 from hmi.settings import PRESETS
 from hmi.signal import Origin, Recording, SignalInfo
+
+FIRST = FIRST_DIFFICULTY, FIRST_LIMIT
 
 
 @dataclass(frozen=True)
@@ -88,11 +93,16 @@ def make_plan(
     """`same_wearing` says that the electrodes have not been off since calibration, so no warm-up is needed."""
     profile.check(signal.info, signal.name)
     prescription = narrowed(prescription, playable(profile, signal))
+    if is_noise(profile.only(prescription.movements)):
+        raise InputError(f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}")
     if signal.playback_s is None:
         prescription = replace(prescription, duration_s=seconds or prescription.duration_s)
-    else:  # a file cannot take a rest
+    else:  # a file cannot take a rest, nor give the warm-up that selectivity is measured against
         duration_s = min(max(seconds or signal.playback_s, 1.0), LONGEST_S)
-        prescription = replace(prescription, duration_s=duration_s, rest_every_s=0, rest_when_tired=False)
+        prescription = replace(
+            prescription, duration_s=duration_s, rest_every_s=0, rest_when_tired=False, selective=False
+        )
+    difficulty, limit = left_off(store, patient_id, signal.origin) if store and patient_id else FIRST
     return Plan(
         profile,
         prescription,
@@ -101,7 +111,8 @@ def make_plan(
         source=signal.name,
         patient_id=patient_id,
         warm_up=not same_wearing and signal.playback_s is None,
-        difficulty=last_difficulty(store, patient_id, signal.origin) if store and patient_id else FIRST_DIFFICULTY,
+        difficulty=difficulty,
+        limit=limit,
     )
 
 
@@ -112,9 +123,9 @@ def default_adapt(signal: SignalFacts) -> Adapt:
     return Adapt.ROAD if signal.playback_s is None else Adapt.UNSUPERVISED
 
 
-def last_difficulty(store: Store, patient_id: str, origin: Origin) -> float:
-    """Where a patient left off on this kind of source."""
+def left_off(store: Store, patient_id: str, origin: Origin) -> tuple[float, float]:
+    """The difficulty and the limit on co-activation that a patient last reached on this kind of source."""
     for session in store.sessions(patient_id) if store.find_patient(patient_id) else ():
-        if session.origin is origin and (standings := store.log(session.id).standings):
-            return standings[-1].difficulty
-    return FIRST_DIFFICULTY
+        if session.origin is origin and not session.voided and (log := store.log(session.id)).standings:
+            return log.standings[-1].difficulty, store.last_limit(patient_id, origin) or FIRST_LIMIT
+    return FIRST

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from clinic.records.reach import ReachResult
 from devices.stream import Stream
-from game.rules.autopilot import Autopilot
+from game.rules.autopilot import Driver
 from game.rules.reach import Point, Reach, Stage
 from game.session.pauses import Pause, SensorWatch, doubt
 from game.session.plan import Plan
@@ -23,7 +23,7 @@ class LiveReach:
     It has the same verbs as `LiveDrive`. The result is the caller's to keep, with `Store.save_reach_test`.
     """
 
-    def __init__(self, plan: Plan, stream: Stream, *, autopilot: Autopilot | None = None) -> None:
+    def __init__(self, plan: Plan, stream: Stream, *, autopilot: Driver | None = None) -> None:
         self.info = stream.wait_ready()
         plan.profile.check(self.info, plan.source)
         self.plan, self.origin, self.arm = plan, stream.origin, arm_of(stream)

@@ -10,6 +10,7 @@ from clinic.store import Store
 from game.session.planning import misfit
 from hmi.errors import InputError
 from hmi.profile import Profile
+from hmi.profile.clarity import NO_BETTER_THAN_NOISE, NOISE_REMEDY, is_noise
 from hmi.signal import Origin, SignalInfo
 
 
@@ -56,6 +57,8 @@ class Readiness:
             return f"The prescription now has {missing[0]}, which was not calibrated; calibrate again."
         if cause := misfit(profile, prescription):
             return f"{cause}, and the prescription has changed; calibrate again."
+        if is_noise(profile.only(prescription.movements)):
+            return f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}"
         try:
             profile.check(self.info or profile.info, "the device")
         except InputError as refusal:

@@ -7,7 +7,7 @@ import numpy as np
 from clinic.records.prescription import Prescription
 from clinic.screening import screen
 from devices.simulator.recorded import labels_of
-from hmi.calibration.fit import fit
+from hmi.calibration.fit import fit_profile
 from hmi.errors import InputError
 from hmi.movements import UNLABELLED, Movement
 from hmi.onset import Detector
@@ -21,7 +21,7 @@ def teach(
 ) -> Profile:
     """One-muscle play takes `detector`, from an earlier screening, or else finds one in this recording."""
     if not prescription.one_muscle:
-        return fit(recording, settings, angle_threshold_deg=prescription.angle_threshold_deg)
+        return fit_profile(recording, settings, angle_threshold_deg=prescription.angle_threshold_deg)
     (movement,) = prescription.commands
     labels = labels_of(recording, prescription.angle_threshold_deg)
     if movement.code not in labels or Movement.REST.code not in labels:
@@ -30,7 +30,7 @@ def teach(
     recording = replace(recording, samples=replace(recording.samples, labels=labels))
     if detector is None or detector.channel >= recording.info.channels:
         detector = screen(recording).detector or _plain_detector(recording, movement)
-    return fit(recording, settings, detector)
+    return fit_profile(recording, settings, detector)
 
 
 def _plain_detector(recording: Recording, movement: Movement) -> Detector:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from statistics import median
+from statistics import median, median_low
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class Findings:
         """There are no holds if there was no rest to compare them with. `without` names channels to leave out."""
         power, cues = np.delete(track.power, without, axis=1), track.cues
         rest = resting_power(power, cues, track.frame_s) if power.size else None
-        return cls(np.empty(0), []) if rest is None else cls(rest, find_holds(power, cues, rest, track.frame_s))
+        return NOTHING_FOUND if rest is None else cls(rest, find_holds(power, cues, rest, track.frame_s))
 
     @classmethod
     def in_recording(cls, recording: Recording, cues: Codes) -> "Findings":
@@ -56,8 +56,23 @@ class Findings:
 
     @property
     def measures(self) -> dict[Movement, MovementMeasures]:
-        by_movement = {movement: [hold for hold in self.holds if hold.movement is movement] for movement in MOVEMENTS}
-        return {movement: self._measure(holds) for movement, holds in by_movement.items() if holds}
+        return {movement: self._measure(holds) for movement, holds in self._by_movement.items()}
+
+    def timing(self, otherwise: Timing = USUAL) -> Timing:
+        """Waits that suit the slowest movement. What could not be measured stays as it was."""
+        groups = [self.holds, *self._by_movement.values()]
+        start_s = _slowest_s([hold.start_s for hold in holds] for holds in groups)
+        release_s = _slowest_s([hold.release_s for hold in holds] for holds in groups)
+        found = Timing.allowing(start_s or 0.0, release_s or 0.0)
+        return Timing(
+            otherwise.start_s if start_s is None else found.start_s,
+            otherwise.release_s if release_s is None else found.release_s,
+        )
+
+    @property
+    def _by_movement(self) -> dict[Movement, list[Hold]]:
+        groups = {movement: [hold for hold in self.holds if hold.movement is movement] for movement in MOVEMENTS}
+        return {movement: holds for movement, holds in groups.items() if holds}
 
     def _measure(self, holds: Sequence[Hold]) -> MovementMeasures:
         answered, yardstick = [hold for hold in holds if hold.answered], self.yardstick
@@ -73,14 +88,17 @@ class Findings:
         )
 
 
-def timing_of(arm: ArmMeasures, otherwise: Timing = USUAL) -> Timing:
-    """Waits that suit the slowest movement. What could not be measured stays as it was."""
-    starts_s = [each.start_s for each in arm.values() if each.start_s is not None]
-    releases_s = [each.release_s for each in arm.values() if each.release_s is not None]
-    found = Timing.allowing(max(starts_s, default=0), max(releases_s, default=0))
-    return Timing(
-        found.start_s if starts_s else otherwise.start_s, found.release_s if releases_s else otherwise.release_s
-    )
+NOTHING_FOUND = Findings(np.empty(0), ())
+
+
+def typical_s(times_s: Iterable[float | None]) -> float | None:
+    """A time that most holds take at least. One slow hold may be a cough or a burst, and does not make a slow arm."""
+    known = [time_s for time_s in times_s if time_s is not None]
+    return median_low(known) if len(known) >= 2 else None
+
+
+def _slowest_s(groups: Iterable[Iterable[float | None]]) -> float | None:
+    return max((time_s for times_s in groups if (time_s := typical_s(times_s)) is not None), default=None)
 
 
 def _median(values: Iterable[float | None]) -> float | None:

@@ -2,7 +2,7 @@
 
 import warnings
 
-from hmi.calibration.fit import fit
+from hmi.calibration.fit import fit_profile
 from hmi.modes import Preset
 from hmi.onset import Detector
 from hmi.profile import Profile
@@ -25,7 +25,7 @@ def calibrate(
     With a `detector`, the profile is for one-muscle play, and the recording holds one movement. A result that is no
     better than noise comes with a `UserWarning`.
     """
-    profile = fit(recording, settings, detector, angle_threshold_deg)
+    profile = fit_profile(recording, settings, detector, angle_threshold_deg)
     if is_noise(profile):
         warnings.warn(f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}", stacklevel=2)
     return profile

@@ -8,7 +8,7 @@ from adaptation.arrays import Floats, Ints
 from adaptation.electrodes.placement import Placement
 from adaptation.samples import Samples
 from adaptation.svm.search import confusion, search
-from hmi.arm.measures import ArmMeasures, Findings, timing_of
+from hmi.arm.measures import NOTHING_FOUND, Findings
 from hmi.arm.steady import settled, steady_cues
 from hmi.calibration.survey import hops, survey
 from hmi.errors import InputError
@@ -33,7 +33,7 @@ TRAINING_WINDOW_MS = 300.0
 SEARCHED = 90  # samples of each movement in the grid search
 
 
-def fit(
+def fit_profile(
     recording: Recording,
     settings: Settings,
     detector: Detector | None = None,
@@ -41,7 +41,7 @@ def fit(
 ) -> Profile:
     """As `calibrate`, for a caller that will judge the result itself."""
     _check_signal(recording)
-    codes, arm = _steady_codes(recording, angle_threshold_deg)
+    codes, found = _steady_codes(recording, angle_threshold_deg)
     movements = _taught(recording, codes, one_muscle=detector is not None)
     size = settings.hop_samples(recording.info.rate_hz)
     labels = np.full(len(codes), UNLABELLED)
@@ -58,13 +58,13 @@ def fit(
     anchors, searched = samples.thinned(settings.anchors), samples.thinned(SEARCHED)
     encoder = Encoder.fit(anchors.values, baseline, baseline.live, settings.log_features)
     (points, _), (trials, _) = encoder.encode(searched.values), encoder.encode(varied(searched.values))
-    found = search(points, trials, searched.labels, settings.costs, settings.gammas)
+    tuned = search(points, trials, searched.labels, settings.costs, settings.gammas)
     holds = tuple(sum(int(labels[hold.start] == label) for hold in runs(labels)) for label in range(len(movements)))
     info = replace(recording.info, ring=ring)
     profile = Profile(
-        info, settings, movements, holds, baseline, found.tuning, found.confusion, anchors, anchors[:0], Placement()
+        info, settings, movements, holds, baseline, tuned.tuning, tuned.confusion, anchors, anchors[:0], Placement()
     )
-    profile = replace(profile, arm=arm, timing=timing_of(arm))
+    profile = replace(profile, arm=found.measures, timing=found.timing())
     return profile if detector is None else _with_detector(profile, detector, recording, labels)
 
 
@@ -82,14 +82,16 @@ def _check_signal(recording: Recording) -> None:
         )
 
 
-def _steady_codes(recording: Recording, angle_threshold_deg: float) -> tuple[Codes, ArmMeasures]:
+def _steady_codes(recording: Recording, angle_threshold_deg: float) -> tuple[Codes, Findings]:
     """The movement at each steady sample, and what cues show of the arm. A goniometer's angles are no cues."""
     samples = recording.samples
     if samples.labels is not None and (samples.labels >= 0).any():
         found = Findings.in_recording(recording, samples.labels)
-        return steady_cues(recording, samples.labels, found.holds, AFTER_CUE_S), found.measures
+        return steady_cues(recording, samples.labels, found, AFTER_CUE_S), found
     if samples.angles_deg is not None:
-        return settled(recording, labels_from_angles(samples.angles_deg, angle_threshold_deg), AFTER_BEND_S), {}
+        return settled(
+            recording, labels_from_angles(samples.angles_deg, angle_threshold_deg), AFTER_BEND_S
+        ), NOTHING_FOUND
     raise InputError(
         f"Nothing in {recording.name} says which movement is which; "
         f"give it wrist angles, or a label column of {', '.join(MOVEMENTS)}."

@@ -1,5 +1,6 @@
 """All that the decoder knows of one arm."""
 
+import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 
@@ -55,6 +56,11 @@ class Profile:
         return {
             true: self.movements[row.argmax()] for true, row in zip(self.movements, errors, strict=True) if row.any()
         }
+
+    @property
+    def fingerprint(self) -> int:
+        """The same for every profile that has grown from one calibration."""
+        return zlib.crc32(np.array([self.baseline.rest, self.baseline.working], "<f8").tobytes())
 
     def check(self, info: SignalInfo, name: str) -> None:
         """Refuse a signal that this calibration cannot serve."""

@@ -75,6 +75,9 @@ def prescribe(
     one_muscle: Annotated[
         bool | None, Option("--one-muscle/--no-one-muscle", help="Play with the screening's detector.")
     ] = None,
+    selective: Annotated[
+        bool | None, Option("--selective/--no-selective", help="Full reward needs the opposing muscles quiet.")
+    ] = None,
     effort: Annotated[
         Range, Option(metavar="LOW HIGH", help="The band to aim for; 1 is the calibration effort.")
     ] = None,
@@ -96,6 +99,7 @@ def prescribe(
     changes = _given(
         commands=None if movements is None else parse_commands(movements),
         one_muscle=one_muscle,
+        selective=selective,
         effort_band=effort,
         duration_s=minutes and minutes * 60,
         hold_s=hold,
@@ -137,9 +141,10 @@ def _store() -> "Store":
 def _show(store: "Store", patient_id: str, as_json: bool) -> None:
     patient, prescription = store.patient(patient_id), store.prescription(patient_id)
     sessions = store.sessions(patient_id)
-    real = sum(session.real for session in sessions)
+    real, voided = sum(session.counts for session in sessions), sum(session.voided for session in sessions)
     rows = [("Patient", patient.id), ("Side", patient.side), *prescription.describe()]
-    rows += [("Sessions", f"{real} on a device, {len(sessions) - real} on the simulator or a file")]
+    counted = f"{real} on a device, {len(sessions) - real - voided} on the simulator or a file"
+    rows += [("Sessions", f"{counted}, {voided} voided" if voided else counted)]
     rows += [("" if number else "Notes", line) for number, line in enumerate(patient.notes.splitlines())]
     fields = asdict(patient) | {"prescription": asdict(prescription), "sessions": len(sessions)}
     show(fields, columns(rows), as_json=as_json)

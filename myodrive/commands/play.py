@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from clinic.words import count
 from hmi.errors import InputError
 from hmi.modes import Adapt
 from myodrive.options import Json, PresetName, reads_files
@@ -28,6 +29,10 @@ Mode = Annotated[
 ]
 Movements = Annotated[
     str | None, Option(metavar="PAIRS", help="As in extension=left,flexion=right. With no forward, the car cruises.")
+]
+DriverKind = Annotated[
+    str | None,
+    Option(metavar="KIND", help="An autopilot that is willing, still or random, or that holds a named movement."),
 ]
 Faults = Annotated[
     list[str] | None,
@@ -50,6 +55,7 @@ def play(
     seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same road.")] = None,
     seconds: Annotated[float | None, Option(metavar="N", help="Drive this long, and not as prescribed.")] = None,
     autopilot: Annotated[bool, Option("--autopilot", help="Let a simulated driver move the virtual arm.")] = False,
+    driver: DriverKind = None,
     fault: Faults = None,
     headless: Annotated[bool, Option("--headless", help="No window; the simulator and files run flat out.")] = False,
     screenshot: Annotated[
@@ -61,6 +67,7 @@ def play(
 ) -> None:
     """Play one session."""
     from devices.simulator.troubles import Spell
+    from game.rules.drivers import WILLING
     from myodrive.playing.request import Request, parse_commands
 
     request = Request(
@@ -74,7 +81,7 @@ def play(
         seconds=seconds,
         commands=None if movements is None else parse_commands(movements),
         one_muscle=one_muscle,
-        autopilot=autopilot,
+        driver=driver.lower() if driver else WILLING if autopilot else None,
         faults=tuple(map(Spell.parse, fault or ())),
         reading=reading,
         headless=headless,
@@ -90,7 +97,10 @@ def play(
         "score": result.score,
         "collisions": result.collisions,
         "seconds": result.seconds,
+        "ended_early": result.ended_early,
+        "earned": result.earned,
         "stars": result.stars,
+        "repetitions": result.repetitions,
         "tries": result.tries,
         "successes": result.successes,
         "difficulty": round(result.difficulty, 3),
@@ -114,7 +124,8 @@ def _check_display() -> None:
 
 def _lines(result: "Result", adapt: Adapt) -> list[str]:
     lines = [
-        f"Score       {result.score} in {result.seconds:.0f} s",
+        f"Earned      {result.earned}, from {count(result.repetitions, 'repetition')}",
+        f"Score       {result.score} in {result.seconds:.0f} s{', ended early' if result.ended_early else ''}",
         f"Collisions  {result.collisions}",
         f"Stars       {result.stars}",
         f"Tries met   {result.successes} of {result.tries}, ending at difficulty {result.difficulty:.0%}",

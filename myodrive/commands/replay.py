@@ -41,7 +41,7 @@ def replay(
     samples = _with_reference(recording.samples, adapt, recording.name)
 
     from clinic.measures.metrics import error_rates
-    from hmi.calibration.fit import fit
+    from hmi.calibration.fit import fit_profile
     from hmi.decoding import pipeline
     from hmi.decoding.decision_csv import write_decisions
     from hmi.profile import Profile
@@ -51,7 +51,7 @@ def replay(
     if isinstance(taught, Profile):
         profile = taught
     else:
-        profile = fit(taught, PRESETS[preset or Preset.DEFAULT], angle_threshold_deg=angle_threshold)
+        profile = fit_profile(taught, PRESETS[preset or Preset.DEFAULT], angle_threshold_deg=angle_threshold)
     if is_noise(profile):
         warn([f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}"])
     output = pipeline.replay(replace(recording, samples=samples), profile, adapt, angle_threshold_deg=angle_threshold)

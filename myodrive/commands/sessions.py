@@ -35,7 +35,7 @@ def sessions(
 
 def _cells(session: "Session") -> tuple[object, ...]:
     figures = clock(session.seconds), session.score, session.collisions
-    return session.id, session.origin, session.state, *figures, session.patient or "(guest)"
+    return session.id, session.origin, session.outcome, *figures, session.patient or "(guest)"
 
 
 def _fields(session: "Session") -> dict[str, object]:
@@ -49,6 +49,10 @@ def _fields(session: "Session") -> dict[str, object]:
         "score": session.score,
         "collisions": session.collisions,
         "rating": session.rating,
+        "ended_early": session.ended_early,
+        "pain": session.pain,
+        "note": session.note,
+        "voided": session.voided,
     }
 
 

@@ -10,7 +10,7 @@ from game.session.plan import Plan
 from game.session.planning import make_plan, make_profile, misfit, playable
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
-from hmi.movements import Command, Movement
+from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.profile import Profile
 from hmi.signal import Recording, SignalInfo
 from myodrive.output import warn
@@ -31,10 +31,14 @@ def plan_request(request: Request, source: OpenSource, store: Store, patient_id:
         if request.commands or len(able) < 2:
             raise InputError(f"There is no {missing} to play with; choose from {', '.join(able[1:])}.")
         warn([f"There is no {missing} to play with, so the road calls only for the other movements."])
+    if request.driver in MOVEMENTS and request.driver not in signal.movements:
+        raise InputError(f"{signal.name} has no {request.driver} to hold; choose another --driver.")
     if request.adapt is Adapt.SUPERVISED and not (signal.goniometer or source.labelled):
         raise InputError(f"{signal.name} has no wrist angles or labels to supervise with; choose another --adapt.")
     if request.adapt is Adapt.ROAD and signal.playback_s is not None:
         warn(["A file cannot react to the road, so --adapt road will teach the decoder wrong labels."])
+    if prescribed.selective and signal.playback_s is not None:
+        warn(["A file cannot follow the warm-up that selectivity is measured against, so this drive leaves that out."])
     plan = make_plan(
         profile,
         prescribed,

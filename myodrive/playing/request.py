@@ -8,6 +8,7 @@ from devices.catalog import is_hardware
 from devices.files import ReadOptions
 from devices.simulator.forearm import is_simulator
 from devices.simulator.troubles import Spell
+from game.rules.drivers import DRIVERS, WILLING
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from hmi.movements import MOVEMENTS, Command, Commands, Movement
@@ -27,7 +28,7 @@ class Request:
     seconds: float | None
     commands: Commands | None
     one_muscle: bool
-    autopilot: bool
+    driver: str | None  # one of DRIVERS, for an autopilot
     faults: tuple[Spell, ...]
     reading: ReadOptions
     headless: bool
@@ -40,6 +41,8 @@ class Request:
             raise InputError(
                 f"The screenshot cannot be written to {self.screenshot}; name a file in a folder that exists."
             )
+        if self.driver not in (None, *DRIVERS):
+            raise InputError(f"There is no driver called {self.driver!r}; choose from {', '.join(DRIVERS)}.")
         if self.forearm and self.source != "sim":
             raise InputError("--forearm and --source both name the signal; give only one of them.")
         if not (is_simulator(self.source) or is_hardware(self.source) or _is_stored(Path(self.source))):
@@ -47,14 +50,14 @@ class Request:
                 f"{self.source} is neither a recording nor a source; "
                 "give sim, a file that exists, serial:PORT, myo, brainflow:BOARD or lsl:NAME."
             )
-        if (self.autopilot or self.faults) and not is_simulator(self.source):
-            flag = "--autopilot" if self.autopilot else "--fault"
+        if (self.driver or self.faults) and not is_simulator(self.source):
+            flag = "--fault" if self.driver is None else "--autopilot" if self.driver == WILLING else "--driver"
             raise InputError(f"{flag} needs a virtual arm; use --source sim, or --forearm with a labelled file.")
 
     @property
     def driverless(self) -> bool:
         """Whether there is a virtual arm with neither keys nor the autopilot to move it."""
-        return self.headless and is_simulator(self.source) and not self.autopilot
+        return self.headless and is_simulator(self.source) and not self.driver
 
 
 def _is_stored(path: Path) -> bool:

@@ -9,7 +9,7 @@ from clinic.records.patients import Patient
 from clinic.store import Store
 from devices.paced import Paced
 from devices.stream import Stream
-from game.rules.autopilot import Autopilot
+from game.rules.drivers import make_driver
 from game.session.drive import Result
 from game.session.live import LiveDrive
 from game.session.lockstep import Lockstep
@@ -39,7 +39,7 @@ def play_session(request: Request) -> tuple[Plan, Result]:
 
 def _drive(request: Request, source: OpenSource, plan: Plan, store: Store) -> Result:
     feed = source.feed
-    autopilot = Autopilot(plan.prescription.movements, plan.seed) if request.autopilot else None
+    autopilot = make_driver(request.driver, plan.prescription.movements, plan.seed) if request.driver else None
     if request.driverless:
         warn(["Nobody is driving the virtual arm, so it will only rest; add --autopilot."])
     if request.headless and not request.screenshot:
@@ -51,6 +51,6 @@ def _drive(request: Request, source: OpenSource, plan: Plan, store: Store) -> Re
         os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
     from game.app import open_drive
 
-    attended = not (request.headless or request.seconds or request.screenshot or request.autopilot)
+    attended = not (request.headless or request.seconds or request.screenshot or request.driver)
     with nullcontext(feed) if isinstance(feed, Stream) else Stream(Paced(feed)) as stream:
         return open_drive(plan, stream, store, autopilot=autopilot, screenshot=request.screenshot, linger=attended)

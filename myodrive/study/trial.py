@@ -94,10 +94,11 @@ class Tally:
         self.lessons += [(each.sample, each.samples_learned) for each in output.adaptations]
         self._samples += len(chunk)
 
-    def marks(self, prescription: Prescription) -> Marks:
+    def marks(self, plan: Plan) -> Marks:
         rows = np.array(self._rows).reshape(-1, 5)
         beside = Chunk(np.empty((len(rows), 0)), rows[:, 3:], rows[:, 2].astype(np.int8))
-        marks = mark(rows[:, 0], rows[:, 1].astype(np.int8), beside, movements=prescription.movements)
+        movements, timing = plan.prescription.movements, plan.profile.timing
+        marks = mark(rows[:, 0], rows[:, 1].astype(np.int8), beside, movements=movements, timing=timing)
         if marks is None:
             raise InputError("The drive was too short to measure; give more --seconds.")
         return marks
@@ -117,7 +118,7 @@ def run_trial(trial: StudyTrial, advance: Callable[[float], object] = lambda sec
         duration_s=trial.seconds, rest_every_s=0, rest_when_tired=False, difficulty_limits=(DIFFICULTY, DIFFICULTY)
     )
     warm_up = isinstance(trial.arm, RealForearm) or trial.arm.shift_deg != 0
-    plan = Plan(profile, narrowed(nonstop, arm.movements), trial.adapt, trial.seed, warm_up=warm_up)
+    plan = Plan(profile, narrowed(nonstop, arm.movements), trial.adapt, trial.seed, warm_up=warm_up, plain=True)
     tally = Tally()
     driver = Autopilot(plan.prescription.movements, trial.seed, trial.ignoring)
     drive = Lockstep(plan, arm, autopilot=driver, watch=tally.add)
@@ -130,7 +131,7 @@ def run_trial(trial: StudyTrial, advance: Callable[[float], object] = lambda sec
     advance(trial.seconds - told_s)
     result = drive.finish()
 
-    marks = tally.marks(plan.prescription)
+    marks = tally.marks(plan)
     rates = marks.rates()
     periods = list(pairwise(np.linspace(0, trial.seconds, PERIODS + 1)))
     lessons = [(sample / arm.info.rate_hz, learned) for sample, learned in tally.lessons]

@@ -1,0 +1,83 @@
+"""Whether a figure has changed by more than it scatters from day to day. docs/arm.md gives the rule."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from hmi.signal import Floats
+
+FEWEST_DAYS = 6
+CHANCE = 0.003  # for one figure, so that 16 of them together mislead about one time in twenty
+CLEAR = 2.0  # standard deviations of the scatter, for a trend
+SUDDEN = 3.0  # and for a step
+FEW = 3  # days at each end
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A change that stands clear: the median of the first few days, and of the latest."""
+
+    before: float
+    now: float
+    sudden: bool = False  # then `before` is of the days just before the latest
+
+    @property
+    def rose(self) -> bool:
+        return self.now > self.before
+
+
+def shift(daily: Mapping[int, float], least: float) -> Shift | None:
+    """`daily` has a value for each day's number. A change of under `least` is not worth a word."""
+    if len(daily) < FEWEST_DAYS:
+        return None
+    days, values = np.array(sorted(daily.items()), float).T
+    return _step(days, values, least) or _drift(days, values, least)
+
+
+def _drift(days: Floats, values: Floats, least: float) -> Shift | None:
+    slope, scatter = _line(days, values)
+    found = Shift(float(np.median(values[:FEW])), float(np.median(values[-FEW:])))
+    change = slope * (days[-1] - days[0])
+    stands_clear = abs(change) >= max(least, CLEAR * scatter) and change * (found.now - found.before) > 0
+    return found if stands_clear and _chance_of_order(values) <= CHANCE else None
+
+
+def _step(days: Floats, values: Floats, least: float) -> Shift | None:
+    """The latest few days against those before, and against their trend: weeks of gains must not hide a setback."""
+    earlier, latest = values[:-FEW], values[-FEW:]
+    if len(earlier) < FEWEST_DAYS:
+        return None
+    slope, scatter = _line(days[:-FEW], earlier)
+    before = float(np.median(earlier[-FEWEST_DAYS:]))
+    gaps = latest - before
+    one_way = (gaps > 0).all() or (gaps < 0).all()
+    carries_on = slope * gaps[0] > 0 and _drift(days, values, least) is not None
+    if one_way and np.abs(gaps).min() >= max(2 * least, SUDDEN * scatter) and not carries_on:
+        return Shift(before, float(np.median(latest)), sudden=True)
+    return None
+
+
+def _line(days: Floats, values: Floats) -> tuple[float, float]:
+    """Theil and Sen's slope, which an odd day does not tilt, and the standard deviation about it."""
+    first, second = np.triu_indices(len(days), 1)
+    slope = float(np.median((values[second] - values[first]) / (days[second] - days[first])))
+    return slope, float(np.std(values - slope * days, ddof=2))
+
+
+def _chance_of_order(values: Floats) -> float:
+    """Mann and Kendall's test: how often shuffled days would rise, or fall, this steadily. A tie counts as half."""
+    first, second = np.triu_indices(len(values), 1)
+    against = (len(first) - abs(np.sign(values[second] - values[first]).sum())) / 2
+    return 2 * float(_inversions(len(values))[: int(np.ceil(against)) + 1].sum())
+
+
+@cache
+def _inversions(count: int) -> Floats:
+    """The chance of each number of pairs being out of order in a shuffle."""
+    chances = np.ones(1)
+    for length in range(2, count + 1):
+        total = np.cumsum(np.pad(chances, (length, length - 1)))
+        chances = (total[length:] - total[:-length]) / length
+    return chances

@@ -1,7 +1,8 @@
 """Whether the report's first page tells recovery from decline.
 
-Simulated patients of each course calibrate once, then drive three times a week for six weeks, with the band put on anew
-each day. With --data, the same rule is also given each day's strength and co-activation from the healthy arms of `month`.
+Simulated patients of each course calibrate once, then drive three times a week for six weeks, with the band put on
+anew each day. With --data, the same rule is given each day's strength and co-activation from the healthy arms of
+`month`.
 """
 
 import argparse
@@ -106,8 +107,8 @@ def main() -> None:
         *runs, whole = month(path)
         claims = [[each is not Verdict.NO_CLEAR_CHANGE for each in run] for run in runs]
         print(
-            f"{path.stem}: a change is claimed in {np.any(claims, axis=1).sum()} of {len(runs)} runs of 18 days, and for "
-            f"{np.sum(claims)} of their {np.size(claims)} movements. Over 30 days: {', '.join(whole)}."
+            f"{path.stem}: a change is claimed in {np.any(claims, axis=1).sum()} of {len(runs)} runs of 18 days, "
+            f"and for {np.sum(claims)} of their {np.size(claims)} movements. Over 30 days: {', '.join(whole)}."
         )
     print("\n| Course | Right for every movement | Verdicts, by movement |\n|---|---|---|", flush=True)
     with ProcessPoolExecutor(flags.jobs) as pool:

@@ -1,6 +1,8 @@
 """The signal that the screens work on: a device, the simulator or a recording, already flowing."""
 
+import math
 import random
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
@@ -20,6 +22,7 @@ from hmi.signal import Origin, Recording, SignalInfo
 
 Pace = Callable[[Tape], Paced]  # gives a tape its clock
 
+ONE_WEARING_S = 1800.0  # after so long unused, the band may have been off
 SIMULATOR = DeviceSetup("sim")
 # Raw readings must never pass for degrees, so a goniometer shows nothing until it has been set up on this wrist.
 UNSET_GONIOMETER = Goniometer()
@@ -38,7 +41,7 @@ class Connection:
     forearm: Arm | None = None
     recording: Recording | None = None
     wearer: str | None = None  # the patient who has it on, once that is known
-    calibrated: bool = False  # on this wearing, so that a drive needs no warm-up
+    warmed_at_s: float = -math.inf  # by the wall clock, when the decoder last learned this wearing
 
     @classmethod
     def connect(cls, setup: DeviceSetup, pace: Pace = Paced) -> Self:
@@ -54,6 +57,11 @@ class Connection:
     @property
     def origin(self) -> Origin:
         return self.stream.origin
+
+    @property
+    def warm(self) -> bool:
+        """Whether the decoder has met this wearing, in a calibration or a warm-up."""
+        return 0 <= time.time() - self.warmed_at_s < ONE_WEARING_S
 
     @property
     def title(self) -> str:
@@ -80,7 +88,7 @@ class Connection:
             return self
         self.stream.stop()
         anew = self.play(self.recording, pace) if self.recording else self.connect(self.setup, pace)
-        return replace(anew, wearer=self.wearer, calibrated=self.calibrated)
+        return replace(anew, wearer=self.wearer, warmed_at_s=self.warmed_at_s)
 
 
 def title(setup: DeviceSetup) -> str:

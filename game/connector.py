@@ -1,12 +1,14 @@
 """Getting a signal without holding up the window."""
 
+import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from devices.files import ReadOptions, read_recording
 from devices.setup import DEVICE_JSON, DeviceSetup
-from devices.stream import StreamState
+from devices.stream import Stream, StreamState
 from game.connection import SIMULATOR, Connection, Pace, for_a_new_wrist, title
 from game.preferences import SavedPreferences
 from game.ui.entry import TextEntry
@@ -55,7 +57,12 @@ class Connector:
         if connection.origin is Origin.DEVICE and connection.measures_angles and connection.wearer is not None:
             self.disconnect()
         else:
-            self.connection = replace(connection, wearer=patient_id, calibrated=False)
+            self.connection = replace(connection, wearer=patient_id, warmed_at_s=-math.inf)
+
+    def note_warm(self, stream: Stream) -> None:
+        """The decoder has just learned the wearing that this stream carries."""
+        if self.connection and self.connection.stream is stream:
+            self.connection = replace(self.connection, warmed_at_s=time.time())
 
     def connect(self, setup: DeviceSetup, then: Then = lambda connection: None) -> None:
         def keep(connection: Connection) -> None:

@@ -36,7 +36,7 @@ def _decibels(value: float | None) -> str:
 
 START = Measure("start_s", "Start", "Seconds from the cue until the muscles work.", _seconds, False, 0.25)
 RELEASE = Measure("release_s", "Release", "Seconds until they let go.", _seconds, False, 0.4)
-STRENGTH = Measure("strength_db", "Strength", "Decibels over rest: a ratio, not a force.", _decibels, True, 3.0)
+STRENGTH = Measure("strength_db", "Strength", "Decibels over rest: a ratio, not a force.", _decibels, True, 6.0)
 COACTIVATION = Measure("coactivation", "Co-activation", "How hard the opposing muscles work.", percent, False, 0.1)
 MEASURES = (START, RELEASE, STRENGTH, COACTIVATION)
 

@@ -50,6 +50,11 @@ class Overview:
     def headlines(self) -> list[Headline]:
         return [self._challenges(), self._adherence(), self._pain(), self._reach()]
 
+    @property
+    def throughputs_bps(self) -> dict[int, float]:
+        """Of each day's last reach test. One in which nothing was reached must not drop out of the trend."""
+        return {test.taken.toordinal(): test.result.throughput_bps or 0.0 for test in self.reach_tests}
+
     def _challenges(self) -> Headline:
         """In the latest visits with the latest exercise."""
         played = [entry for entry in self.history if entry[1].success is not None and entry[1].difficulty is not None]
@@ -76,8 +81,7 @@ class Overview:
     def _reach(self) -> Headline:
         if not self.reach_tests:
             return Headline("Reach test", NOTHING, "Not taken yet")
-        # A test in which nothing was reached moved no information, and must not drop out of the trend.
-        days = {test.taken.toordinal(): test.result.throughput_bps or 0.0 for test in self.reach_tests}
+        days = self.throughputs_bps
         found, detail = shift(days, LEAST_THROUGHPUT_BPS), "Too few for a trend"
         if found:
             detail = f"{'Better' if found.rose else 'Worse'}, from {found.before:.2f}"

@@ -40,7 +40,7 @@ def _drift(days: Floats, values: Floats, least: float) -> Shift | None:
     slope, scatter = _line(days, values)
     found = Shift(float(np.median(values[:FEW])), float(np.median(values[-FEW:])))
     change = slope * (days[-1] - days[0])
-    stands_clear = abs(change) >= max(least, CLEAR * scatter) and change * (found.now - found.before) > 0
+    stands_clear = abs(change) >= CLEAR * scatter and np.sign(change) * (found.now - found.before) >= least
     return found if stands_clear and _chance_of_order(values) <= CHANCE else None
 
 

@@ -43,7 +43,7 @@ class Key:
 
     @property
     def symbol(self) -> str:
-        return {"o": "●", "s": "■", "^": "▲", "D": "◆", "x": "✕", "_": "━"}[self.marker]
+        return {"o": "●", "s": "■", "^": "▲", "D": "◆", "x": "✕", "_": "━", ":": "┊", "--": "╎", "-": "│"}[self.marker]
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,7 @@ class Plot:
         self.axes.grid(axis="y", color=Ink.RULE, linewidth=0.6)
         self.axes.set_axisbelow(True)
         self._keys: list[Key] = []
+        self._rule_keys: list[Key] = []
         self._drawn: list[float] = []
 
     @classmethod
@@ -101,13 +102,19 @@ class Plot:
             plot.axes.axvspan(start_s, stop_s, color=Ink.BREAK, linewidth=0, zorder=0)
         return plot
 
-    def line(self, x: ArrayLike, y: ArrayLike, key: Key) -> None:
-        self.axes.plot(x, self._noted(y, key), color=key.ink, linewidth=1.5, clip_on=False)
+    def line(self, x: ArrayLike, y: ArrayLike, key: Key, *, faint: bool = False) -> None:
+        width, alpha = (1.0, 0.45) if faint else (1.5, 1)
+        self.axes.plot(x, self._noted(y, key), color=key.ink, linewidth=width, alpha=alpha, clip_on=False)
 
-    def dots(self, x: ArrayLike, y: ArrayLike, key: Key, *, faint: bool = False) -> None:
-        size, alpha = (3.2, 0.5) if faint else (4, 1)
-        values = self._noted(y, key)
-        self.axes.plot(x, values, key.marker, color=key.ink, ms=size, mew=key.marker == "x", alpha=alpha, clip_on=False)
+    def dots(self, x: ArrayLike, y: ArrayLike, key: Key) -> None:
+        self.axes.plot(x, self._noted(y, key), key.marker, color=key.ink, ms=3.6, mew=key.marker == "x", clip_on=False)
+
+    def rules(self, x: Sequence[float], key: Key) -> None:
+        """Upright lines, whose dashes are the key's marker."""
+        if x:
+            for place in x:
+                self.axes.axvline(place, color=key.ink, linestyle=key.marker, linewidth=0.8)
+            self._rule_keys.append(key)
 
     def bars(self, x: Sequence[float], y: ArrayLike, key: Key, width: float) -> None:
         """As one shape: `Axes.bar` would take seconds over some years of days."""
@@ -145,7 +152,9 @@ class Plot:
         ticks = locator.tick_values(low, max(high, 0.04))
         self.axes.set(yticks=ticks, ylim=(ticks[0], ticks[-1]))
         self.axes.yaxis.set_major_formatter(PercentFormatter(1, 0) if share else "{x:g}")
-        return Chart(title, note, self._svg(), tuple(key for key in dict.fromkeys(self._keys) if key.label))
+        return Chart(
+            title, note, self._svg(), tuple(key for key in dict.fromkeys(self._keys + self._rule_keys) if key.label)
+        )
 
     def _name_days(self, days: Sequence[date]) -> None:
         years = (days[-1] - days[0]).days > 270

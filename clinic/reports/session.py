@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
+from clinic.measures.arm import MEASURES, remarks
 from clinic.measures.spells import spells
 from clinic.records.sessions import Session, SessionEvent
 from clinic.reports.charts import Chart, Ink, Key, Plot
@@ -42,6 +43,9 @@ def session_page(store: Store, session: Session, today: date) -> str:
         session=session,
         summary=summary,
         setup=log.setup,
+        measures=MEASURES,
+        remarks=remarks(summary.arm or {}),
+        calibrated_arm=profile.arm if (profile := log.profile()) else {},
         opening=session_opening(session, summary, log.setup.info.rate_hz),
         band_limited=band_limited(log.setup.info.rate_hz),
         patient_charts=[plots.effort(), plots.fatigue()],

@@ -10,6 +10,10 @@ from hmi.onset import Detector
 
 OUTPUT_VERSION = 1
 SUFFICIENT_PDSR = 0.7
+PDSR_MEANS = (
+    "PDSR sets how often the muscle is active during attempts against how often at rest: "
+    f"0 is no difference, 1 is only during attempts, and {SUFFICIENT_PDSR} is enough to train."
+)
 FEWEST_TRIALS = 4
 TRACE_STEP_S = 0.1
 TRACE_LEAD_S = 1.0  # a trace starts this long before the cue

@@ -90,8 +90,8 @@ class Store:
             *self._database.rows("SELECT id, side, notes FROM patients WHERE key = ?", self._who(patient_id))[0]
         )
 
-    def add_patient(self, patient: Patient) -> Patient:
-        """With the standard prescription for their side."""
+    def add_patient(self, patient: Patient, prescription: Prescription | None = None) -> Patient:
+        """With the standard prescription for their side, unless another is given."""
         with self._database.transaction() as connection:
             if twin := self.find_patient(patient.id):
                 raise InputError(f"There is already a patient '{twin.id}'; choose another ID.")
@@ -101,7 +101,7 @@ class Store:
                     patient.id,
                     fold(patient.id),
                     patient.side,
-                    PRESCRIPTION.encode(Prescription.standard(patient.side)),
+                    PRESCRIPTION.encode(prescription or Prescription.standard(patient.side)),
                     patient.notes,
                 ),
             )

@@ -1,4 +1,4 @@
-"""Barriers, lights, gates and stars. Nothing breaks or burns: a knock is a wobble, and an open way fades or swings."""
+"""Barriers, lights and gates. Nothing breaks or burns: a knock is a wobble, and an open way fades or swings."""
 
 import math
 
@@ -7,12 +7,11 @@ import pygame
 from game.art.camera import Camera
 from game.art.landscape import PAINT
 from game.art.sprites import sprite
-from game.rules.road import HALF_WIDTH_M, Obstacle, Road, Star, StretchKind
+from game.rules.road import HALF_WIDTH_M, Obstacle, StretchKind
 
 OPENING_S = 0.5
 LINGER_S = 4.0
 WOBBLE_S = 0.6
-STAR_M = 1.9
 BOOM = (229, 72, 60)
 BLOCKS = (("barrier", 2.8), ("cone", 1.5), ("bale", 1.5), ("barrier", 2.8), ("crate", 1.5))  # and widths in metres
 
@@ -40,24 +39,6 @@ def draw_obstacle(camera: Camera, obstacle: Obstacle, time_s: float, still: bool
             # Sizes go in steps, so that each new width of gap does not mean rasterising again.
             size_m = round(span_m / count * 5) / 5
             camera.place(name, size_m, obstacle.left_m + span_m * (place + 0.5) / count, y_m, 1 - opened)
-
-
-def stars_in_the_clear(road: Road) -> list[Star]:
-    """The road draws in on a slow car, which can leave a missed star on an obstacle. It must not lure anyone there."""
-    solid = [obstacle for obstacle in road.obstacles if obstacle.solid]
-    return [star for star in road.stars if not any(obstacle.touches(star.x_m, star.y_m) for obstacle in solid)]
-
-
-def draw_stars(camera: Camera, stars: list[Star], time_s: float, still: bool) -> None:
-    """Stars that were missed and have come to lie on one another show as one."""
-    shown: list[Star] = []
-    for star in stars:
-        taken = _eased(star.collected_s, time_s, OPENING_S, still)
-        if taken == 1 or not camera.near_m - STAR_M < star.y_m < camera.far_m + STAR_M:
-            continue
-        if all(math.hypot(star.x_m - other.x_m, star.y_m - other.y_m) > STAR_M for other in shown):
-            shown.append(star)
-            camera.place("star", STAR_M, star.x_m, star.y_m + 4 * taken, 1 - taken)
 
 
 def _eased(since_s: float | None, time_s: float, lasts_s: float, still: bool) -> float:

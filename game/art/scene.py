@@ -4,7 +4,7 @@ import math
 
 from game.art.camera import Camera
 from game.art.landscape import draw_land
-from game.art.obstacles import draw_obstacle, draw_stars, stars_in_the_clear
+from game.art.obstacles import draw_obstacle
 from game.art.sprites import turned
 from game.rules.car import CAR_WIDTH_M, Car
 from game.rules.world import World
@@ -16,6 +16,8 @@ CAR_PICTURE_M = CAR_WIDTH_M * 80 / 56  # the body is 56 of the picture's 80 unit
 MOST_TURN_DEG = 16
 SETTLE_S = 0.12
 ARROW_FADE_S = 0.3
+STAR_M = 2.4
+STAR_FLIGHT_S = 0.7
 
 _ARROWS = {Command.FORWARD: (0, 1), Command.BACKWARD: (0, -1), Command.LEFT: (-1, 0), Command.RIGHT: (1, 0)}
 
@@ -28,6 +30,8 @@ class Scene:
         self._turn_deg = 0.0
         self._brakes = 0.0
         self._arrows = dict.fromkeys(_ARROWS, 0.0)  # how strongly each is painted
+        self._stars, self._taken_s = 0, math.inf  # and how long ago the last was earned
+        self._ripeness = 0.0  # of the star that the hold under way would earn
 
     def update(self, elapsed_s: float) -> None:
         car, call = self.world.car, self.world.call
@@ -35,6 +39,10 @@ class Scene:
         turn_deg = max(-MOST_TURN_DEG, min(MOST_TURN_DEG, -8 * car.vx_m_s))
         self._turn_deg += share * (turn_deg - self._turn_deg)
         self._brakes += share * (car.braking - self._brakes)
+        exercise = self.world.exercise
+        self._taken_s = 0.0 if exercise.stars > self._stars else self._taken_s + elapsed_s
+        self._stars = exercise.stars
+        self._ripeness += share * (self._ripening() - self._ripeness)
         for command, strength in self._arrows.items():
             change = elapsed_s / ARROW_FADE_S * (1 if call and call.command is command else -1)
             self._arrows[command] = max(0.0, min(1.0, strength + change))
@@ -47,8 +55,22 @@ class Scene:
         self._draw_arrows(camera, car)
         for obstacle in world.road.obstacles:
             draw_obstacle(camera, obstacle, world.time_s, still)
-        draw_stars(camera, stars_in_the_clear(world.road), world.time_s, still)
         self._draw_car(camera, car, 0 if still else round(self._turn_deg))
+        self._draw_star(camera, car, still)
+
+    def _ripening(self) -> float:
+        exercise, call = self.world.exercise, self.world.call
+        if call is None or not exercise.holding.held_s:
+            return 0.0
+        return float(exercise.deserves_star) if call.letting_go else call.progress
+
+    def _draw_star(self, camera: Camera, car: Car, still: bool) -> None:
+        """It grows on the car's roof as the hold goes on, and letting go sends it up."""
+        if (flown := self._taken_s / STAR_FLIGHT_S) < 1:
+            camera.place("star", STAR_M, car.x_m, car.y_m + (0 if still else 7 * flown**2), 1 - flown**2)
+        elif self._ripeness > 0.1:
+            # Sizes go in steps, so that each frame does not mean rasterising again.
+            camera.place("star", STAR_M * round(0.3 + 0.7 * self._ripeness, 1), car.x_m, car.y_m, 1.0)
 
     def _draw_arrows(self, camera: Camera, car: Car) -> None:
         """The call again, beside the car, so that the eyes need not leave the road."""

@@ -2,27 +2,30 @@
 
 import random
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from clinic.records.patients import Patient
+from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
+from clinic.records.purposes import every_way, limited_to
+from clinic.words import listed
 from devices.cues import Sitting, schedule
 from devices.simulator.forearm import Forearm
 from game.connection import SIMULATOR, Connection
 from game.flows.services import Services
 from game.session.plan import Plan
-from game.session.planning import make_plan, make_profile, screened_detector
+from game.session.planning import Accept, clear_prescription, make_plan, make_profile, screened_detector
 from game.session.readiness import Readiness
+from game.ui.navigator import Navigator
 from game.ui.screen import Underneath
 from hmi.errors import InputError
 from hmi.profile import Profile
+from hmi.profile.clarity import NO_BETTER_THAN_NOISE, is_noise
 
 if TYPE_CHECKING:
     from game.flows.driving import Driving
 
-TRY_OUT = Prescription(duration_s=180.0, rest_every_s=0)
+TRY_OUT = Prescription(every_way(Side.UNSTATED), duration_s=180.0, rest_every_s=0)
 GUEST_CUES = schedule(hold_s=1.6, rest_s=1.2, repetitions=8)
 PREPARING = "Getting ready"
 FIRST_LAUNCH = "The first launch takes longer, while the decoder is compiled for this computer."
@@ -60,15 +63,18 @@ def calibrate(services: Services, patient: Patient) -> None:
     nav = services.nav
 
     def begin(connection: Connection, readiness: Readiness) -> None:
-        def save(profile: Profile) -> None:
+        def save(profile: Profile, suited: Prescription) -> None:
             services.store.save_profile(patient.id, connection.origin, profile)
-            services.connector.connection = replace(connection, calibrated=True)
+            if suited != prescription:
+                services.store.prescribe(patient.id, suited)
+            services.connector.note_warm(connection.stream)
             nav.screen.enter()
 
         prescription, screening = readiness.prescription, readiness.screening
         learn = partial(make_profile, prescription=prescription, screening=screening)
         if connection.recording:
-            nav.work("Learning from the recording", partial(learn, connection.recording), save)
+            review = partial(_review_recording, nav, connection.recording.name, prescription, patient.side, save)
+            nav.work("Learning from the recording", partial(learn, connection.recording), review)
         elif prescription.one_muscle and screened_detector(screening, prescription, connection.info) is None:
             raise InputError(
                 "One-muscle play uses the detector that a screening finds; screen the arm with these channels first."
@@ -77,6 +83,27 @@ def calibrate(services: Services, patient: Patient) -> None:
             nav.push(_driving(services, connection, patient).calibration_screen(prescription, learn, save))
 
     _when_ready(services, patient, begin)
+
+
+def _review_recording(
+    nav: Navigator, name: str, prescription: Prescription, side: Side, save: Accept, profile: Profile
+) -> None:
+    """A recording cannot be asked for a movement again, so what it lacks can only be left out."""
+    suited = clear_prescription(profile, prescription, side)
+    if suited == prescription:
+        save(profile, prescription)
+        return
+    missing = [each for each in prescription.commands if each not in profile.movements]
+    taught = [each for each in prescription.commands if each in profile.movements]
+    if is_noise(profile.only(taught or profile.movements)):
+        raise InputError(f"{NO_BETTER_THAN_NOISE}; choose another recording.")
+    unclear = [each for each in taught if suited is None or each not in suited.commands]
+    faults = {f"{name} has no {' or '.join(missing)}.": missing, f"It cannot tell {listed(unclear)} apart.": unclear}
+    suited = suited or limited_to(prescription, taught or profile.movements[1:], side)
+    said = " ".join(words for words, movements in faults.items() if movements)
+    answers = {"Use it with those": partial(save, profile, suited)}
+    message = f"{said} It can drive with {listed(list(suited.commands))}, which then becomes the prescription."
+    nav.ask("The recording does not suit the prescription", message, answers, default="Use it with those")
 
 
 def drive(services: Services, patient: Patient) -> None:
@@ -90,7 +117,8 @@ def drive(services: Services, patient: Patient) -> None:
 def reach(services: Services, patient: Patient) -> None:
     def begin(connection: Connection, readiness: Readiness) -> None:
         plan = _plan(services, patient, connection, readiness)
-        services.nav.push(_driving(services, connection, patient).reach_screen(plan))
+        driving = _driving(services, connection, patient)
+        services.nav.push(driving.warm_up_screen(plan) if plan.warm_up else driving.reach_screen(plan))
 
     _when_ready(services, patient, begin)
 
@@ -110,7 +138,7 @@ def _plan(services: Services, patient: Patient, connection: Connection, readines
         readiness.prescription,
         connection.signal,
         seed=_seed(),
-        same_wearing=connection.calibrated,
+        same_wearing=connection.warm,
         store=services.store,
         patient_id=patient.id,
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from clinic.records.patients import Patient
+from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
 from clinic.records.sessions import Bests
@@ -14,15 +14,18 @@ from game.art.hands import pictures_left_arm
 from game.flows.services import Services
 from game.rules.autopilot import Driver
 from game.screens.calibration import CalibrationScreen
+from game.screens.clarity import ClarityLinks, ClarityScreen
 from game.screens.drive import DriveLinks, DriveScreen
 from game.screens.reach import ReachingScreen, ReachIntroScreen, ReachResultsScreen
 from game.screens.results import ResultsScreen
 from game.screens.settings import SettingsScreen
 from game.session.drive import Result
 from game.session.plan import Plan
+from game.session.planning import Accept
 from game.session.reaching import LiveReach
 from game.session.teaching import teach
 from game.ui.focus import Action
+from hmi.movements import Movement
 from hmi.profile import Profile
 from hmi.signal import Recording
 
@@ -41,20 +44,41 @@ class Driving:
         self,
         prescription: Prescription,
         learn: Callable[[Recording], Profile],
-        then: Callable[[Profile], object],
+        then: Accept,
         *,
         short: bool = False,
     ) -> CalibrationScreen:
         nav, chime = self.services.nav, self.services.chime
-        return CalibrationScreen(
-            nav, self.stream, prescription, learn, then, left_arm=self._left_arm, chime=chime, short=short
+        side = self.patient.side if self.patient else Side.UNSTATED
+
+        def review(profile: Profile) -> None:
+            links = ClarityLinks(accept=accept, redo=redo, leave=leave)
+            nav.push(ClarityScreen(nav, profile, prescription, side, links, left_arm=self._left_arm))
+
+        def leave() -> None:
+            nav.pop()
+            nav.pop()
+
+        def accept(profile: Profile, suited: Prescription) -> None:
+            leave()
+            then(profile, suited)
+
+        def redo(movement: Movement | None) -> None:
+            nav.pop()
+            screen.redo(movement)
+
+        screen = CalibrationScreen(
+            nav, self.stream, prescription, learn, review, left_arm=self._left_arm, chime=chime, short=short
         )
+        return screen
 
     def drive_screen(self, plan: Plan, then: Callable[[Result], object] | None = None) -> DriveScreen:
         """At its end it gives way to the results, unless there is a `then`, which finds it still on top."""
         nav, preferences = self.services.nav, self.services.preferences
 
         def finished(result: Result) -> None:
+            if result.warmed_up:
+                self.services.connector.note_warm(self.stream)
             again = partial(drive_again, result) if screen.has_a_driver and not result.problem else None
             self.show_results(result, screen.bests, again)
 
@@ -84,6 +108,20 @@ class Driving:
         nav = self.services.nav
         nav.swap(ResultsScreen(nav, result, bests, self.store, again, chime=self.services.chime))
 
+    def warm_up_screen(self, plan: Plan) -> DriveScreen:
+        """A warm-up alone, which is no session. If it is seen through, a reach test follows on what it taught."""
+
+        def warmed(result: Result) -> None:
+            if not result.warmed_up:
+                self.services.nav.pop()
+                return
+            if self.store and plan.patient_id is not None:
+                self.store.save_profile(plan.patient_id, self.stream.origin, result.profile)
+            self.services.connector.note_warm(self.stream)
+            self.services.nav.swap(self.reach_screen(replace(plan, profile=result.profile)))
+
+        return replace(self, store=None).drive_screen(replace(plan, warm_up_only=True), warmed)
+
     def reach_screen(self, plan: Plan) -> ReachIntroScreen:
         """The instructions. The test takes their place, and its result takes the test's."""
         nav = self.services.nav
@@ -99,7 +137,7 @@ class Driving:
     def _left_arm(self) -> bool:
         return pictures_left_arm(self.patient)
 
-    def _recalibrate(self, plan: Plan, then: Callable[[Profile], object]) -> None:
+    def _recalibrate(self, plan: Plan, then: Accept) -> None:
         prescription, profile = plan.prescription, plan.profile
         learn = partial(teach, prescription=prescription, settings=profile.settings, detector=profile.detector)
         self.services.nav.push(self.calibration_screen(prescription, learn, then, short=True))

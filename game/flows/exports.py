@@ -8,15 +8,26 @@ from pathlib import Path
 
 from clinic.store import Store
 from game.flows.services import SHOWN_REPORTS, Services
+from game.screens.goals import GoalsScreen
 from game.screens.history import HistoryLinks, HistoryScreen
 from game.ui.files import FilePicker
+from hmi.signal import Origin
 
 
 def open_history(services: Services, patient_id: str | None) -> None:
+    nav, store = services.nav, services.store
     links = HistoryLinks(
-        report=partial(_show_report, services), export=partial(export, services), back_up=partial(_back_up, services)
+        report=partial(_show_report, services),
+        export=partial(export, services),
+        back_up=partial(_back_up, services),
+        goals=lambda patient_id: nav.push(GoalsScreen(nav, store.notes, patient_id)),
     )
-    services.nav.push(HistoryScreen(services.nav, services.store, patient_id, links))
+
+    def measure() -> object:
+        """Sessions of release 1 are measured from their signal the first time, which must not freeze the window."""
+        return patient_id and store.history(patient_id, Origin.DEVICE)
+
+    nav.work("Reading the sessions", measure, lambda _: nav.push(HistoryScreen(nav, store, patient_id, links)))
 
 
 def export(services: Services, identifier: str | None) -> None:

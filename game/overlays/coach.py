@@ -2,7 +2,7 @@
 
 from game.overlays.notices import Notice
 from game.overlays.steady import Steady
-from game.rules.world import FATIGUE_REST_GAP_S, HIT_POINTS, Phase, WorldEvent
+from game.rules.world import FATIGUE_REST_GAP_S, Phase, WorldEvent
 from game.session.live import LiveDrive
 from game.session.pauses import Cause
 from game.sound import Chime
@@ -12,12 +12,15 @@ from hmi.decision import Change, Decision, Halt
 CHEER_S = 1.5
 LEARNED_S = 3.0
 LEARNED_EVERY_S = 20.0  # it learns far more often than is worth saying
+UNHURRIED_S = 1.0
+PROMPT_BY_S = 5.0  # an arm that was stuck last time has the longest wait, and needs the prompt most
 OFFER_S = 12.0
 OFFER_EVERY_S = 60.0  # an offer that is ignored must not hide the road for good
 
 WARM_UP = Notice(Icon.WHEEL, "Warm-up", "Just copy each picture.")
 TIRED = Notice(Icon.PAUSE, "Your arm is getting tired", "A short rest will help.")
 LOST = Notice(Icon.SLIDERS, "Your signal has changed", "A short recalibration should put it right.")
+LET_GO = Notice(Icon.PAUSE, "Let your hand go loose", "There is no hurry. Breathe out slowly.")
 UNSAVED = Notice(Icon.WARNING, "This drive is not being saved")
 _ADVICE = {
     None: "The car waits until it is back.",
@@ -29,7 +32,7 @@ _CHIMES = {
     WorldEvent.HIT_OBSTACLE: Chime.BUMP,
     WorldEvent.HIT_BORDER: Chime.BUMP,
     WorldEvent.STAR: Chime.STAR,
-    WorldEvent.MET: Chime.POINT,
+    WorldEvent.REPETITION: Chime.POINT,
     WorldEvent.REST_BEGAN: Chime.RELAX,
     WorldEvent.REST_ENDED: Chime.MOVE,
 }
@@ -83,11 +86,11 @@ class Coach:
             self._rested_s = self._time_s
         self._notice.update(self._most_pressing(), elapsed_s)
         for event in events:
-            if event is WorldEvent.MET:
+            if event is WorldEvent.STAR:
                 in_a_row = world.streak >= 3 and world.streak % 2
-                self._say(f"{world.streak} in a row" if in_a_row else _PRAISE[world.tries % len(_PRAISE)])
-            elif _CHIMES.get(event) is Chime.BUMP:
-                self._say(f"A bump: {HIT_POINTS} points off")
+                self._say(f"{world.streak} in a row" if in_a_row else _PRAISE[world.exercise.stars % len(_PRAISE)])
+            elif event is WorldEvent.REPETITION:
+                self._say("That counts")
         for latest in recent.adaptations[-1:]:
             news = latest.change in (Change.LEARNED, Change.REALIGNED) and recent.age_s(latest) < 1
             if news and self._time_s - self._learned_s > LEARNED_EVERY_S:
@@ -105,7 +108,15 @@ class Coach:
         tired = self._offer(TIRED, rest_is_due, every_s=FATIGUE_REST_GAP_S)
         unsaved = self._offer(UNSAVED, drive.store_problem is not None)
         warm_up = WARM_UP if drive.world.phase is Phase.WARM_UP else None
-        return lost or why_stopped(drive.doubt, drive.decision) or tired or unsaved or warm_up
+        return self._let_go() or lost or why_stopped(drive.doubt, drive.decision) or tired or unsaved or warm_up
+
+    def _let_go(self) -> Notice | None:
+        """Once the arm has had its own usual time, and is still tense."""
+        world = self._drive.world
+        waiting = world.exercise.letting_go
+        return (
+            LET_GO if waiting and waiting.stuck and waiting.elapsed_s > world.timing.release_s + UNHURRIED_S else None
+        )
 
     def _offer(self, notice: Notice, applies: bool, every_s: float = OFFER_EVERY_S) -> Notice | None:
         if not applies:

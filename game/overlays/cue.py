@@ -42,6 +42,8 @@ def draw_cue(
         canvas.text(problem, below, colour=palette.accent, align="centre", elide=True)
     elif paused:
         canvas.text("Paused. This step will start again.", below, Style.HEADING, align="centre")
+    elif sitting.waiting:
+        canvas.text("Take your time", below, Style.HEADING, colour, align="centre")
     elif movement is not Movement.REST:
         canvas.text("Hold it there", below, Style.HEADING, colour, align="centre")
     elif sitting.upcoming:

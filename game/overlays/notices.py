@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from game.overlays.parts import dial
+from game.rules.world import RestReason
 from game.session.pauses import Cause, Pause
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -20,6 +21,11 @@ _PAUSES = {
     Cause.SIGNAL: "Reconnecting",
     Cause.SENSORS: "Check the electrodes",
     Cause.FAILURE: "We have to stop here",
+}
+_RESTS = {
+    RestReason.DUE: "You have earned it.",
+    RestReason.TIRED: "Your muscles are getting tired.",
+    RestReason.TENSE: "Your hand needs time to let go.",
 }
 
 
@@ -58,9 +64,8 @@ def draw_pause(canvas: Canvas, stage: Box, pause: Pause, *buttons: Button) -> No
     _menu(canvas, stage, _PAUSES[pause.cause], pause.message, 0, buttons)
 
 
-def draw_rest(canvas: Canvas, stage: Box, left_s: float, whole_s: float, tired: bool, *buttons: Button) -> None:
-    why = "Your muscles are getting tired." if tired else "You have earned it."
-    ring = _menu(canvas, stage, "Time for a rest", f"{why}\nLet your arm go loose.", 150, buttons)
+def draw_rest(canvas: Canvas, stage: Box, left_s: float, whole_s: float, reason: RestReason, *buttons: Button) -> None:
+    ring = _menu(canvas, stage, "Time for a rest", f"{_RESTS[reason]}\nLet your arm go loose.", 150, buttons)
     dial(canvas, ring, left_s / whole_s, canvas.palette.teal)
     canvas.text(str(math.ceil(left_s)), ring, Style.HERO if whole_s < 100 else Style.TITLE, align="centre")
 

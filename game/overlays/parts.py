@@ -2,6 +2,7 @@
 
 import io
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import pygame
@@ -52,6 +53,12 @@ def draw_figure(canvas: Canvas, box: Box, name: str, value: str, note: str = "",
 
 def hand(canvas: Canvas, box: Box, movement: Movement, left_arm: bool) -> None:
     draw_hand(canvas.surface, canvas.pixels(box), movement, left_arm)
+
+
+def hand_cards(box: Box, movements: Sequence[Movement], tallest: float) -> list[tuple[Movement, Box]]:
+    """A row of places, one for each movement's picture."""
+    row = box.middle(min(box.width, 260 * len(movements)), min(box.height, tallest))
+    return list(zip(movements, row.columns(len(movements)), strict=True))
 
 
 def dial(canvas: Canvas, box: Box, share: float, colour: Colour, width: float = 8) -> None:

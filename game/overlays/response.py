@@ -15,6 +15,8 @@ METER = 22.0
 TIRING = 0.10  # the fall in median frequency that is worth a word
 SPENT = 0.25  # and the one that fills the bar
 
+JUST_RIGHT = "Just right"
+
 _HELD = (Movement.REST, "Stopped")
 _COMMANDS = {
     Command.STOP: "Stop",
@@ -25,8 +27,13 @@ _COMMANDS = {
 }
 
 
-def effort_words(level: float, band: tuple[float, float]) -> str:
-    return "A bit more" if level < band[0] else "Ease off" if level > band[1] else "Just right"
+def effort_words(made: Movement, asked: Movement | None, level: float, band: tuple[float, float]) -> str:
+    """Only the movement that is asked for is judged by its effort."""
+    if made is Movement.REST:
+        return ""
+    if made is not asked:
+        return "Let go" if asked in (None, Movement.REST) else "Let go first"
+    return "A bit more" if level < band[0] else "Ease off" if level > band[1] else JUST_RIGHT
 
 
 def fatigue_words(decision: Decision | None, info: SignalInfo) -> str:
@@ -53,16 +60,27 @@ class Response:
         self._effort = Steady("", 0.2, 0.5)
         self._fatigue = Steady(fatigue_words(None, info), 0.5, 2.0)
         self._level = self._fall = 0.0
+        self._asked: Movement | None = None
 
-    def update(self, decision: Decision | None, elapsed_s: float) -> None:
+    @property
+    def effort(self) -> str:
+        """Words on effort are slow to change, but praise never outlasts the movement that it was for."""
+        words = self._effort.value
+        return "" if self._doing.value[0] is Movement.REST or (words == JUST_RIGHT and not self._as_asked) else words
+
+    @property
+    def _as_asked(self) -> bool:
+        return self._doing.value[0] is self._asked is not Movement.REST
+
+    def update(self, decision: Decision | None, asked: Movement | None, elapsed_s: float) -> None:
         if decision is None or decision.halt is not None:
             self._doing.update(_HELD, elapsed_s)
         else:
             resting = decision.movement is Movement.REST
             self._doing.update((decision.movement, "Relaxed" if resting else _COMMANDS[decision.command]), elapsed_s)
             self._sure.update(f"{decision.confidence:.0%} sure", elapsed_s)
-        moving = self._doing.value[0] is not Movement.REST
-        self._effort.update(effort_words(self._level, self.band) if moving else "", elapsed_s)
+        self._asked = asked
+        self._effort.update(effort_words(self._doing.value[0], asked, self._level, self.band), elapsed_s)
         self._level = glide(self._level, decision.level if decision else 0.0, elapsed_s)
         if decision:
             self._fatigue.update(fatigue_words(decision, self._info), elapsed_s)
@@ -81,8 +99,7 @@ class Response:
             "for a moment" if self._doing.value == _HELD else self._sure.value, below, Style.SMALL, palette.muted
         )
 
-        effort = "" if movement is Movement.REST else self._effort.value
-        rest = caption(canvas, rest, "Effort", effort, palette.teal if effort == "Just right" else None)
+        rest = caption(canvas, rest, "Effort", self.effort, palette.teal if self.effort == JUST_RIGHT else None)
         meter, rest = rest.cut_top(METER, 12)
         self._draw_meter(canvas, meter)
 
@@ -97,6 +114,6 @@ class Response:
         target = Box(track.x + track.width * low / full, box.y, track.width * (high - low) / full, box.height)
         canvas.panel(target, mix(palette.panel, palette.teal, 0.25), 6)
         share = min(max(self._level / full, 0.0), 1.0)
-        progress(canvas, track, share, palette.teal if low <= self._level <= high else palette.muted)
+        progress(canvas, track, share, palette.teal if self._as_asked and low <= self._level <= high else palette.muted)
         canvas.outline(target, palette.teal, 2, 6)
         canvas.circle((track.x + track.width * share, box.centre[1]), 7, palette.text)

@@ -1,4 +1,4 @@
-"""Score, stars, the best to beat, and the time that is left."""
+"""Points earned, stars, the best to beat, and the time that is left."""
 
 from game.art.sprites import sprite
 from game.overlays.parts import PADDING, caption, card, countdown
@@ -14,15 +14,15 @@ def scoreboard_height(canvas: Canvas) -> float:
 
 
 def draw_scoreboard(canvas: Canvas, box: Box, world: World, best: int | None) -> None:
-    palette = canvas.palette
+    palette, earned = canvas.palette, world.exercise.earned
     row, rest = card(canvas, box).cut_top(canvas.line_height(Style.TITLE), 0)
-    canvas.text(f"{world.score:,}", row, Style.TITLE)
-    count = canvas.text(str(world.stars), row, Style.HEADING, palette.accent, align="right")
+    canvas.text(f"{earned:,}", row, Style.TITLE)
+    count = canvas.text(str(world.exercise.stars), row, Style.HEADING, palette.accent, align="right")
     star = Box(count.x - 36, row.centre[1] - 17, 34, 34)
     canvas.picture(sprite("star", canvas.pixels(star).width), star)
     if best is None:
         rest = caption(canvas, rest, "Points", "")
-    elif world.score > max(best, 0):
+    elif earned > best:
         rest = caption(canvas, rest, "Points", "New best!", palette.accent)
     else:
         rest = caption(canvas, rest, "Your best", f"{best:,}")

@@ -20,6 +20,8 @@ _TITLES = {
 
 
 def title_of(call: Call) -> str:
+    if call.letting_go:
+        return "Let go"
     return "Relax" if call.movement is Movement.REST and call.kind is StretchKind.OPEN else _TITLES[call.command]
 
 

@@ -1,6 +1,6 @@
 """What the patient earns: the movement that was asked for, held, and then released."""
 
-from statistics import fmean, median
+from statistics import median
 
 from clinic.records.answers import FULL_POINTS, LONGEST_LAPSE_S, PART_POINTS, RELAXED_S, SHORTEST_HOLD_S, Answer
 from game.rules.car import STEP_S
@@ -22,7 +22,7 @@ class Holding:
         self.movement = movement
         self.recent_level = self._lowest = self._rose_from = level_before
         self._spell_s = self._longest_s = self._lapse_s = self._otherwise_s = 0.0
-        self._levels: list[float] = []
+        self._steps, self._mean_level = 0, 0.0  # in the movement
         self._coactivations: list[float] = []
 
     def watch(self, decision: Decision | None, coactivation: float | None) -> None:
@@ -34,7 +34,8 @@ class Holding:
             self._spell_s, self._lapse_s = self._spell_s + STEP_S, 0.0
             if self._spell_s > self._longest_s:
                 self._longest_s, self._rose_from = self._spell_s, self._lowest
-            self._levels.append(decision.level)
+            self._steps += 1
+            self._mean_level += (decision.level - self._mean_level) / self._steps
             if coactivation is not None:
                 self._coactivations.append(coactivation)
             return
@@ -48,7 +49,7 @@ class Holding:
     def held_s(self) -> float:
         """The longest spell. It is 0 if that was brief, or one of several movements tried, or on before the call."""
         lasted = self._longest_s >= max(SHORTEST_HOLD_S, self._otherwise_s) - STEP_S / 2
-        return round(self._longest_s, 2) if lasted and self._rose_from < RISE * fmean(self._levels) else 0.0
+        return round(self._longest_s, 2) if lasted and self._rose_from < RISE * self._mean_level else 0.0
 
     @property
     def coactivation(self) -> float | None:
@@ -57,7 +58,7 @@ class Holding:
     @property
     def level(self) -> float:
         """That its release is judged against."""
-        return max(fmean(self._levels), FAINT_HOLD) if self.held_s else 1.0
+        return max(self._mean_level, FAINT_HOLD) if self.held_s else 1.0
 
 
 class LettingGo:
@@ -106,6 +107,11 @@ class Exercise:
         self.letting_go: LettingGo | None = None
         self._met = False
 
+    @property
+    def deserves_star(self) -> bool:
+        """Whether the hold that is being let go will earn in full."""
+        return self._met and (self.limit is None or self.limit.allows(self.holding.coactivation))
+
     def ask(self, movement: Movement) -> None:
         level = self.letting_go.recent_level if self.letting_go else 0.0
         self.holding, self.letting_go = Holding(movement, level), None
@@ -123,8 +129,9 @@ class Exercise:
         if holding.movement is Movement.REST:
             return None
         if holding.held_s and released:
-            quiet = self.limit is None or self.limit.judge(holding.coactivation)
-            points = FULL_POINTS if self._met and quiet else PART_POINTS
+            points = FULL_POINTS if self.deserves_star else PART_POINTS
+            if self.limit:
+                self.limit.follow(holding.coactivation)
             self.earned += points
             self.stars += points == FULL_POINTS
             self.repetitions += 1

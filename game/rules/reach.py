@@ -16,7 +16,7 @@ from game.rules.controls import Controls
 from hmi.decision import Decision
 from hmi.movements import Command, Commands, Movement
 
-PROTOCOL = 1
+PROTOCOL = 2  # in 1 there was no warm-up, and the dot could go the opposite way to the car
 READY_S = 2.0
 DWELL_S = 1.0
 TIME_LIMIT_S = 10.0

@@ -14,14 +14,17 @@ class Limit:
         self.value = value
         self._misses = 0
 
-    def judge(self, coactivation: float | None) -> bool:
-        """Whether a hold met it. One that could not be measured passes, and moves nothing."""
+    def allows(self, coactivation: float | None) -> bool:
+        """What could not be measured is not held against the patient."""
+        return coactivation is None or coactivation <= self.value
+
+    def follow(self, coactivation: float | None) -> None:
+        """After a repetition."""
         if coactivation is None:
-            return True
-        met = coactivation <= self.value
+            return
+        met = self.allows(coactivation)
         self._misses = 0 if met else self._misses + 1
         if met:
             self.value = round(max(TIGHTEST, self.value - STEP), 3)
         elif self._misses >= MISSES_TO_EASE:
             self.value = round(min(LOOSEST, self.value + STEP), 3)
-        return met

@@ -1,25 +1,23 @@
-"""Guided calibration: a picture and a countdown for each movement, then how well they can be told apart."""
+"""Guided calibration: a picture and a countdown for each movement, which wait for a slow arm."""
 
 from collections.abc import Callable
 from enum import Enum
-from functools import partial
 
 from clinic.records.prescription import Prescription
 from devices.cues import Cue, Sitting, schedule
 from devices.stream import Stream, StreamState
-from game.art.hands import INSTRUCTIONS, NAMES
+from game.art.hands import INSTRUCTIONS
 from game.overlays.cue import draw_cue
-from game.overlays.parts import card, hand
+from game.overlays.parts import card, hand, hand_cards
 from game.session.pauses import STALL_S
 from game.session.realtime import arm_of
 from game.sound import Chime, PlayChime
-from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
 from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
-from game.ui.widgets import ROW, Button, page, progress, remark
+from game.ui.widgets import Button, page, remark
 from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.profile import Profile
@@ -27,16 +25,14 @@ from hmi.signal import Recording
 
 HOLDS = 4  # in all, at least: fewer movements are each asked for more often
 BRISK_HOLD_S = 3.0
-BRISK_REST_S = 2.5  # with any less, a hand that is slow to let go teaches its movement as rest
-CLEAR = 0.9
-FAIR = 0.75
+BRISK_REST_S = 2.5
+LAST_REST = Cue(Movement.REST, 2.0)  # so that the last release is seen
 
 
 class CalibrationStep(Enum):
     READY = "ready"
     CUES = "cues"
     PAUSED = "paused"
-    REVIEW = "review"
 
 
 def cues_for(prescription: Prescription, short: bool) -> tuple[Cue, ...]:
@@ -44,25 +40,13 @@ def cues_for(prescription: Prescription, short: bool) -> tuple[Cue, ...]:
     movements = prescription.commands
     rounds = HOLDS // len(movements)
     if rounds >= 2 and not short:
-        return schedule(movements, repetitions=rounds)
-    return schedule(movements, hold_s=BRISK_HOLD_S, rest_s=BRISK_REST_S, repetitions=rounds if short else 2)
-
-
-def clarity(profile: Profile, movement: Movement) -> tuple[float, Movement | None]:
-    """How well a movement can be told apart, and from what it cannot.
-
-    A mix-up counts against both sides: a movement that was never made is itself recognised well, at rest's expense.
-    """
-    confused = profile.confused_with
-    others = [(profile.separation[other], other) for other, taken_for in confused.items() if taken_for is movement]
-    return min([(profile.separation[movement], confused.get(movement)), *others], key=lambda pair: pair[0])
+        return (*schedule(movements, repetitions=rounds), LAST_REST)
+    brisk = schedule(movements, hold_s=BRISK_HOLD_S, rest_s=BRISK_REST_S, repetitions=rounds if short else 2)
+    return (*brisk, LAST_REST)
 
 
 class CalibrationScreen(Screen):
-    """Records the cues, has `learn` make a profile of them on a thread, and shows how clear each movement is.
-
-    When the patient accepts the result, the screen leaves and `then` gets the profile, which is its to save.
-    """
+    """Records the cues, has `learn` make a profile of them on a thread, and hands that to `then`."""
 
     def __init__(
         self,
@@ -81,9 +65,8 @@ class CalibrationScreen(Screen):
         self.stream, self.prescription, self.learn, self.then = stream, prescription, learn, then
         self.title = "Short recalibration" if short else "Calibration"
         self.cues = cues_for(prescription, short)
-        self.sitting = Sitting(stream.wait_ready(), self.cues)
+        self.sitting = Sitting(stream.wait_ready(), self.cues, waits=True)
         self.step = CalibrationStep.READY
-        self.profile: Profile | None = None
         self.problem: str | None = None  # why the last sitting could not be learned from
         self._arm = arm_of(stream)
         self._cued: Cue | None = None
@@ -119,19 +102,17 @@ class CalibrationScreen(Screen):
             self.nav.work("Learning your movements", self._learn, self._review, "You can relax your arm.")
 
     def draw(self, canvas: Canvas) -> None:
-        if self.step is CalibrationStep.REVIEW and self.profile:
-            self._draw_review(canvas, self.profile)
-        elif self.step is not CalibrationStep.READY:
+        if self.step is not CalibrationStep.READY:
             self._draw_cue(canvas)
         else:
             self._draw_ready(canvas)
 
-    def _start(self) -> None:
-        self.sitting, self.problem = Sitting(self.sitting.info, self.cues), None
-        self._carry_on()
-
-    def _redo(self, movement: Movement) -> None:
-        self.sitting.redo(movement)
+    def redo(self, movement: Movement | None = None) -> None:
+        """Ask for one movement again, or else for all."""
+        if movement:
+            self.sitting.redo(movement)
+        else:
+            self.sitting, self.problem = Sitting(self.sitting.info, self.cues, waits=True), None
         self._carry_on()
 
     def _pause(self) -> None:
@@ -160,15 +141,11 @@ class CalibrationScreen(Screen):
         if isinstance(outcome, InputError):
             self.problem = str(outcome)
         else:
-            self.profile, self.step = outcome, CalibrationStep.REVIEW
             self.chime(Chime.FINISH)
-
-    def _accept(self, profile: Profile) -> None:
-        self.nav.pop()
-        self.then(profile)
+            self.then(outcome)
 
     def _draw_ready(self, canvas: Canvas) -> None:
-        start = Button("Try again" if self.problem else "Start", self._start, primary=True, icon=Icon.PLAY)
+        start = Button("Try again" if self.problem else "Start", self.redo, primary=True, icon=Icon.PLAY)
         seconds = 5 * round(sum(cue.seconds for cue in self.cues) / 5)
         body = page(canvas, self.title, self.back, start, note=f"About {seconds} seconds")
         if self.problem:
@@ -177,7 +154,7 @@ class CalibrationScreen(Screen):
             advice = "Rest your forearm palm down, with your hand free to move. Copy each picture, and hold it."
             body = canvas.paragraph(advice, body)
             body = canvas.paragraph("Use a comfortable effort. Trying counts, even if your hand does not move.", body)
-        for movement, place in self._places(body.inset(0, 8), 330):
+        for movement, place in hand_cards(body.inset(0, 8), self.prescription.movements, 330):
             words, picture = card(canvas, place).cut_bottom(3 * canvas.line_height(Style.STRONG))
             hand(canvas, picture, movement, self.left_arm)
             canvas.text(INSTRUCTIONS[movement], words, Style.STRONG, align="centre", valign="top")
@@ -186,40 +163,3 @@ class CalibrationScreen(Screen):
         paused, problem = self.step is CalibrationStep.PAUSED, self.stream.problem
         body, toggle = page(canvas, self.title, self.back), self._carry_on if paused else self._pause
         draw_cue(canvas, body, self.sitting, self.left_arm, paused=paused, toggle=toggle, problem=problem)
-
-    def _draw_review(self, canvas: Canvas, profile: Profile) -> None:
-        palette = canvas.palette
-        accept = Button("Use this calibration", partial(self._accept, profile), primary=True, icon=Icon.TICK)
-        body = page(canvas, "How clear each movement is", self.back, Button("Redo all", self._start), accept)
-        weakest = min(profile.movements[1:], key=lambda movement: clarity(profile, movement)[0])
-        if clarity(profile, weakest)[0] >= FAIR:
-            body = remark(canvas, body, Icon.TICK, "The game could tell these movements apart.", palette.good)
-        else:
-            advice = f"“{NAMES[weakest]}” is hard to tell apart. Redo it, or drive with fewer movements."
-            body = remark(canvas, body, Icon.WARNING, advice, palette.accent)
-        for movement, place in self._places(body, 420):
-            self._draw_verdict(canvas, card(canvas, place), profile, movement)
-
-    def _draw_verdict(self, canvas: Canvas, box: Box, profile: Profile, movement: Movement) -> None:
-        palette, (share, other) = canvas.palette, clarity(profile, movement)
-        verdict, colour = "Unclear", palette.bad
-        if share >= FAIR:
-            verdict, colour = ("Clear", palette.good) if share >= CLEAR else ("Fair", palette.accent)
-        button, box = box.cut_bottom(ROW - 4, 6)
-        if movement is not Movement.REST:
-            Button("Redo", partial(self._redo, movement), name=f"Redo {movement}").draw(canvas, button)
-        note, box = box.cut_bottom(2 * canvas.line_height(Style.SMALL), 6)
-        if share < CLEAR and other:
-            canvas.text(f"Looks like {NAMES[other].lower()}", note, Style.SMALL, palette.muted, align="centre")
-        bar, box = box.cut_bottom(8, 6)
-        progress(canvas, bar, share, colour)
-        figure, box = box.cut_bottom(canvas.line_height(Style.STRONG), 2)
-        canvas.text(f"{verdict}: {share:.0%}", figure, Style.STRONG, colour, align="centre")
-        name, picture = box.cut_bottom(canvas.line_height(Style.LABEL), 2)
-        canvas.text(NAMES[movement], name, Style.LABEL, align="centre")
-        hand(canvas, picture, movement, self.left_arm)
-
-    def _places(self, box: Box, tallest: float) -> list[tuple[Movement, Box]]:
-        movements = self.prescription.movements
-        row = box.middle(min(box.width, 260 * len(movements)), min(box.height, tallest))
-        return list(zip(movements, row.columns(len(movements)), strict=True))

@@ -7,9 +7,10 @@ from itertools import count
 
 from clinic import words
 from clinic.records.patients import Patient, Side, fold
+from clinic.records.prescription import Prescription
+from clinic.records.purposes import Purpose
 from clinic.store import Store
 from game.art.hands import ARMS
-from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
 from game.ui.focus import Action
@@ -17,7 +18,7 @@ from game.ui.icons import Icon
 from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
-from game.ui.widgets import Button, choice, face, page
+from game.ui.widgets import Button, choice, page, text_field
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,9 @@ class DetailsScreen(Screen):
         )
         first, second = body.rows(2, height=60)
         rows = [row.shares(1.7, 1, gap=24) for row in (first, second, body.cut_top(132)[1])]
-        _field(canvas, rows[0][0], "ID", self.draft.id, self._ask_for_id if self.new else None)
+        text_field(canvas, rows[0][0], "ID", self.draft.id, self._ask_for_id if self.new else None)
         choice(canvas, rows[1][0], "Affected side", ARMS, self.draft.side, lambda side: self._change(side=side))
-        _field(canvas, rows[2][0], "Notes", self.draft.notes, self._ask_for_notes)
+        text_field(canvas, rows[2][0], "Notes", self.draft.notes, self._ask_for_notes)
         for hint, (_, aside) in zip(hints, rows, strict=True):
             canvas.text(hint, aside.cut_top(60)[0], Style.SMALL, canvas.palette.muted)
 
@@ -81,7 +82,10 @@ class DetailsScreen(Screen):
         self.nav.push(TextEntry(self.nav, "Notes", hint, notes, lambda text: self._change(notes=text), lines=True))
 
     def _save(self) -> None:
-        (self.store.add_patient if self.new else self.store.update_patient)(self.draft)
+        if self.new:
+            self.store.add_patient(self.draft, Purpose.EXTENSION.prescribe(Prescription(), self.draft.side))
+        else:
+            self.store.update_patient(self.draft)
         self.nav.pop()
         if self.then:
             self.then(self.draft)
@@ -102,13 +106,3 @@ def suggested_id(store: Store) -> str:
         (int(name[1:]) for name in taken if name[0] == "p" and name[1:].isdecimal() and len(name) < 9), default=0
     )
     return next(f"P{number:03}" for number in count(highest + 1) if f"p{number:03}" not in taken)
-
-
-def _field(canvas: Canvas, box: Box, label: str, text: str, edit: Action | None) -> None:
-    """Text that opens the keyboard when pressed."""
-    ink = face(canvas, box, label, edit)
-    inside = box.inset(16, (60 - canvas.line_height()) / 2)
-    name, value = inside.cut_left(90)
-    canvas.text(label, name, colour=ink, valign="top")
-    colour = canvas.palette.teal if text else canvas.palette.muted
-    canvas.text(text[:1500] or "Press to write", value, colour=colour, valign="top", elide=True)

@@ -7,6 +7,7 @@ from functools import partial
 
 import pygame
 
+from clinic.records.prescription import Prescription
 from clinic.records.sessions import Bests
 from clinic.store import Store
 from devices.stream import Stream
@@ -18,6 +19,7 @@ from game.overlays.parts import COLUMN, MARGIN, WIDE_COLUMN, dashboard
 from game.overlays.puppet import Puppet, arrows_for
 from game.overlays.response import Response
 from game.overlays.scoreboard import draw_scoreboard, scoreboard_height
+from game.overlays.selectivity import SelectivityMeter
 from game.overlays.sign import draw_sign, title_of
 from game.overlays.therapist import TherapistView
 from game.preferences import SavedPreferences
@@ -27,6 +29,7 @@ from game.session.drive import Result
 from game.session.live import LiveDrive
 from game.session.pauses import Cause
 from game.session.plan import Plan
+from game.session.planning import Accept
 from game.sound import Chime, PlayChime
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -54,7 +57,7 @@ class Panel(Enum):
 @dataclass(frozen=True)
 class DriveLinks:
     settings: Action
-    recalibrate: Callable[[Plan, Callable[[Profile], object]], None]  # and hand back the new profile, if it is accepted
+    recalibrate: Callable[[Plan, Accept], None]
     finished: Callable[[Result], object]
 
 
@@ -78,7 +81,7 @@ class DriveScreen(Screen):
         self.nav, self.links, self.preferences, self.left_arm, self.chime = nav, links, preferences, left_arm, chime
         self.plan, self.stream, self.store = plan, stream, store
         self.panel = Panel.SCORE
-        self.bests: Bests | None = store.bests(plan.patient_id, stream.origin) if store else None
+        self.bests: Bests | None = store.bests(plan.patient_id, stream.origin, plan.prescription) if store else None
         chime(Chime.MOVE)  # also opens the audio device, before that could cost a frame
         self._begin(plan, autopilot)
 
@@ -90,7 +93,7 @@ class DriveScreen(Screen):
     def next_plan(self, last: Result) -> Plan:
         """For another drive straight after this one."""
         seed = self.drive.plan.seed + 1
-        return replace(self.plan, profile=last.profile, seed=seed, warm_up=False, difficulty=last.difficulty)
+        return replace(self.plan.after(last.difficulty, last.limit), profile=last.profile, seed=seed)
 
     def close(self) -> None:
         self.drive.finish()
@@ -136,8 +139,14 @@ class DriveScreen(Screen):
         if drive.pause and not was_paused:
             self.chime(Chime.NOTICE)
         self.scene.update(0.0 if drive.pause else elapsed_s)
-        for overlay in (self.response, self.electrodes, self.therapist):
-            overlay.update(drive.decision, elapsed_s)
+        call, decision = drive.world.call, drive.decision
+        asked = call.movement if call else None
+        self.response.update(decision, asked, elapsed_s)
+        if self.selectivity:
+            holding = decision is not None and decision.movement is asked is not Movement.REST
+            self.selectivity.update(drive.coactivation, holding and drive.world.phase is Phase.DRIVING, elapsed_s)
+        for overlay in (self.electrodes, self.therapist):
+            overlay.update(decision, elapsed_s)
 
     def draw(self, canvas: Canvas) -> None:
         left, rest = dashboard(canvas).cut_left(COLUMN, MARGIN)
@@ -151,6 +160,8 @@ class DriveScreen(Screen):
         drive = self.drive = LiveDrive(plan, self.stream, self.store, autopilot=autopilot)
         self.scene, self.coach = Scene(drive.world), Coach(drive)
         self.response, self.electrodes = Response(plan.prescription.effort_band, drive.info), Electrodes(drive.recent)
+        limit = drive.world.exercise.limit
+        self.selectivity = SelectivityMeter(limit) if limit else None
         self.therapist = TherapistView(drive, self.electrodes)
         self.puppet = Puppet(drive.arm, arrows_for(plan.prescription.commands), drive, plan.seed) if drive.arm else None
 
@@ -171,8 +182,11 @@ class DriveScreen(Screen):
             self.puppet.draw(canvas, box, self.electrodes.faults())
         else:
             top, box = box.cut_top(scoreboard_height(canvas), MARGIN)
-            draw_scoreboard(canvas, top, self.drive.world, self.bests.score if self.bests else None)
-            self.electrodes.draw(canvas, box.cut_top(self.electrodes.height(canvas))[0])
+            draw_scoreboard(canvas, top, self.drive.world, self.bests.earned if self.bests else None)
+            if self.selectivity:
+                top, box = box.cut_top(self.selectivity.height(canvas), MARGIN)
+                self.selectivity.draw(canvas, top)
+            self.electrodes.draw(canvas, box.cut_top(min(box.height, self.electrodes.height(canvas)))[0])
         # They keep their places as the column widens, so that a second click undoes the first.
         corner, place = footer.cut_right(COLUMN)[0].cut_right(ROW + 4, 8)
         Button("", self.back, icon=Icon.PAUSE, name="Pause", mouse_only=True).draw(canvas, corner)
@@ -191,7 +205,7 @@ class DriveScreen(Screen):
             draw_pause(canvas, stage, pause, *self._pause_buttons(pause.cause))
         elif world.phase is Phase.RESTING:
             ready = Button("I am ready", world.end_rest)
-            draw_rest(canvas, stage, world.rest_left_s, world.prescription.rest_s, world.resting_for_fatigue, ready)
+            draw_rest(canvas, stage, world.rest_left_s, world.prescription.rest_s, world.rest_reason, ready)
         else:
             if notice is LOST and self.has_a_driver:
                 draw_banner(
@@ -238,11 +252,12 @@ class DriveScreen(Screen):
         self.close()
         self.links.recalibrate(self.drive.plan, self._drive_on)
 
-    def _drive_on(self, profile: Profile) -> None:
-        plan, world = self.drive.plan, self.drive.world
-        left = replace(plan.prescription, duration_s=max(world.left_s, SHORTEST_DRIVE_S))
-        plan = replace(plan, profile=profile, prescription=left, warm_up=False, difficulty=world.difficulty)
-        self._begin(replace(plan, seed=plan.seed + 1), self.drive.autopilot)
+    def _drive_on(self, profile: Profile, prescription: Prescription) -> None:
+        last = self.drive.finish()
+        plan = self.drive.plan.after(last.difficulty, last.limit)
+        left = replace(prescription, duration_s=max(self.drive.world.left_s, SHORTEST_DRIVE_S))
+        self.bests = None  # part of a drive is not set against whole ones
+        self._begin(replace(plan, profile=profile, prescription=left, seed=plan.seed + 1), self.drive.autopilot)
 
     def _end(self) -> None:
         self.links.finished(self.drive.finish())

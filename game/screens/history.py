@@ -1,52 +1,33 @@
-"""Past sessions, a patient's trends, and the way to reports, exports and backups."""
+"""Past sessions, a patient's progress, and the way to reports, exports and backups."""
 
+import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 
 import pygame
 
 from clinic import words
-from clinic.records.sessions import Session, SessionState
+from clinic.measures.overview import Overview
+from clinic.records.sessions import Session
 from clinic.store import Store
-from game.ui import charts
+from game.overlays.overview import draw_overview
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.entry import TextEntry
 from game.ui.focus import Action
 from game.ui.icons import Icon
 from game.ui.navigator import Navigator
 from game.ui.pages import Pages
 from game.ui.screen import Screen
 from game.ui.theme import Style
-from game.ui.widgets import ROW, Button, button_row, face, page
+from game.ui.widgets import ROW, Button, button_row, face, page, tabs
 from hmi.signal import Origin
 
 SOURCES = {Origin.DEVICE: "Device", Origin.SIMULATOR: "Simulator", Origin.FILE: "Recording"}
-COLUMNS = (2.6, 2.2, 1.3, 1.2, 0.8)
-TREND_POINTS = 30
-SHORTEST_S = 30.0  # a false start says nothing about a trend
-
-
-@dataclass(frozen=True)
-class TrendCard:
-    title: str
-    values: list[float]
-    form: str
-
-
-def trends(store: Store, patient_id: str) -> list[TrendCard]:
-    """From real sessions only. Score is left out: it follows the road's difficulty as much as the patient."""
-    history = [
-        (each, summary) for each, summary in store.history(patient_id, Origin.DEVICE) if each.seconds >= SHORTEST_S
-    ]
-    results = [test.result for test in store.reach_tests(patient_id, Origin.DEVICE)]
-    alike = [each for each in results if each.compares_with(results[-1])]
-    return [
-        TrendCard("Repetitions", [summary.repetitions for _, summary in history], "{:.0f}"),
-        TrendCard("Longest hold", [summary.longest_hold_s for _, summary in history], "{:.1f} s"),
-        TrendCard("Reach", [each.throughput_bps for each in alike if each.throughput_bps is not None], "{:.2f} bit/s"),
-        TrendCard("Road difficulty", [each.difficulty for _, each in history if each.difficulty is not None], "{:.0%}"),
-    ]
+COLUMNS = (2.5, 2.5, 1.3, 1.2, 0.8)
+TABS = {False: "Progress", True: "Sessions"}
 
 
 @dataclass(frozen=True)
@@ -54,6 +35,7 @@ class HistoryLinks:
     report: Callable[[str], None]  # these two take a patient's or a session's ID
     export: Callable[[str | None], None]
     back_up: Action
+    goals: Callable[[str], None]
 
 
 class HistoryScreen(Screen):
@@ -63,8 +45,16 @@ class HistoryScreen(Screen):
         super().__init__(nav.pop)
         self.nav, self.patient_id, self.links = nav, patient_id, links
         self.pages = Pages()
+        self.store, self.listing = store, patient_id is None
+        self.enter()
+
+    def enter(self) -> None:
+        store, patient_id = self.store, self.patient_id
         self.sessions = store.sessions(patient_id)
-        self.trends = [] if patient_id is None else trends(store, patient_id)
+        self.overview = None
+        if patient_id is not None:
+            history, tests = store.history(patient_id, Origin.DEVICE), store.reach_tests(patient_id)
+            self.overview = Overview.of(history, tests, store.prescription(patient_id), date.today())
 
     def handle(self, event: pygame.Event) -> bool:
         return self.pages.handle(event)
@@ -82,29 +72,19 @@ class HistoryScreen(Screen):
             ]
         else:
             report = partial(links.report, patient_id)
-            buttons = [Button("Export", export), Button("Progress report", report, primary=True, icon=Icon.PAGE)]
-            strip, body = body.cut_top(128)
-            self._draw_trends(canvas, strip)
-        self._draw_table(canvas, body)
-        self.pages.draw(canvas, footer)
+            buttons = [
+                Button("Goal and scores", partial(links.goals, patient_id)),
+                Button("Export", export),
+                Button("Progress report", report, primary=True, icon=Icon.PAGE),
+            ]
+            bar, body = body.cut_top(ROW - 6, 10)
+            tabs(canvas, bar, TABS, self.listing, partial(setattr, self, "listing"))
+        if self.overview and not self.listing:
+            draw_overview(canvas, body, self.overview)
+        else:
+            self._draw_table(canvas, body)
+            self.pages.draw(canvas, footer)
         button_row(canvas, footer, *buttons)
-
-    def _draw_trends(self, canvas: Canvas, strip: Box) -> None:
-        muted = canvas.palette.muted
-        if not any(trend.values for trend in self.trends):
-            canvas.panel(strip)
-            advice = (
-                "Trends begin with the first full drive on a real device.\nThe simulator and recordings never count."
-            )
-            canvas.text(advice, strip.inset(24, 8), colour=muted, align="centre")
-            return
-        for trend, card in zip(self.trends, strip.columns(len(self.trends)), strict=True):
-            canvas.panel(card)
-            rest = canvas.paragraph(trend.title, card.inset(14, 10), Style.SMALL, muted, gap=0)
-            latest = trend.form.format(trend.values[-1]) if trend.values else words.NOTHING
-            rest = canvas.paragraph(latest, rest, Style.HEADING, gap=2)
-            if trend.values:
-                charts.trend(canvas, rest, trend.values[-TREND_POINTS:], canvas.palette.teal)
 
     def _draw_table(self, canvas: Canvas, body: Box) -> None:
         muted = canvas.palette.muted
@@ -127,11 +107,24 @@ class HistoryScreen(Screen):
             f"{session.patient or 'A guest'} drove for {words.duration(session.seconds)} and scored {session.score}, "
             f"with {words.count(session.collisions, 'collision')}. {_outcome(session)}."
         )
+        if session.note:
+            message += f"\nNote: {textwrap.shorten(session.note, 160, placeholder='…')}"
         answers = {
+            "Count it" if session.voided else "Void": partial(self._void, session),
+            "Note": partial(self._ask_for_note, session),
             "Export": partial(self.links.export, session.id),
             "Report": partial(self.links.report, session.id),
         }
         self.nav.ask(_when(session), message, answers, no="Close", default="Report")
+
+    def _void(self, session: Session) -> None:
+        """It can be undone, so nothing is asked first."""
+        self.store.notes.set_voided(session.id, not session.voided)
+        self.enter()
+
+    def _ask_for_note(self, session: Session) -> None:
+        save = partial(self.store.notes.set_note, session.id)
+        self.nav.push(TextEntry(self.nav, "Note", "It appears in the reports.", session.note, save, lines=True))
 
 
 def _cells(row: Box) -> list[Box]:
@@ -143,6 +136,5 @@ def _when(session: Session) -> str:
 
 
 def _outcome(session: Session) -> str:
-    if session.state is not SessionState.FINISHED:
-        return session.state.title()
-    return "Finished" if session.rating is None else f"Felt effort {session.rating} of 10"
+    told = session.outcome.capitalize()
+    return told if session.pain is None or session.voided else f"{told}, pain {session.pain}"

@@ -117,7 +117,7 @@ class PatientScreen(Screen):
             case NextStep.CALIBRATION:
                 return "Look over the prescription, then calibrate: the game learns each prescribed movement."
         connection = self.connector.connection
-        if readiness.origin is Origin.DEVICE and connection and connection.calibrated:
+        if readiness.origin is Origin.DEVICE and connection and connection.warm:
             return "Ready to drive. A reach test today gives a baseline for the weeks to come."
         if readiness.origin is Origin.DEVICE:
             return "Ready to drive. Put the electrodes where they were last time; there is no need to calibrate again."

@@ -7,6 +7,8 @@ from typing import Any
 
 from clinic import words
 from clinic.records.patients import Patient
+from clinic.records.prescription import Prescription
+from clinic.records.purposes import Purpose
 from clinic.screening import Screening
 from clinic.screening.suggestion import suggested
 from clinic.store import Store
@@ -18,7 +20,7 @@ from game.ui.icons import Icon
 from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
-from game.ui.widgets import ROW, Button, choice, page, tabs, toggle
+from game.ui.widgets import ROW, Button, choice, page, tabs, tile, toggle
 from hmi.movements import MOVEMENTS, Command, Movement
 
 COMMANDS: dict[Command | None, str] = {
@@ -26,12 +28,12 @@ COMMANDS: dict[Command | None, str] = {
     **{command: command.title() for command in (Command.FORWARD, Command.BACKWARD, Command.LEFT, Command.RIGHT)},
     Command.STOP: "Stop",
 }
-TABS = {False: "Movements", True: "Time and effort"}
+TABS = {"purpose": "Purpose", "movements": "Movements", "dose": "Time and effort"}
 TENTHS = [tenth / 10 for tenth in range(31)]
 
 
 class PrescriptionScreen(Screen):
-    """A form for the movements on one tab, and the dose on another."""
+    """A choice of purposes, with the movements and the dose on tabs of their own."""
 
     def __init__(self, nav: Navigator, store: Store, patient: Patient, screening: Screening | None) -> None:
         super().__init__(nav.pop)
@@ -40,7 +42,7 @@ class PrescriptionScreen(Screen):
         self.draft = self.saved = store.prescription(patient.id)
         # Kept apart from the draft, which would refuse the half-made choices on the way to a good one.
         self.commands, self.one_muscle = dict(self.saved.commands), self.saved.one_muscle
-        self.on_dose = False
+        self.tab = "purpose"
 
     def back(self) -> None:
         same = (self.draft, self.commands, self.one_muscle) == (self.saved, self.saved.commands, self.saved.one_muscle)
@@ -48,11 +50,26 @@ class PrescriptionScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         buttons = [Button("Save", self._save, primary=True, icon=Icon.TICK)]
-        if self.screening and self.screening.sufficient and not self.on_dose:
-            buttons.insert(0, Button("Use the screening's suggestion", self._adopt))
+        if self.screening and self.screening.sufficient and self.tab != "dose":
+            suggestion = suggested(self.draft, self.screening, self.patient.side)
+            buttons.insert(0, Button("Use the screening's suggestion", partial(self._adopt, suggestion)))
         bar, body = page(canvas, "Prescription", self.back, *buttons, note=self.patient.id).cut_top(ROW, 16)
-        tabs(canvas, bar, TABS, self.on_dose, partial(setattr, self, "on_dose"))
-        (self._draw_dose if self.on_dose else self._draw_movements)(canvas, body)
+        tabs(canvas, bar, TABS, self.tab, partial(setattr, self, "tab"))
+        draw = {"purpose": self._draw_purposes, "movements": self._draw_movements, "dose": self._draw_dose}
+        draw[self.tab](canvas, body)
+
+    def _draw_purposes(self, canvas: Canvas, body: Box) -> None:
+        note, body = body.cut_bottom(canvas.line_height(Style.SMALL), 6)
+        now = self.commands, self.one_muscle, self.draft.selective
+        suited = {purpose: purpose.prescribe(self.draft, self.patient.side) for purpose in Purpose}
+        chosen = next(
+            (key for key, each in suited.items() if (each.commands, each.one_muscle, each.selective) == now), None
+        )
+        for (purpose, prescription), row in zip(suited.items(), body.rows(len(suited)), strict=True):
+            icon = Icon.TICK if purpose is chosen else Icon.RING
+            tile(canvas, row, icon, purpose.title, purpose.suits, partial(self._adopt, prescription))
+        if chosen is None:
+            canvas.text("This patient has another mix: see Movements.", note, Style.SMALL, canvas.palette.muted)
 
     def _draw_movements(self, canvas: Canvas, body: Box) -> None:
         left, right = body.shares(1.35, 1, gap=20)
@@ -66,6 +83,8 @@ class PrescriptionScreen(Screen):
             )
         toggle(canvas, switch, "One muscle only", self.one_muscle, self._use_one_muscle)
 
+        switch, right = right.cut_bottom(ROW)
+        toggle(canvas, switch, "Other side quiet", self.draft.selective, lambda on: self._change(selective=on))
         canvas.panel(right)
         rest = canvas.paragraph("How it will drive", right.inset(18, 16), Style.STRONG, gap=4)
         rest = canvas.paragraph(self._effect(), rest, Style.SMALL, canvas.palette.muted, gap=16)
@@ -127,10 +146,9 @@ class PrescriptionScreen(Screen):
             best = self.screening.best if self.screening else None
             self.commands = {(best and best.movement) or Movement.EXTENSION: Command.FORWARD}
 
-    def _adopt(self) -> None:
-        if self.screening:
-            suggestion = suggested(self.draft, self.screening, self.patient.side)
-            self.commands, self.one_muscle = dict(suggestion.commands), suggestion.one_muscle
+    def _adopt(self, prescription: Prescription) -> None:
+        self.commands, self.one_muscle = dict(prescription.commands), prescription.one_muscle
+        self._change(selective=prescription.selective)
 
     def _save(self) -> None:
         self.store.prescribe(self.patient.id, replace(self.draft, commands=self.commands, one_muscle=self.one_muscle))

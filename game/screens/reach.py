@@ -9,7 +9,7 @@ from clinic.records.reach import ReachResult
 from game.overlays.coach import steady_notice, why_stopped
 from game.overlays.electrodes import Electrodes
 from game.overlays.notices import draw_banner, draw_pause
-from game.overlays.parts import COLUMN, MARGIN, caption, card, dashboard, dial, draw_figure, hand
+from game.overlays.parts import COLUMN, MARGIN, caption, card, dashboard, dial, draw_figure, hand, hand_cards
 from game.overlays.puppet import Puppet
 from game.overlays.sign import draw_sign
 from game.overlays.steady import Steady
@@ -31,14 +31,8 @@ _WAYS = {(0.0, 1.0): "up", (0.0, -1.0): "down", (-1.0, 0.0): "left", (1.0, 0.0):
 _ARROWS = {"up": pygame.K_UP, "down": pygame.K_DOWN, "left": pygame.K_LEFT, "right": pygame.K_RIGHT}
 
 
-def _shown(reach: Reach, point: Point) -> Point:
-    """The field is shown upside down if that is what it takes for the dot to rise and fall with the hand."""
-    inverted = reach.ways.get(Movement.FLEXION) == (0.0, 1.0) or reach.ways.get(Movement.EXTENSION) == (0.0, -1.0)
-    return point[0], -point[1] if inverted else point[1]
-
-
 def _directions(reach: Reach) -> dict[Movement, str]:
-    return {movement: _WAYS[_shown(reach, way)] for movement, way in reach.ways.items()}
+    return {movement: _WAYS[way] for movement, way in reach.ways.items()}
 
 
 class ReachIntroScreen(Screen):
@@ -55,11 +49,10 @@ class ReachIntroScreen(Screen):
         body = page(canvas, "Reach test", self.back, start, note=f"{len(self._protocol.targets)} targets")
         body = canvas.paragraph(f"Move the dot into the ring, then relax there for {DWELL_S:g} second.", body)
         body = canvas.paragraph(f"Each ring waits {TIME_LIMIT_S:g} seconds. It is fine to miss some.", body)
-        row = body.middle(min(body.width, 260 * len(ways)), min(body.height - 16, 300))
-        for (movement, way), place in zip(ways.items(), row.columns(len(ways)), strict=True):
+        for movement, place in hand_cards(body.inset(0, 8), list(ways), 300):
             words, picture = card(canvas, place).cut_bottom(canvas.line_height(Style.STRONG))
             hand(canvas, picture, movement, self.left_arm)
-            canvas.text(f"Dot goes {way}", words, Style.STRONG, align="centre")
+            canvas.text(f"Dot goes {ways[movement]}", words, Style.STRONG, align="centre")
 
 
 class ReachingScreen(Screen):
@@ -130,8 +123,8 @@ class ReachingScreen(Screen):
             draw_pause(canvas, stage, pause, *buttons)
         elif self._notice.value:
             # The banner keeps to the half of the field that the target is not in.
-            reach, target = self.test.reach, self.test.reach.target
-            place = stage.cut_bottom(100)[0] if target and _shown(reach, (target.x, target.y))[1] > 0 else stage
+            target = self.test.reach.target
+            place = stage.cut_bottom(100)[0] if target and target.y > 0 else stage
             draw_banner(canvas, place.inset(8), self._notice.value)
 
     def _draw_left(self, canvas: Canvas, box: Box) -> None:
@@ -163,7 +156,7 @@ class ReachingScreen(Screen):
         (x, y), half = stage.centre, min(stage.width, stage.height) / 2 - 14
 
         def at(point: Point) -> Point:
-            across, up = _shown(reach, point)
+            across, up = point
             return x + across * half, y - up * half
 
         for way in reach.ways.values():
@@ -206,7 +199,7 @@ class ReachResultsScreen(Screen):
         before = [f"Last time {value}" for value in _figures(self.last)] if self.last else [""] * len(names)
         for figure in zip(row.columns(len(names)), names, _figures(self.result), before, strict=True):
             draw_figure(canvas, *figure)
-        meaning = "The test is the same every time, so it shows how your control changes over the weeks."
+        meaning = "These go up and down from day to day. It takes weeks of tests to show a change."
         canvas.text(meaning, below, colour=canvas.palette.muted, align="centre")
 
 

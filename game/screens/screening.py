@@ -10,6 +10,7 @@ import pygame
 from clinic import words
 from clinic.records.patients import Patient
 from clinic.screening import GUIDED, Protocol, Screening, Verdict
+from clinic.screening.result import PDSR_MEANS
 from clinic.screening.suggestion import suggested
 from clinic.store import Store
 from game.art.hands import NAMES, pictures_left_arm
@@ -97,7 +98,7 @@ class FindingsScreen(Screen):
         body = page(canvas, "Screening", self.back, *buttons, note=self.patient.id)
         icon, colour = (Icon.TICK, palette.good) if screening.sufficient else (Icon.WARNING, palette.accent)
         body = remark(canvas, body, icon, screening.headline, colour, Style.HEADING)
-        self._draw_plot(canvas, canvas.paragraph(screening.advice, body, gap=12))
+        self._draw_plot(canvas, _explain_pdsr(canvas, canvas.paragraph(screening.advice, body, gap=12)))
 
     def _draw_plot(self, canvas: Canvas, box: Box) -> None:
         """Drawn on a thread at the window's own pixels, and again if those change."""
@@ -138,7 +139,7 @@ class ChannelsScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         palette = canvas.palette
         footer, body = page(canvas, "Each channel", self.back).cut_bottom(ROW)
-        for result, row in self.pages.place(self.screening.channels, body.rows(8, 6)):
+        for result, row in self.pages.place(self.screening.channels, _explain_pdsr(canvas, body).rows(8, 4)):
             icon, colour = (
                 (Icon.TICK, palette.good) if result.verdict is Verdict.ENOUGH else (Icon.CROSS, palette.muted)
             )
@@ -147,3 +148,10 @@ class ChannelsScreen(Screen):
             remark(canvas, line, icon, result.sentence, colour, Style.SMALL)
         self.pages.draw(canvas, footer)
         button_row(canvas, footer, Button("Done", self.back, primary=True))
+
+
+def _explain_pdsr(canvas: Canvas, box: Box) -> Box:
+    """At the foot of `box`. Returns what remains above."""
+    foot, box = box.cut_bottom(canvas.text_height(PDSR_MEANS, box.width, Style.SMALL), 6)
+    canvas.text(PDSR_MEANS, foot, Style.SMALL, canvas.palette.muted)
+    return box

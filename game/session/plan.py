@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from hmi.decoding.pipeline import Pipeline
     from hmi.profile import Profile
 
+LAST_LESSON = Cue(Movement.REST, 3.0)  # time for the last hold to be learned
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -38,6 +40,7 @@ class Plan:
     warm_up: bool = False  # for someone who has put the electrodes on again since calibrating
     difficulty: float = FIRST_DIFFICULTY  # to begin with
     limit: float = FIRST_LIMIT  # on co-activation, likewise
+    warm_up_only: bool = False  # before a reach test
     plain: bool = False  # the game paper's road, for studies
 
     def __post_init__(self) -> None:
@@ -55,14 +58,21 @@ class Plan:
     def warm_up_cues(self) -> tuple[Cue, ...]:
         """Selectivity takes its yardstick from the warm-up, so it always has one."""
         wanted = self.warm_up or self.prescription.selective
-        return warm_up_cues(self.prescription, self.profile.timing) if wanted else ()
+        cues = warm_up_cues(self.prescription, self.profile.timing) if wanted else ()
+        return (*cues, LAST_LESSON) if self.warm_up_only else cues
+
+    def after(self, difficulty: float, limit: float | None) -> "Plan":
+        """For driving on, on the same wearing, from where a drive left off."""
+        return replace(self, warm_up=False, difficulty=difficulty, limit=limit or self.limit)
 
     def world(self, *, may_rest: bool) -> World:
+        cues = self.warm_up_cues
+        seconds = sum(cue.seconds for cue in cues) if self.warm_up_only else self.prescription.duration_s
         return World(
-            self.prescription,
+            replace(self.prescription, duration_s=seconds),
             self.seed,
             difficulty=self.difficulty,
-            warm_up=self.warm_up_cues,
+            warm_up=cues,
             timing=self.profile.timing,
             limit=self.limit,
             plain=self.plain,

@@ -1,11 +1,14 @@
 """From a patient's records and a signal to a profile and a plan. The window and the command line both come here."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
+from clinic.records.patients import Side
 from clinic.records.prescription import LONGEST_S, Prescription
+from clinic.records.purposes import limited_to
 from clinic.screening import Screening, Verdict
 from clinic.screening.result import rank
 from clinic.store import Store
@@ -17,10 +20,11 @@ from hmi.modes import Adapt, Preset
 from hmi.movements import MOVEMENTS, Movement
 from hmi.onset import Detector
 from hmi.profile import Profile
-from hmi.profile.clarity import NO_BETTER_THAN_NOISE, NOISE_REMEDY, is_noise
+from hmi.profile.clarity import NO_BETTER_THAN_NOISE, NOISE_REMEDY, clear_movements, is_noise
 from hmi.settings import PRESETS
 from hmi.signal import Origin, Recording, SignalInfo
 
+Accept = Callable[[Profile, Prescription], object]  # takes a calibration, and what to drive with on it
 FIRST = FIRST_DIFFICULTY, FIRST_LIMIT
 
 
@@ -71,6 +75,15 @@ def misfit(profile: Profile, prescription: Prescription, preset: Preset | None =
     if profile.detector and not prescription.one_muscle:
         return "The saved calibration is for one-muscle play"
     return None
+
+
+def clear_prescription(profile: Profile, prescription: Prescription, side: Side) -> Prescription | None:
+    """The prescription, or as much of it as the calibration has and can tell apart. None if that is nothing."""
+    taught = [movement for movement in prescription.commands if movement in profile.movements]
+    clear = clear_movements(profile.only(taught or profile.movements))
+    if set(clear) == set(prescription.commands):
+        return prescription
+    return limited_to(prescription, clear, side) if clear else None
 
 
 def playable(profile: Profile, signal: SignalFacts) -> list[Movement]:

@@ -54,7 +54,7 @@ class Readiness:
         if profile is None:
             return self.unreadable or "There is no calibration for this device yet; calibrate first."
         if missing := [each for each in prescription.movements if each not in profile.movements]:
-            return f"The prescription now has {missing[0]}, which was not calibrated; calibrate again."
+            return f"The calibration has no {' or '.join(missing)}; calibrate again, or prescribe other movements."
         if cause := misfit(profile, prescription):
             return f"{cause}, and the prescription has changed; calibrate again."
         if is_noise(profile.only(prescription.movements)):

@@ -19,6 +19,7 @@ class Icon(Enum):
     LEFT = "M15 5l-7 7 7 7"
     RIGHT = "M9 5l7 7-7 7"
     TICK = "M5 12.5l4.5 4.5L19 7.5"
+    RING = _ring(12, 12, 8)
     CROSS = "M6 6l12 12M18 6L6 18"
     PLUS = "M12 5v14M5 12h14"
     PLAY = "M7.5 4.5v15L19.5 12z"

@@ -163,11 +163,13 @@ def tabs(canvas: Canvas, box: Box, options: Mapping[T, str], value: T, change: C
             canvas.panel(place.inset(18, 4).cut_bottom(3)[0], canvas.palette.teal, 1.5)
 
 
-def remark(canvas: Canvas, box: Box, icon: Icon, words: str, colour: Colour, style: Style = Style.BODY) -> Box:
+def remark(
+    canvas: Canvas, box: Box, icon: Icon, words: str, colour: Colour, style: Style = Style.BODY, *, elide: bool = False
+) -> Box:
     """A sentence with an icon, so that its tone never rests on colour alone. Returns what remains below."""
     mark, rest = box.cut_left(24, 10)
     draw_icon(canvas, icon, mark.cut_top(canvas.line_height(style))[0].middle(22, 22), colour)
-    return box.cut_top(canvas.text(words, rest, style, valign="top").height, 8)[1]
+    return box.cut_top(canvas.text(words, rest, style, valign="top", elide=elide).height, 8)[1]
 
 
 def progress(canvas: Canvas, box: Box, share: float, colour: Colour | None = None) -> None:
@@ -175,3 +177,13 @@ def progress(canvas: Canvas, box: Box, share: float, colour: Colour | None = Non
     if share > 0:
         filled = box.cut_left(max(box.height, box.width * min(share, 1)))[0]
         canvas.panel(filled, colour or canvas.palette.teal, box.height / 2)
+
+
+def text_field(canvas: Canvas, box: Box, label: str, text: str, edit: Action | None) -> None:
+    """Text that opens the keyboard when pressed."""
+    ink = face(canvas, box, label, edit)
+    inside = box.inset(16, (60 - canvas.line_height()) / 2)
+    name, value = inside.cut_left(90)
+    canvas.text(label, name, colour=ink, valign="top")
+    colour = canvas.palette.teal if text else canvas.palette.muted
+    canvas.text(text[:1500] or "Press to write", value, colour=colour, valign="top", elide=True)

@@ -17,6 +17,7 @@ CLEAR_OF_REST = 2.0  # in power, on the channels that rise: with less, the muscl
 REST_SCATTER = 0.75  # the share by which the power of rest wanders; a threshold under that would follow its noise
 QUIET = 6.0  # rest is whatever lies within this multiple of the power of its quietest second
 MOST_TONE = 0.1  # of a hold's power
+SETTLED_S = 1.3
 DECISIVE_FRAMES = 10  # once a change has lasted this long, what comes later is another matter
 FAIR_WAIT_S = 2.0  # a release cannot be said never to have come in less
 
@@ -108,9 +109,12 @@ def _free(cues: Codes) -> int:
 
 def _tone(rests: list[Floats], top: float, frame_s: float) -> float:
     """The activity that the arm settles to beside a hold, which wanders. Too much of it is the hold itself, kept up."""
-    width = round(FAIR_WAIT_S / frame_s)
-    known = [each[~np.isnan(each)] for each in rests]
-    settled = [np.median(sliding_window_view(each, width), axis=1).min() for each in known if len(each) >= width]
+    width, settled = round(SETTLED_S / frame_s), []
+    for rest in rests:
+        if len(known := rest[~np.isnan(rest)]) >= 3 * width:
+            earlier, last = np.median(known[-2 * width :].reshape(2, -1), axis=1)
+            if earlier < (1 + REST_SCATTER) * last:  # or it is still fading
+                settled.append(min(earlier, last))
     return min(max(settled, default=1.0), max(MOST_TONE * top, min(QUIET, top / 3)))
 
 

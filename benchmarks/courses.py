@@ -21,7 +21,7 @@ from takes import MOVES, Person, people
 
 from clinic.measures.arm import COACTIVATION, STRENGTH
 from clinic.measures.overview import Overview
-from clinic.measures.progress import Verdict, judge
+from clinic.measures.progress import Judgement, judge
 from clinic.records.patients import Patient, Side
 from clinic.records.purposes import Purpose
 from clinic.reports import write_report
@@ -32,12 +32,16 @@ from devices.simulator.forearm import Forearm, Rig
 from game.rules.autopilot import Autopilot
 from game.session.lockstep import Lockstep
 from game.session.planning import SignalFacts, make_plan, make_profile
-from hmi.arm.measures import Findings
+from hmi.arm.measures import FoundHolds
 from hmi.movements import Movement
 from hmi.signal import Origin
 
 DAYS = [7 * week + day for week in range(WEEKS) for day in (0, 2, 4)]
-RIGHT = {Course.IMPROVING: Verdict.BETTER, Course.STABLE: Verdict.NO_CLEAR_CHANGE, Course.WORSENING: Verdict.WORSE}
+RIGHT = {
+    Course.IMPROVING: Judgement.BETTER,
+    Course.STABLE: Judgement.NO_CLEAR_CHANGE,
+    Course.WORSENING: Judgement.WORSE,
+}
 
 
 def train(store: Store, patient_id: str, course: Course, seed: int, seconds: float, first: datetime) -> None:
@@ -66,7 +70,7 @@ def train(store: Store, patient_id: str, course: Course, seed: int, seconds: flo
             profile = Lockstep(plan, arm, store, autopilot=Autopilot(prescription.movements, road)).run().profile
 
 
-def verdicts(course: Course, seconds: float, out: Path | None, seed: int) -> list[Verdict]:
+def verdicts(course: Course, seconds: float, out: Path | None, seed: int) -> list[Judgement]:
     patient_id, first = f"simulated-{course}-{seed}", datetime.now().replace(hour=10) - timedelta(days=DAYS[-1])
     with (
         nullcontext(out / patient_id) if out else tempfile.TemporaryDirectory() as folder,
@@ -79,14 +83,14 @@ def verdicts(course: Course, seconds: float, out: Path | None, seed: int) -> lis
         return [each.verdict for each in overview.movements]
 
 
-def month(path: Path) -> list[list[Verdict]]:
+def month(path: Path) -> list[list[Judgement]]:
     """Each movement's verdict, for every run of 18 days and for all 30."""
     person, measured = Person(path), {}
     for day in range(1, 31):
         recording = person.signal(day, range(4)).recording()
-        measured[day] = Findings.in_recording(recording, recording.samples.labels).measures
+        measured[day] = FoundHolds.in_recording(recording, recording.samples.labels).measures
 
-    def verdict(movement: Movement, days: range) -> Verdict:
+    def verdict(movement: Movement, days: range) -> Judgement:
         values = {each: {day: each.of(measured[day][movement]) for day in days} for each in (STRENGTH, COACTIVATION)}
         return judge({each: {d: v for d, v in daily.items() if v is not None} for each, daily in values.items()})[0]
 
@@ -105,7 +109,7 @@ def main() -> None:
 
     for path in people(flags.data / "month") if flags.data else ():
         *runs, whole = month(path)
-        claims = [[each is not Verdict.NO_CLEAR_CHANGE for each in run] for run in runs]
+        claims = [[each is not Judgement.NO_CLEAR_CHANGE for each in run] for run in runs]
         print(
             f"{path.stem}: a change is claimed in {np.any(claims, axis=1).sum()} of {len(runs)} runs of 18 days, "
             f"and for {np.sum(claims)} of their {np.size(claims)} movements. Over 30 days: {', '.join(whole)}."

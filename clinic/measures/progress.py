@@ -20,7 +20,7 @@ LOST_DAYS = 2
 SWAMPED = 0.8  # co-activation at which the opposing muscles are all that there is
 
 
-class Verdict(StrEnum):
+class Judgement(StrEnum):
     BETTER = "better"
     WORSE = "worse"
     NO_CLEAR_CHANGE = "no clear change"
@@ -32,7 +32,7 @@ class Progress:
     """What the records show of one movement."""
 
     movement: Movement
-    verdict: Verdict
+    verdict: Judgement
     reason: str
     latest: MovementMeasures | None = None  # in the last session that asked for it, and never an older one
 
@@ -43,25 +43,25 @@ def progress(history: History, movement: Movement) -> Progress:
     telling = [summary for _, summary in history if _asked(summary, movement) >= FEWEST_HOLDS]
     latest = measures_in(telling[-1], movement) if telling else None
     if is_lost(history, movement, LOST_DAYS) and not shows_in_signal(latest):
-        return Progress(movement, Verdict.WORSE, "It was being made, and now is not.", latest)
+        return Progress(movement, Judgement.WORSE, "It was being made, and now is not.", latest)
     verdict, reason = judge({measure: series(history, movement, measure)[-1] for measure in MEASURES})
     return Progress(movement, verdict, reason, latest)
 
 
-def judge(figures: Mapping[Measure, Mapping[int, float]]) -> tuple[Verdict, str]:
+def judge(figures: Mapping[Measure, Mapping[int, float]]) -> tuple[Judgement, str]:
     """From each measure's value on each day."""
     days = max(map(len, figures.values()))
     if days < FEWEST_DAYS:
-        return Verdict.TOO_FEW, f"Measured on {count(days, 'day')} of the {FEWEST_DAYS} that a trend needs."
+        return Judgement.TOO_FEW, f"Measured on {count(days, 'day')} of the {FEWEST_DAYS} that a trend needs."
     shifts = {measure: found for measure, each in figures.items() if (found := shift(each, measure.least_change))}
     if not shifts:
-        return Verdict.NO_CLEAR_CHANGE, f"Within its day-to-day scatter over {days} days."
+        return Judgement.NO_CLEAR_CHANGE, f"Within its day-to-day scatter over {days} days."
     setbacks = {measure: found for measure, found in shifts.items() if found.sudden and not _gains(measure, found)}
     gains = {_gains(measure, found) for measure, found in (setbacks or shifts).items()}
     told = _told((setbacks or shifts).items())
     if len(gains) > 1:
-        return Verdict.NO_CLEAR_CHANGE, f"The measures disagree. {told}"
-    return Verdict.BETTER if True in gains else Verdict.WORSE, told
+        return Judgement.NO_CLEAR_CHANGE, f"The measures disagree. {told}"
+    return Judgement.BETTER if True in gains else Judgement.WORSE, told
 
 
 def series(history: History, movement: Movement, measure: Measure) -> list[dict[int, float]]:

@@ -12,7 +12,7 @@ from clinic.records.sessions import SessionEvent
 from clinic.store.blocks import FAULTS, HALTS
 from clinic.store.log import Log, SessionCourse
 from clinic.store.recount import recount
-from hmi.arm.measures import Findings
+from hmi.arm.measures import FoundHolds
 from hmi.decision import Halt
 from hmi.movements import Movement
 
@@ -31,7 +31,7 @@ def summarise(log: Log) -> Summary:
     rewarded = log.setup.rewarded
     answers = [answer for _, answer in log.answers] if rewarded else recount(course)
     excluded = course.decisions["excluded"].sum(axis=0)
-    found = Findings.of(log.power(), without=np.flatnonzero(excluded > UNSOUND * len(course.decisions)).tolist())
+    found = FoundHolds.of(log.power(), without=np.flatnonzero(excluded > UNSOUND * len(course.decisions)).tolist())
     return Summary(
         prescription=prescription,
         work=tuple(_work(course, movement, answers) for movement in prescription.commands),

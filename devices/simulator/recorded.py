@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from devices.simulator.arm import ELECTRODE_TROUBLES, Arm
 from devices.simulator.lag import RISE_S, Lag
 from devices.simulator.troubles import Trouble
-from hmi.arm.holds import ACTIVE, Hold
-from hmi.arm.measures import Findings, typical_s
+from hmi.arm.holds import ACTIVE, CuedHold
+from hmi.arm.measures import FoundHolds, typical_s
 from hmi.arm.steady import steady_cues
 from hmi.arm.timing import FADE, USUAL, Timing
 from hmi.errors import InputError
@@ -34,7 +34,7 @@ class RecordedArm(Arm):
 
     def __init__(self, recording: Recording, seed: int = 0) -> None:
         labels = labels_of(recording)
-        found = Findings.in_recording(recording, labels)
+        found = FoundHolds.in_recording(recording, labels)
         steady = steady_cues(recording, labels, found, CUE_LAG_S)
         self._loops = _loops(recording, labels, steady, np.random.default_rng(abs(seed)))
         self._lag = _lag(found.holds)
@@ -115,7 +115,7 @@ def _loops(recording: Recording, labels: Codes, steady: Codes, random: np.random
     return {code: np.vstack([each[at] for at in random.permutation(len(each))]) for code, each in holds.items()}
 
 
-def _lag(holds: Sequence[Hold]) -> Lag | None:
+def _lag(holds: Sequence[CuedHold]) -> Lag | None:
     """None for an arm that follows its cues in the usual time."""
     start_s = typical_s(hold.start_s for hold in holds) or 0.0
     release_s = typical_s(hold.release_s for hold in holds) or 0.0

@@ -114,9 +114,8 @@ class Coach:
         """Once the arm has had its own usual time, and is still tense."""
         world = self._drive.world
         waiting = world.exercise.letting_go
-        return (
-            LET_GO if waiting and waiting.stuck and waiting.elapsed_s > world.timing.release_s + UNHURRIED_S else None
-        )
+        late = waiting and waiting.stuck and waiting.elapsed_s > min(world.timing.release_s + UNHURRIED_S, PROMPT_BY_S)
+        return LET_GO if late else None
 
     def _offer(self, notice: Notice, applies: bool, every_s: float = OFFER_EVERY_S) -> Notice | None:
         if not applies:

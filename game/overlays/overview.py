@@ -1,7 +1,7 @@
 """The first page of a patient's report, on the screen."""
 
 from clinic.measures.overview import Headline, Overview
-from clinic.measures.progress import Progress, Verdict
+from clinic.measures.progress import Judgement, Progress
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
@@ -39,7 +39,7 @@ def _draw_movement(canvas: Canvas, row: Box, found: Progress) -> None:
     palette = canvas.palette
     canvas.panel(row)
     name, verdict, reason = row.inset(14, 0).shares(1, 1.5, 4.4)
-    colour = {Verdict.BETTER: palette.good, Verdict.WORSE: palette.bad}.get(found.verdict, palette.text)
+    colour = {Judgement.BETTER: palette.good, Judgement.WORSE: palette.bad}.get(found.verdict, palette.text)
     canvas.text(found.movement.capitalize(), name, Style.STRONG)
     canvas.text(found.verdict.capitalize(), verdict, Style.STRONG, colour)
     canvas.text(found.reason, reason, Style.SMALL, palette.muted, elide=True)

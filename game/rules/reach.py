@@ -24,6 +24,7 @@ CURSOR_PER_S = 0.25  # at a speed of 1
 RAMP_S = 1.0  # the cursor gathers pace over this long, so that a brief movement makes a fine correction
 _SHAPES = ((0.45, 0.14), (0.75, 0.14), (0.45, 0.09), (0.75, 0.09))  # distance, radius
 _FEWEST_TARGETS = 8
+_ORDER = 1  # a seed
 
 Point = tuple[float, float]
 _CENTRE: Point = (0.0, 0.0)
@@ -182,5 +183,5 @@ def _ways(controls: Controls) -> dict[Movement, Point]:
 def _targets(ways: dict[Movement, Point]) -> tuple[Target, ...]:
     targets = [Target(x * far, y * far, radius, move) for move, (x, y) in ways.items() for far, radius in _SHAPES]
     targets *= math.ceil(_FEWEST_TARGETS / len(targets))
-    order = random.Random(PROTOCOL)  # its `random` is the same on every Python, which its `shuffle` need not be
+    order = random.Random(_ORDER)  # its `random` is the same on every Python, which its `shuffle` need not be
     return tuple(sorted(targets, key=lambda _: order.random()))

@@ -173,5 +173,6 @@ class Road:
     def _lay_open(self, start_m: float, end_m: float, demands: Demands) -> None:
         end_m = max(end_m, start_m + FORWARD_M_S * demands.hold_s)
         movement = next(self._onward)
+        self._random.randint(1, 3)  # unused, but without it a seed would not give the road that it gave in release 1
         hold_s = (end_m - start_m) / (demands.cruise_m_s if self.controls.cruising else FORWARD_M_S)
         self.ahead.append(Stretch(StretchKind.OPEN, movement, self.controls.command(movement), start_m, end_m, hold_s))

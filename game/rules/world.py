@@ -214,7 +214,8 @@ class World:
 
     def _wanted(self, decision: Decision | None) -> tuple[float, float]:
         """A movement that is being let go no longer moves the car, so a slow release costs no bump."""
-        if not self.exercise.letting_go:
+        ended = self._ended if self.exercise.letting_go else None
+        if not (ended and ended.held_s and ended.stretch.movement is not Movement.REST):
             return wanted_velocity(decision, self.demands, self.controls.cruising)
         cruise_m_s, ahead = self.demands.cruise_m_s, self.road.ahead[0]
         room = ahead.kind is StretchKind.OPEN and ahead.end_m - self.car.y_m > SHORTEST_CALL_S * cruise_m_s

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hmi.arm.measures import Findings
+from hmi.arm.measures import FoundHolds
 from hmi.arm.power import PowerTrack
 from hmi.arm.yardstick import Yardstick
 from hmi.movements import Movement
@@ -25,7 +25,7 @@ class CoactivationMeter:
 
     def add(self, chunk: Chunk, *, warming_up: bool) -> None:
         if not warming_up and self._yardstick is None:
-            self._yardstick = Findings.of(self._track).yardstick
+            self._yardstick = FoundHolds.of(self._track).yardstick
         frames = self._track.add(chunk.emg, chunk.hints)
         self._latest.extend(frame for frame in frames if not np.isnan(frame[0]))
         if len(frames) and self._latest:

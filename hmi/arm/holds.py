@@ -23,7 +23,7 @@ FAIR_WAIT_S = 2.0  # a release cannot be said never to have come in less
 
 
 @dataclass(frozen=True, eq=False)
-class Hold:
+class CuedHold:
     """One cue for a movement, and the muscles' answer."""
 
     movement: Movement
@@ -55,7 +55,7 @@ def floored(rest: Floats) -> Floats:
     return np.maximum(rest, max(0.05 * rest.mean(), 1e-100))
 
 
-def find_holds(power: Floats, cues: Codes, rest: Floats, frame_s: float) -> list[Hold]:
+def find_holds(power: Floats, cues: Codes, rest: Floats, frame_s: float) -> list[CuedHold]:
     """A hold for each cue of a movement that is long enough, and whose signal was not lost."""
     holds = []
     for cue in runs(cues):
@@ -83,11 +83,11 @@ def _plateau(power: Floats, rest: Floats, frame_s: float) -> Floats:
     return np.median(power[_running_median(loudness, 3) - 1 >= min((best - 1) / 4, best - 1)], axis=0)
 
 
-def _hold(power: Floats, cues: Codes, cue: slice, plateau: Floats, rest: Floats, frame_s: float) -> Hold:
+def _hold(power: Floats, cues: Codes, cue: slice, plateau: Floats, rest: Floats, frame_s: float) -> CuedHold:
     movement, top = MOVEMENTS[cues[cue.start]], float(activity(plateau, plateau, rest))
     cue_s = cue.start * frame_s, cue.stop * frame_s
     if top < CLEAR_OF_REST:
-        return Hold(movement, cue_s, np.nanmedian(power[cue], axis=0), answered=False)
+        return CuedHold(movement, cue_s, np.nanmedian(power[cue], axis=0), answered=False)
     longest = round(LONGEST_RELEASE_S / frame_s)
     before, after = _free(cues[: cue.start][::-1][:longest]), _free(cues[cue.stop :][:longest])
     watched = activity(power[cue.start - before : cue.stop + after + round(LONGEST_START_S / frame_s)], plateau, rest)
@@ -99,7 +99,7 @@ def _hold(power: Floats, cues: Codes, cue: slice, plateau: Floats, rest: Floats,
     start = _step(-during)
     release, unreleased = _release(later, after, frame_s)
     start_s = start * frame_s if start or before else None
-    return Hold(movement, cue_s, plateau, True, start_s, None if release is None else release * frame_s, unreleased)
+    return CuedHold(movement, cue_s, plateau, True, start_s, None if release is None else release * frame_s, unreleased)
 
 
 def _free(cues: Codes) -> int:

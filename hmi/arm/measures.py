@@ -6,7 +6,7 @@ from statistics import median, median_low
 
 import numpy as np
 
-from hmi.arm.holds import Hold, find_holds, resting_power
+from hmi.arm.holds import CuedHold, find_holds, resting_power
 from hmi.arm.power import PowerTrack
 from hmi.arm.timing import USUAL, Timing
 from hmi.arm.yardstick import Yardstick
@@ -31,21 +31,21 @@ ArmMeasures = Mapping[Movement, MovementMeasures]
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class FoundHolds:
     """The holds in a cued signal, and the rest that they stand out from."""
 
     rest: Floats
-    holds: Sequence[Hold]
+    holds: Sequence[CuedHold]
 
     @classmethod
-    def of(cls, track: PowerTrack, without: Sequence[int] = ()) -> "Findings":
+    def of(cls, track: PowerTrack, without: Sequence[int] = ()) -> "FoundHolds":
         """There are no holds if there was no rest to compare them with. `without` names channels to leave out."""
         power, cues = np.delete(track.power, without, axis=1), track.cues
         rest = resting_power(power, cues, track.frame_s) if power.size else None
         return NOTHING_FOUND if rest is None else cls(rest, find_holds(power, cues, rest, track.frame_s))
 
     @classmethod
-    def in_recording(cls, recording: Recording, cues: Codes) -> "Findings":
+    def in_recording(cls, recording: Recording, cues: Codes) -> "FoundHolds":
         track = PowerTrack(recording.info)
         track.add(recording.samples.emg, cues)
         return cls.of(track)
@@ -70,11 +70,11 @@ class Findings:
         )
 
     @property
-    def _by_movement(self) -> dict[Movement, list[Hold]]:
+    def _by_movement(self) -> dict[Movement, list[CuedHold]]:
         groups = {movement: [hold for hold in self.holds if hold.movement is movement] for movement in MOVEMENTS}
         return {movement: holds for movement, holds in groups.items() if holds}
 
-    def _measure(self, holds: Sequence[Hold]) -> MovementMeasures:
+    def _measure(self, holds: Sequence[CuedHold]) -> MovementMeasures:
         answered, yardstick = [hold for hold in holds if hold.answered], self.yardstick
         usual = answered if 2 * len(answered) >= len(holds) else []  # a stray burst or two is not the movement
         return MovementMeasures(
@@ -88,7 +88,7 @@ class Findings:
         )
 
 
-NOTHING_FOUND = Findings(np.empty(0), ())
+NOTHING_FOUND = FoundHolds(np.empty(0), ())
 
 
 def typical_s(times_s: Iterable[float | None]) -> float | None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hmi.arm.measures import Findings
+from hmi.arm.measures import FoundHolds
 from hmi.arm.timing import USUAL_S
 from hmi.movements import UNLABELLED
 from hmi.signal import LARGEST, Codes, Recording, runs
@@ -11,7 +11,7 @@ BESIDE_GAP_S = 0.1
 LEAST_KEPT_S = 1.2  # of a hold that began late
 
 
-def steady_cues(recording: Recording, cues: Codes, found: Findings, least_s: float) -> Codes:
+def steady_cues(recording: Recording, cues: Codes, found: FoundHolds, least_s: float) -> Codes:
     """The cues, without the time that each hold took to begin and to fade, and `least_s` after any change."""
     codes, rate_hz = settled(recording, cues, least_s), recording.info.rate_hz
 

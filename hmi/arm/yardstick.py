@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from hmi.arm.holds import Hold
+from hmi.arm.holds import CuedHold
 from hmi.movements import OPPOSITE, Movement
 from hmi.signal import Floats
 
@@ -19,7 +19,7 @@ class Yardstick:
     patterns: Mapping[Movement, Floats]  # each channel's power above rest
 
     @classmethod
-    def of(cls, holds: Sequence[Hold], rest: Floats) -> Self:
+    def of(cls, holds: Sequence[CuedHold], rest: Floats) -> Self:
         answered: dict[Movement, list[Floats]] = {}
         for hold in holds:
             if hold.answered:

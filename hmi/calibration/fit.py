@@ -8,7 +8,7 @@ from adaptation.arrays import Floats, Ints
 from adaptation.electrodes.placement import Placement
 from adaptation.samples import Samples
 from adaptation.svm.search import confusion, search
-from hmi.arm.measures import NOTHING_FOUND, Findings
+from hmi.arm.measures import NOTHING_FOUND, FoundHolds
 from hmi.arm.steady import settled, steady_cues
 from hmi.calibration.survey import hops, survey
 from hmi.errors import InputError
@@ -82,11 +82,11 @@ def _check_signal(recording: Recording) -> None:
         )
 
 
-def _steady_codes(recording: Recording, angle_threshold_deg: float) -> tuple[Codes, Findings]:
+def _steady_codes(recording: Recording, angle_threshold_deg: float) -> tuple[Codes, FoundHolds]:
     """The movement at each steady sample, and what cues show of the arm. A goniometer's angles are no cues."""
     samples = recording.samples
     if samples.labels is not None and (samples.labels >= 0).any():
-        found = Findings.in_recording(recording, samples.labels)
+        found = FoundHolds.in_recording(recording, samples.labels)
         return steady_cues(recording, samples.labels, found, AFTER_CUE_S), found
     if samples.angles_deg is not None:
         return settled(

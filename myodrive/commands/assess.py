@@ -26,7 +26,7 @@ def assess(
     *,
     reading: "ReadOptions",
 ) -> None:
-    """Measure each movement's start time, release time, strength and co-activation."""
+    """Measure start, release, strength and co-activation."""
     from clinic.measures.arm import MEASURES, remarks
     from myodrive.inputs import read
 
@@ -38,7 +38,7 @@ def assess(
 
 def _measure(recording: "Recording") -> "ArmMeasures":
     from hmi.arm.holds import SHORTEST_CUE_S
-    from hmi.arm.measures import Findings
+    from hmi.arm.measures import FoundHolds
     from hmi.movements import MOVEMENTS, Movement
 
     cues, name = recording.samples.labels, recording.name
@@ -47,7 +47,7 @@ def _measure(recording: "Recording") -> "ArmMeasures":
             f"There are no cues in {name}, and the times are measured from them; "
             f"give it a label column of {', '.join(MOVEMENTS)}, or record with `myodrive record`."
         )
-    found = Findings.in_recording(recording, cues)
+    found = FoundHolds.in_recording(recording, cues)
     if not found.rest.size:
         raise InputError(f"There is no signal under a cue for rest in {name}; record with a rest before each movement.")
     arm = {movement: each for movement, each in found.measures.items() if each.holds >= FEWEST_HOLDS}

@@ -5,8 +5,10 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
+from clinic.records.answers import Answer
 from clinic.records.prescription import Prescription
 from clinic.store.recorder import Recorder
+from hmi.arm.timing import USUAL
 from hmi.decision import Decision, Fault, Output
 from hmi.modes import Adapt
 from hmi.movements import DEFAULT_COMMANDS, Command, Movement
@@ -34,6 +36,7 @@ class Sealed:
 
     content: bytes = b"a profile"
     settings = Settings()
+    timing = USUAL
 
     def to_bytes(self):
         return self.content
@@ -70,6 +73,10 @@ class Script:
         self.samples += count
         return self
 
+    def answer(self, movement, held_s=2.0, released=True, points=10):
+        self.recorder.answer(Answer(movement, held_s, released, points))
+        return self
+
     def finish(self, score=0, difficulty=0.5):
         self.recorder.standing(self.samples / INFO.rate_hz, score, difficulty)
         return self.recorder.finish()
@@ -80,4 +87,5 @@ def drive(store, patient=None, origin=Origin.DEVICE, day=0, *, holds=5, score=10
     script = Script(store, patient, origin, day, **options)
     for _ in range(holds):
         script.hold(Movement.FLEXION, 2, cue=Movement.FLEXION).hold(Movement.REST, 2, cue=Movement.REST)
+        script.answer(Movement.FLEXION)
     return script.hold(Movement.REST, 40 - 4 * holds, cue=Movement.REST).finish(score)

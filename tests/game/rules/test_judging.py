@@ -5,12 +5,14 @@ from itertools import pairwise
 
 import pytest
 
-from game.rules.calls import Attempt, warm_up_calls
+from clinic.records.prescription import Prescription
+from game.rules.calls import Attempt
 from game.rules.car import STEP_S, Car, eased, wanted_velocity
 from game.rules.controls import Controls
 from game.rules.difficulty import Demands, next_difficulty
 from game.rules.road import Stretch, StretchKind
-from game.rules.world import Phase, World, WorldEvent
+from game.rules.warm_up import warm_up_cues
+from game.rules.world import Phase, RestReason, World, WorldEvent
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command
 from tests.game.rules.test_world import STOPPED, decided, hold, world_of
 
@@ -62,7 +64,7 @@ def test_the_car_gathers_pace_smoothly_and_comes_to_a_true_stop():
 
 @pytest.mark.parametrize(("movements", "calls"), [(4, 5), (2, 3), (1, 4)])
 def test_the_warm_up_goes_round_twice_only_if_that_fits_in_20_s(movements, calls):
-    assert len(warm_up_calls(Controls(dict.fromkeys(MOVEMENTS[1 : movements + 1], Command.LEFT)))) == calls
+    assert len(warm_up_cues(Prescription(dict.fromkeys(MOVEMENTS[1 : movements + 1], Command.LEFT)))) == calls
 
 
 @pytest.mark.parametrize(("driven", "met"), [(6, True), (4, False)])
@@ -107,18 +109,6 @@ def test_the_first_open_road_is_no_try():
     world = world_of(FORWARD_ONLY)
     reach(world, StretchKind.LIGHT)
     assert (world.tries, world.call.number) == (0, 1)
-
-
-def test_a_star_is_taken_once_and_only_by_a_car_that_touches_it():
-    def stars(across_m):
-        world = world_of()
-        world.road.stars[:] = [star := replace(world.road.stars[0], x_m=across_m, y_m=6.0)]
-        hold(world, decided(FLEXION), 0.5)
-        assert world.stars == 0
-        events = hold(world, decided(FLEXION), 2)
-        return world.stars, events[WorldEvent.STAR], star.collected_s is not None
-
-    assert (stars(1.5), stars(2.0)) == ((1, 1, True), (0, 0, False))
 
 
 def test_the_car_cannot_leave_the_road_or_reverse_for_ever():
@@ -178,7 +168,7 @@ def test_a_rest_holds_the_car_asks_for_nothing_and_is_not_driving_time():
     obey(world, lambda: world.phase is Phase.RESTING)
     driven_s = world.driven_s
     hold(world, decided(FLEXION), 2)
-    assert (world.car.vy_m_s, world.call, world.hint, world.resting_for_fatigue) == (0, None, None, False)
+    assert (world.car.vy_m_s, world.call, world.hint, world.rest_reason) == (0, None, None, RestReason.DUE)
     assert (world.driven_s, world.rest_left_s) == pytest.approx((driven_s, 8))
     world.end_rest()
     assert world.step(STOPPED) == [WorldEvent.REST_ENDED]

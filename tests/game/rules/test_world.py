@@ -12,6 +12,7 @@ from game.rules.autopilot import Autopilot
 from game.rules.car import STEP_S
 from game.rules.reach import Reach, Stage
 from game.rules.road import StretchKind
+from game.rules.warm_up import warm_up_cues
 from game.rules.world import Phase, World, WorldEvent
 from hmi.decision import Decision, Halt
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command, Movement
@@ -26,12 +27,14 @@ mappings = st.dictionaries(st.sampled_from(MOVEMENTS[1:]), st.sampled_from(Comma
 
 def decided(movement, commands=DEFAULT_COMMANDS, speed=1.0):
     command = commands.get(movement, Command.STOP)
-    return replace(STOPPED, movement=movement, command=command, speed=0.0 if command is Command.STOP else speed)
+    speed = 0.0 if command is Command.STOP else speed
+    return replace(STOPPED, movement=movement, command=command, speed=speed, level=float(movement is not REST))
 
 
-def world_of(commands=DEFAULT_COMMANDS, seed=1, seconds=70, warm_up=False, **changes):
+def world_of(commands=DEFAULT_COMMANDS, seed=1, seconds=70, warm_up=False, plain=True, **changes):
+    """The plain road, unless a test is of letting go."""
     prescription = Prescription(commands, duration_s=seconds, **{"rest_every_s": 0} | changes)
-    return World(prescription, seed, warm_up=warm_up)
+    return World(prescription, seed, warm_up=warm_up_cues(prescription) if warm_up else (), plain=plain)
 
 
 def drive(world, speed=1.0, ignoring=0.0):
@@ -57,7 +60,7 @@ def test_every_road_can_be_passed_with_any_mapping(commands, seed, difficulty, s
     events, calls = drive(world, speed)
     assert (world.collisions, events[WorldEvent.MISSED]) == (0, 0)
     assert world.successes == world.tries > 1
-    assert world.score > 50 and world.stars > 0
+    assert world.score > 50
     assert {call.movement for call, *_ in calls} <= {REST, *commands}
     assert min(end - start for _, start, end in calls[:-1]) >= 1.95
 
@@ -180,7 +183,7 @@ def test_nothing_piles_up_before_a_car_that_stands_still(monkeypatch):
     def stand_then_drive():
         world = world_of(seconds=1000)
         hold(world, STOPPED, 960)
-        kept = max(len(world.road.stars), len(world.road.obstacles))
+        kept = len(world.road.obstacles)
         drive(world)
         return kept, (world.score, world.collisions, world.tries, world.successes)
 

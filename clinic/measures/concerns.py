@@ -64,7 +64,7 @@ def _loss(history: History, found: Progress) -> Iterator[str]:
     lost = any(is_lost(history, found.movement, days) for days in range(1, missing + 1))
     name = found.movement.capitalize()
     if shows_in_signal(found.latest):
-        yield f"{name} earned almost nothing on {when}, though the muscles answered. Check the band, and recalibrate."
+        yield f"{name} earned almost nothing on {when}, though the muscles answered. Recalibrate."
     else:
         yield f"{name} {'is lost' if lost else 'is not being made'}: almost no call was held and released on {when}."
 

@@ -32,7 +32,7 @@ def draw_overview(canvas: Canvas, box: Box, overview: Overview) -> None:
 def _fitted(warnings: list[str], lines: int) -> list[str]:
     if len(warnings) <= lines:
         return warnings
-    return [*warnings[: lines - 1], f"{warnings[lines - 1]} The report has {len(warnings) - lines} more."]
+    return [*warnings[: lines - 1], f"{warnings[lines - 1]} ({len(warnings) - lines} more)"]
 
 
 def _draw_movement(canvas: Canvas, row: Box, found: Progress) -> None:

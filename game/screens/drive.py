@@ -244,7 +244,7 @@ class DriveScreen(Screen):
 
     def _offer_recalibration(self) -> None:
         self._hold()
-        message = "It takes about 20 seconds. Your drive so far is kept, and a new one uses the time that is left."
+        message = "It takes under half a minute. Your drive so far is kept, and a new one uses the time that is left."
         self.nav.ask("Recalibrate now?", message, {"Recalibrate": self._recalibrate}, "Not now", default="Recalibrate")
 
     def _recalibrate(self) -> None:

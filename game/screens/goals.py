@@ -42,9 +42,9 @@ class GoalsScreen(Screen):
         super().__init__(nav.pop)
         self.nav, self.notes, self.patient_id = nav, notes, patient_id
         self.scale, self.taken, self.pages = Scale.FUGL_MEYER, date.today(), Pages()
-        self.enter()
+        self._load()
 
-    def enter(self) -> None:
+    def _load(self) -> None:
         self.goal, self.scores = self.notes.goal(self.patient_id), self.notes.scores(self.patient_id)[::-1]
 
     def handle(self, event: pygame.Event) -> bool:
@@ -74,11 +74,12 @@ class GoalsScreen(Screen):
             canvas.text(f"{score.taken.day} {score.taken:%b %Y}", row.inset(14, 0), Style.SMALL, ink, align="right")
 
     def _ask_for_goal(self) -> None:
-        hint, save = (
-            "What the patient wants to be able to do, and by when.",
-            partial(self.notes.set_goal, self.patient_id),
-        )
-        self.nav.push(TextEntry(self.nav, "Goal", hint, self.goal, save, lines=True))
+        def accept(text: str) -> None:
+            self.notes.set_goal(self.patient_id, text)
+            self._load()
+
+        hint = "What the patient wants to be able to do, and by when."
+        self.nav.push(TextEntry(self.nav, "Goal", hint, self.goal, accept, lines=True))
 
     def _ask_for_day(self) -> None:
         def accept(text: str) -> None:
@@ -89,6 +90,7 @@ class GoalsScreen(Screen):
     def _ask_for_score(self) -> None:
         def accept(text: str) -> None:
             self.notes.add_score(self.patient_id, ClinicalScore(self.scale, self.taken, text))
+            self._load()
 
         hint = f"From 0 to {self.scale.grades[-1]}, on {words.day(self.taken)}."
         self.nav.push(TextEntry(self.nav, self.scale.words, hint, "", accept))
@@ -96,7 +98,7 @@ class GoalsScreen(Screen):
     def _offer_removal(self, score: ClinicalScore) -> None:
         def remove() -> None:
             self.notes.remove_score(self.patient_id, score)
-            self.enter()
+            self._load()
 
         message = f"{score.scale.words}: {score.grade}, on {words.day(score.taken)}."
         self.nav.confirm("Remove this score?", message, "Remove", remove, no="Keep")

@@ -123,7 +123,10 @@ class HistoryScreen(Screen):
         self.enter()
 
     def _ask_for_note(self, session: Session) -> None:
-        save = partial(self.store.notes.set_note, session.id)
+        def save(text: str) -> None:
+            self.store.notes.set_note(session.id, text)
+            self.enter()
+
         self.nav.push(TextEntry(self.nav, "Note", "It appears in the reports.", session.note, save, lines=True))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hmi.arm.measures import FoundHolds
-from hmi.arm.power import PowerTrack
+from hmi.arm.power import PowerTrack, power_of
 from hmi.arm.yardstick import Yardstick
 from hmi.movements import Movement
 from hmi.signal import Chunk, Floats, SignalInfo
@@ -20,16 +20,17 @@ class CoactivationMeter:
     def __init__(self, info: SignalInfo) -> None:
         self._track = PowerTrack(info)
         self._yardstick: Yardstick | None = None
+        self._zero: Floats | None = None  # of an envelope, as the yardstick took it
         self._latest: deque[Floats] = deque(maxlen=SMOOTHED_FRAMES)
         self._power: Floats | None = None
 
     def add(self, chunk: Chunk, *, warming_up: bool) -> None:
         if not warming_up and self._yardstick is None:
-            self._yardstick = FoundHolds.of(self._track).yardstick
+            self._yardstick, self._zero = FoundHolds.of(self._track).yardstick, self._track.zero
         frames = self._track.add(chunk.emg, chunk.hints)
         self._latest.extend(frame for frame in frames if not np.isnan(frame[0]))
         if len(frames) and self._latest:
-            self._power = np.mean(self._latest, axis=0)
+            self._power = power_of(np.array(self._latest), self._zero).mean(axis=0)
 
     def read(self, movement: Movement, excluded: Sequence[int]) -> float | None:
         """How hard the muscles that oppose `movement` are working now, if that can be told."""

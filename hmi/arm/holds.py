@@ -67,7 +67,8 @@ def find_holds(power: Floats, cues: Codes, rest: Floats, frame_s: float) -> list
 
 def activity(power: Floats, plateau: Floats, rest: Floats) -> Floats:
     """Power as a multiple of rest's, on the channels that a hold uses."""
-    weights = np.maximum(1 - rest / np.maximum(plateau, rest), 1e-6) ** 2 * plateau / rest
+    rises = np.maximum(plateau / rest, 1)
+    weights = np.maximum(1 - 1 / rises, 1e-6) ** 2 * rises
     return power / rest @ (weights / weights.sum())
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hmi.arm.holds import CLEAR_OF_REST, activity, floored, threshold
-from hmi.arm.power import PowerTrack, frame_power
+from hmi.arm.power import PowerTrack, frame_sizes, power_of, zero_of
 from hmi.arm.timing import LONGEST_RELEASE_S, LONGEST_START_S, USUAL_S
 from hmi.movements import Movement
 from hmi.signal import Floats, SignalInfo
@@ -18,12 +18,16 @@ class CueWatch:
     def __init__(self, info: SignalInfo) -> None:
         self._info = info
         self._rest: Floats | None = None  # as it was before the latest movement
+        self._zero: Floats | None = None  # of an envelope, likewise
         self.begin(Movement.REST, None)
 
     def begin(self, movement: Movement, before: Floats | None) -> None:
         """`before` is the signal under the last cue. Rests and movements must take turns."""
         self._moving, self._track = movement is not Movement.REST, PowerTrack(self._info)
-        self._before = None if before is None else self._settled(before)
+        sizes = frame_sizes(np.empty((0, self._info.channels)) if before is None else before, self._info)
+        if self._moving:
+            self._zero = zero_of(sizes, self._info)
+        self._before = _settled(power_of(sizes, self._zero))
         if self._moving:
             self._rest = None if self._before is None else floored(self._before)
         self._followed = self._before is None or self._rest is None
@@ -38,7 +42,7 @@ class CueWatch:
         return not self._followed and self._elapsed_s > USUAL_S
 
     def add(self, emg: Floats) -> None:
-        for power in () if self._followed else self._track.add(emg):
+        for power in () if self._followed else power_of(self._track.add(emg), self._zero):
             self._elapsed_s += self._track.frame_s
             self._in_a_row = self._in_a_row + 1 if self._follows(power) else 0
             longest_s = LONGEST_START_S if self._moving else LONGEST_RELEASE_S
@@ -53,7 +57,7 @@ class CueWatch:
         top = float(activity(self._before, self._before, self._rest))
         return top < CLEAR_OF_REST or bool(activity(power, self._before, self._rest) < threshold(top))
 
-    def _settled(self, emg: Floats) -> Floats | None:
-        power = frame_power(emg, self._info)
-        known = power[~np.isnan(power[:, 0])][-SETTLED_FRAMES:]
-        return np.median(known, axis=0) if len(known) else None
+
+def _settled(power: Floats) -> Floats | None:
+    known = power[~np.isnan(power[:, 0])][-SETTLED_FRAMES:]
+    return np.median(known, axis=0) if len(known) else None

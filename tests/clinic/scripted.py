@@ -61,7 +61,7 @@ class Script:
         )
         self.id = self.recorder.session_id
         self.samples = 0
-        self._random = np.random.default_rng(day)
+        self._random = np.random.default_rng(abs(round(day)))
 
     def hold(self, decided, seconds, *, cue=None, hint=None, adaptations=(), **fields):
         """The decoder says `decided` for so long, while the cue or the road says what it likes."""

@@ -4,6 +4,7 @@ from html.parser import HTMLParser
 
 import pytest
 
+from clinic.records.clinical import ClinicalScore, Scale
 from clinic.records.patients import Patient
 from clinic.records.reach import ReachResult
 from clinic.records.sessions import SessionEvent, SessionState
@@ -26,7 +27,10 @@ class Page(HTMLParser):
         self.source, self.tags, self.attributes, self.text = path.read_text(encoding="utf-8"), set(), set(), ""
         self.feed(re.sub("<style.*?</style>", "", self.source, flags=re.DOTALL))
         self.text = " ".join(self.text.split())
-        self.opening = re.findall("<p>(.*?)</p>", re.search('"opening">(.*?)</div>', self.source, re.DOTALL)[1])
+
+    @property
+    def opening(self):
+        return re.findall("<p>(.*?)</p>", re.search('"opening">(.*?)</div>', self.source, re.DOTALL)[1])
 
     def handle_starttag(self, tag, attributes):
         self.tags.add(tag)
@@ -44,21 +48,21 @@ def report(store, tmp_path):
 
 def test_a_session_report_gives_what_happened(store, report):
     script = Script(store, "P1").hold(FLEXION, 10, cue=FLEXION, fatigue=0.2, tired=True)
-    script.recorder.event(SessionEvent.COLLISION)
+    script.answer(FLEXION, 10).answer(EXTENSION, 0, points=0).recorder.event(SessionEvent.COLLISION)
     script.hold(EXTENSION, 3, cue=FLEXION).hold(REST, 2, cue=FLEXION, halt=Halt.REJECTED)
     turn = Adaptation(3000, 0, Change.REALIGNED, 12, "the band has turned")
     script.hold(REST, 15, cue=REST, faults=(Fault.NONE, Fault.HUM), adaptations=[turn])
     store.rate(script.finish(score=42).id, 6)
     page = report(script.id)
     assert page.opening == [
-        "The patient drove for 30 s, scoring 42 with 1 collision.",
-        "That took 2 repetitions, held for 13 s in all, 100% of it in the effort band.",
+        "The patient drove for 30 s and ended early, with 1 min prescribed, scoring 42 with 1 collision.",
+        "Of 2 calls for a movement, 1 ended in a hold and a release.",
         "Judged against the cue, the decoder was wrong 18% of the time while holding steady and 0% of the time while"
         " changing movement.",
         "Note that electrode 2 gave trouble and the muscle showed signs of tiring.",
     ]
     for words in (
-        "2.0 collisions a minute",
+        "10 points earned",
         "6 of 10",
         "flexion 14% 64% 21%",
         "mains hum",
@@ -111,44 +115,61 @@ def test_a_patient_report_follows_real_sessions_only_and_reads_no_signal(store, 
 
     page = report("P1")
 
-    assert page.opening == [
-        "The patient drove 4 sessions from 2 March 2026 to 11 March 2026, 2 min 48 s in all, and has done 4 of the 6"
-        " due so far.",
-        "In the reaching test, which difficulty does not affect, targets reached went from 50% to 75% and throughput"
-        " from 0.50 to 0.75 bits a second.",
-        "Between the first sessions and the latest, the mean hold went from 1 s to 3 s, and effort in the band stayed"
-        " at 100%.",
-        "Meanwhile the road&#39;s difficulty went from 10% to 30%, and collisions a minute stayed at 0.0.",
-    ]
+    first = page.text.split("The arm")[0]
+    assert all(
+        words in first for words in ("Too few sessions", "4 of 6 sessions due", "0.75 bit/s Too few for a trend")
+    )
+    assert "0.50" not in first and page.source.count("<svg") <= 10
     counted, apart = page.text.split("Simulator and recordings")
     assert all(words in apart and words not in counted for words in ("9,876", "stroke.csv", "7.77"))
-    assert all(words in counted for words in ("against the road", "Cannot tell whether", "Path efficiency"))
+    assert all(words in counted for words in ("against the road", "Cannot tell whether"))
     assert not re.search(r"""(href|src)="[^#]|url\((?!#|data:)""", page.source)
 
 
-def test_reaching_tests_under_another_protocol_are_not_compared(store, report):
-    store.add_patient(Patient("P1"))
-    store.save_reach_test("P1", Origin.DEVICE, ReachResult(0, None, None, None, protocol=1))
-    store.save_reach_test("P1", Origin.DEVICE, ReachResult(1, 2, 1, 1, protocol=2))
-    assert "they reached 100% of the targets; a second will show" in report("P1").opening[2]
+def test_the_first_page_has_what_people_entered_and_a_voided_session_shows_only_in_the_list(store, report):
+    hurt, voided = drive(store, "P1"), drive(store, "P1", day=1)
+    store.notes.set_goal("P1", "Open a jar")
+    store.notes.add_score("P1", ClinicalScore(Scale.ASHWORTH, FIRST_DAY.date(), "1+"))
+    store.notes.set_pain(hurt.id, 6)
+    store.notes.set_pain(voided.id, 10)
+    store.notes.set_note(voided.id, "Her son drove")
+    store.notes.set_voided(voided.id, True)
+    first, details = report("P1").text.split("The arm")
+    for words in (
+        "Goal Open a jar",
+        "Modified Ashworth, 0 to 4 1+ 2 March 2026",
+        "Pain: 6 of 10 on 2 March",
+        "1 drive",
+    ):
+        assert words in first
+    assert f"{voided.id} voided" in details and "Her son drove" in details and "10 of 10" not in first
+    assert "Voided. This session is kept" in report(voided.id).text
+
+
+def test_a_change_of_prescription_is_marked(store, report):
+    for day in range(4):
+        drive(store, "P1", day=day, hold_s=2.5 if day < 2 else 4)
+    text = report("P1").text
+    assert text.count("New prescription.") == 1 and "╎ new prescription" in text and "recalibrated" not in text.lower()
 
 
 def test_a_new_patient_has_a_report(store, report):
     store.add_patient(Patient("P1"))
     page = report("P1")
-    assert len(page.opening) == 3
-    assert "svg" not in page.tags
+    assert "no progress to show" in page.text and "svg" not in page.tags
 
 
 @pytest.mark.parametrize("text", [*HOSTILE, '"}</style><script>'])
 def test_hostile_text_stays_text(store, report, tmp_path, text):
     store.add_patient(Patient(text, notes=f"note {text}"))
     session = Script(store, text, Origin.FILE, source=f"file {text}").recorder.finish()
+    store.notes.set_goal(text, f"goal {text}")
+    store.notes.set_note(session.id, f"remark {text}")
     pages = report(text), report(session.id)
-    assert f"note {text}" in pages[0].text
+    assert f"note {text}" in pages[0].text and f"goal {text}" in pages[0].text
     for page in pages:
         assert f"report {text}" in page.text
-        assert f"file {text}" in page.text
+        assert f"file {text}" in page.text and f"remark {text}" in page.text
         assert not page.tags & {"script", "img"}
         assert "onerror" not in page.attributes
         assert page.source.count("</style>") == 1

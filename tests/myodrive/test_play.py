@@ -13,6 +13,7 @@ from hmi.errors import InputError
 from hmi.movements import Command, Movement
 from hmi.signal import Chunk, Origin
 from myodrive.cli import app
+from tests.hmi.arm import ROUND, arm
 
 
 def play(*words):
@@ -106,6 +107,8 @@ def test_a_real_session_drives_the_car(real_data):
         (["--movements", "wave=left"], "extension=forward"),
         (["--movements", "flexion=left,flexion=right"], "twice"),
         (["--movements", "flexion=left,extension=right", "--one-muscle"], "one movement"),
+        (["--driver", "asleep"], "willing, still"),
+        (["--source", "sim,course=cured"], "improving"),
         (["--fault", "rain"], "hum@20-35"),
         (["--source", "sim,channels=99"], "from 1 to 16"),
         (["--source", "sim,colour=red"], "weakness"),
@@ -121,3 +124,23 @@ def test_a_mistake_gets_advice_and_stores_nothing(words, advice, labelled):
         play("--patient", "new", *(labelled if word == "FILE" else word for word in words))
     with Store() as store:
         assert store.sessions() == store.patients() == []
+
+
+def test_only_the_willing_driver_earns():
+    earned = {kind: play("--driver", kind, "--seconds", 30)["earned"] for kind in ("willing", "still", "flexion")}
+    assert earned["willing"] >= 30 and (earned["still"], earned["flexion"]) == (0, 0)
+
+
+def test_a_calibration_of_noise_starts_no_drive_and_saves_nothing(tmp_path):
+    write_recording(noise := tmp_path / "noise.csv", arm(ROUND * 2, effort=0))
+    for more in ((), ("--one-muscle",)):
+        with pytest.raises(InputError, match="no better than noise"):
+            play("--source", noise, "--calibration", noise, "--patient", "P1", *more)
+    with Store() as store:
+        assert (store.patients(), store.sessions()) == ([], [])
+
+
+def test_a_drive_that_outlasts_its_file_says_that_it_ended_early(labelled):
+    assert [play("--source", labelled, *more)["ended_early"] for more in ((), ("--seconds", 90))] == [False, True]
+    with Store() as store:
+        assert [session.outcome for session in store.sessions()] == ["ended early", "finished"]

@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 
 from clinic.store import Store
+from clinic.store.formats import SUMMARY
+from clinic.store.log import Log
 from clinic.store.verify import verify
 from devices.files import read_recording
 from devices.goniometer import Axis, Goniometer
@@ -17,6 +19,7 @@ from devices.setup import DEVICE_JSON, DeviceSetup
 from game.preferences import Preferences
 from hmi.decoding.pipeline import replay
 from hmi.modes import Adapt
+from hmi.movements import Movement
 from hmi.profile import Profile
 from hmi.settings import PAPER, Settings
 from hmi.signal import Origin
@@ -65,13 +68,23 @@ def test_every_value_in_its_json_is_still_there(old_store):
     assert len(stored(sessions)) == 3
     for session_id, setup, summary in stored(sessions):
         assert lost(setup, to_fields(old_store.log(session_id).setup)) == []
-        assert lost(summary, to_fields(old_store.summary(session_id))) == []
+        assert lost(summary, to_fields(SUMMARY.decode(summary))) == []
+        # Its work counted any movement, asked for or not, so that alone is worked out again.
+        assert all(" > work > " in each for each in lost(summary, to_fields(old_store.summary(session_id))))
     for patient_id, prescription in stored("SELECT id, prescription FROM patients"):
         assert lost(prescription, to_fields(old_store.prescription(patient_id))) == []
     [(patient_id, screening)] = stored("SELECT id, screening FROM screenings JOIN patients ON key = patient")
     assert lost(screening, old_store.screening(patient_id, Origin.SIMULATOR).as_data()) == []
     [(patient_id, result)] = stored("SELECT id, result FROM reach_tests JOIN patients ON key = patient")
     assert lost(result, to_fields(old_store.reach_tests(patient_id)[0].result)) == []
+
+
+def test_its_sessions_get_the_measures_of_the_arm_from_their_signal_once(old_store, monkeypatch):
+    longest = max(old_store.sessions(), key=lambda session: session.seconds)
+    summary = old_store.summary(longest.id)
+    assert summary.arm[Movement.FLEXION].strength_db > 10 and summary.earned is None
+    monkeypatch.delattr(Log, "_blocks")
+    assert old_store.summary(longest.id) == summary
 
 
 def test_every_profile_keeps_all_that_it_held():

@@ -54,7 +54,8 @@ def test_so_is_each_session(store, session_id):
         [(300, SessionEvent.COLLISION)],
         [Adaptation(20, 0, Change.LEARNED, 5, "a detail")],
     )
-    assert (summary.held_s, summary.errors.reference, summary.errors.steady) == (1.45, "goniometer", 1 / 24)
+    assert (summary.errors.reference, summary.errors.steady) == ("goniometer", 1 / 24)
+    assert summary.held_s == 0  # it held flexion for 1.45 s, while the road asked for extension
 
 
 def test_it_becomes_the_same_as_a_new_store_and_takes_new_sessions(store, home, tmp_path):

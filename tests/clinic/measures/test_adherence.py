@@ -1,5 +1,7 @@
 from datetime import timedelta
 
+import pytest
+
 from clinic.measures.adherence import adherence
 from hmi.signal import Origin
 from tests.clinic.scripted import FIRST_DAY, drive
@@ -35,7 +37,23 @@ def test_a_new_prescription_does_not_rewrite_the_past(store):
     assert [week.due for week in on_day(store, 20).weeks] == [1, 5, 5]
 
 
-def test_a_session_counts_even_if_the_clock_has_since_been_put_back(store):
-    for day in (0, 8):
-        drive(store, "P1", day=day)
-    assert on_day(store, 3).done == 2
+@pytest.mark.parametrize("misdated", [5, 4000, -9000])
+def test_a_session_with_an_impossible_date_changes_nothing(store, misdated):
+    drive(store, "P1")
+    before = on_day(store, 3)
+    drive(store, "P1", day=misdated)
+    assert on_day(store, 3) == before
+
+
+def test_a_visit_is_one_session_however_many_drives_it_takes(store):
+    for minute in (0, 2, 30):
+        drive(store, "P1", day=minute / 1440, duration_s=200)  # none is half of that alone
+    assert [(week.done, week.driven_s) for week in on_day(store, 6).weeks] == [(1, 120)]
+    drive(store, "P1", day=0.3)
+    assert on_day(store, 6).done == 2
+
+
+def test_a_voided_session_does_not_count(store):
+    drive(store, "P1")
+    store.notes.set_voided(drive(store, "P1", day=2).id, True)
+    assert on_day(store, 6).done == 1

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from clinic.measures.summary import FaultyChannel, Work
@@ -8,18 +10,32 @@ from hmi.decision import Adaptation, Change, Fault, Halt
 from hmi.movements import MOVEMENTS
 from tests.clinic.scripted import Script
 
-REST, FLEXION, EXTENSION, *_ = MOVEMENTS
+REST, FLEXION, EXTENSION, ABDUCTION, _ = MOVEMENTS
 
 
 def summary_of(store, script):
     return store.summary(script.finish().id)
 
 
-def test_a_flicker_is_no_repetition_and_a_lapse_does_not_make_two(store):
-    script = Script(store).hold(FLEXION, 0.2).hold(REST, 1)
-    script.hold(FLEXION, 1).hold(REST, 0.2).hold(FLEXION, 1).hold(REST, 1).hold(FLEXION, 0.5)
-    work = summary_of(store, script).work
-    assert work[:2] == (Work(FLEXION, 2, 2.7, 2.2, 1.0), Work(EXTENSION, 0, 0, 0, None))
+def test_only_a_call_that_was_held_and_released_is_a_repetition(store):
+    script = Script(store).hold(FLEXION, 3, hint=FLEXION, level=0.8).hold(FLEXION, 30, hint=EXTENSION)
+    script.answer(FLEXION, 2.2).answer(FLEXION, 1.5, points=5).answer(FLEXION, 9, False, 0).answer(
+        EXTENSION, 0, True, 0
+    )
+    summary = summary_of(store, script)
+    assert summary.work[:2] == (Work(FLEXION, 3, 3, 2, 3.7, 2.2, 0.8), Work(EXTENSION, 1, 0, 0, 0, 0, None))
+    assert (summary.earned, summary.stars) == (15, 1)
+
+
+def test_a_release_1_session_is_counted_by_the_same_rule_from_its_calls(store):
+    script = Script(store).hold(FLEXION, 1, hint=FLEXION).hold(REST, 0.2, hint=FLEXION).hold(FLEXION, 1, hint=FLEXION)
+    script.hold(ABDUCTION, 2, hint=EXTENSION).hold(FLEXION, 0.5, hint=FLEXION).hold(REST, 1, hint=REST)
+    script.hold(FLEXION, 3, hint=FLEXION).hold(FLEXION, 9, hint=REST)
+    log = store.log(script.finish().id)
+    log.setup = replace(log.setup, rewarded=False)
+    summary = summarise(log)
+    assert [(work.asked, work.held, work.repetitions) for work in summary.work[:3]] == [(3, 2, 1), (1, 0, 0), (0, 0, 0)]
+    assert (summary.held_s, summary.unreleased, summary.earned) == (2.2, 1, None)
 
 
 def test_effort_is_measured_while_moving(store):
@@ -36,7 +52,7 @@ def test_pauses_and_rests_count_toward_nothing(store):
     script.recorder.event(SessionEvent.RESUME)
     script.hold(FLEXION, 2, hint=FLEXION).recorder.event(SessionEvent.PAUSE)
     summary = summary_of(store, script.hold(EXTENSION, 2, hint=REST))
-    assert (summary.repetitions, summary.held_s, summary.rests, summary.rejections) == (2, 4, 1, 0)
+    assert (summary.rests, summary.rejections) == (1, 0)
     assert (summary.errors.reference, summary.errors.steady) == ("road", 0)
 
 
@@ -71,11 +87,6 @@ def test_it_survives_json(store):
     script = Script(store).hold(FLEXION, 3, cue=FLEXION, faults=(Fault.HUM, Fault.NONE))
     summary = summarise(store.log(script.hold(REST, 1, adaptations=[Adaptation(9, 0, Change.LOST, 0)]).finish().id))
     assert SUMMARY.decode(SUMMARY.encode(summary)) == summary
-
-
-def test_the_mean_hold_is_over_every_movements_repetitions(store):
-    assert summary_of(store, Script(store).hold(FLEXION, 1).hold(REST, 1).hold(EXTENSION, 3)).mean_hold_s == 2
-    assert summary_of(store, Script(store).hold(REST, 1)).mean_hold_s is None
 
 
 def test_a_flicker_shows_no_effort_and_a_rising_frequency_no_fatigue(store):

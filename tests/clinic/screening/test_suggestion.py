@@ -10,14 +10,17 @@ from hmi.movements import MOVEMENTS, Command, Movement
 
 
 @pytest.mark.parametrize(("side", "count"), [(side, count) for side in Side for count in (2, 3, 4)])
-def test_several_movements_always_steer_both_ways_and_a_tilt_steers_its_own_way(side, count):
+def test_extension_always_drives_forward_and_a_tilt_steers_its_own_way(side, count):
     standard = Prescription.standard(side).commands
     for movements in permutations(MOVEMENTS[1:], count):
         prescription = suggested(Prescription(duration_s=120), Screening((), 20, movements=movements), side)
         commands = prescription.commands
         assert set(commands) == set(movements)
-        assert {Command.LEFT, Command.RIGHT} <= set(commands.values())
+        if Movement.EXTENSION in movements:
+            assert commands[Movement.EXTENSION] is Command.FORWARD
+        else:
+            assert {Command.LEFT, Command.RIGHT} <= set(commands.values()) and prescription.cruises == (count == 2)
         assert all(
             commands[tilt] is standard[tilt] for tilt in {Movement.ABDUCTION, Movement.ADDUCTION} & set(commands)
         )
-        assert (prescription.cruises, prescription.one_muscle, prescription.duration_s) == (count == 2, False, 120)
+        assert (prescription.one_muscle, prescription.duration_s) == (False, 120)

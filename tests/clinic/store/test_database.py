@@ -24,13 +24,14 @@ from tests.clinic.scripted import *
 from clinic.store import Store
 script = Script(Store(), "P1")
 while True:
-    script.hold(Movement.FLEXION, 0.05).recorder.standing(script.samples / INFO.rate_hz, script.samples, 0)
+    script.hold(Movement.FLEXION, 0.05).answer(Movement.FLEXION, 0.05)
+    script.recorder.standing(script.samples / INFO.rate_hz, script.samples, 0)
     print(script.samples, flush=True)
     time.sleep(0.05)
 """
 NOBODY = 65534  # permissions do not hold root back
 LOCKED_OUT = f"""
-import os, pathlib, sys
+import encodings.cp437, numpy.fft, numpy.ma, os, pathlib, sys  # another user may be unable to read Python's own files
 from clinic.store import Store
 os.setuid(os.getuid() or {NOBODY})
 with Store(pathlib.Path(sys.argv[1])) as store:

@@ -63,7 +63,7 @@ def test_everything_comes_back_exactly(store):
 def test_it_writes_as_play_goes_on_and_never_on_the_callers_thread(store, monkeypatch):
     script, writers, pack = Script(store), set(), recorder.blocks.pack
     monkeypatch.setattr(recorder.blocks, "pack", lambda *a: writers.add(threading.current_thread().name) or pack(*a))
-    script.hold(Movement.FLEXION, 1).recorder.standing(1, 7, 0)
+    script.hold(Movement.FLEXION, 1).answer(Movement.FLEXION).recorder.standing(1, 7, 0)
     until(lambda: store.session(script.id).score == 7)
     assert (store.log(script.id).samples, store.summary(script.id).repetitions) == (200, 1)
     script.finish()
@@ -85,7 +85,7 @@ def test_a_disk_that_fills_and_is_then_freed_loses_nothing(store, disk):
 
 def test_a_disk_that_stays_full_keeps_what_it_took(store, disk):
     earlier, script = drive(store), Script(store, day=1)
-    script.hold(Movement.FLEXION, 6)
+    script.answer(Movement.FLEXION, 6).hold(Movement.FLEXION, 6)
     until(lambda: store.log(script.id).samples)
     disk(1)
     with pytest.raises(InputError, match="is full"):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from clinic.records.patients import Patient
+from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
 from clinic.records.sessions import Bests, SessionState
 from clinic.screening import ChannelResult, Screening, Verdict
@@ -43,22 +44,30 @@ def test_an_unknown_id_gets_advice(store, ask):
         ask(store, "nobody")
 
 
-def test_bests_on_the_simulator_are_not_the_patients(store):
+def test_bests_are_of_one_patient_one_kind_of_source_and_one_exercise(store):
     drive(store, "P1", holds=6, score=50)
-    latest = drive(store, "P1", holds=3, score=80)
-    drive(store, "P1", Origin.SIMULATOR, holds=9, score=999)
-    drive(store, "P2", holds=9, score=999)
-    store.save_reach_test("P1", Origin.FILE, ReachResult(1, 1, 1, 9.0))
-    assert store.bests("P1", Origin.DEVICE) == Bests(80, 6, 2, None)
-    assert store.bests("P1", Origin.DEVICE, without=latest.id).score == 50
+    drive(store, "P1", holds=3, score=80)
+    drive(store, "P1", Origin.SIMULATOR, holds=9)
+    drive(store, "P2", holds=9)
+    drive(store, "P1", holds=9, duration_s=120)
+    drive(store, "P1", holds=9, selective=True)
+    assert store.bests("P1", Origin.DEVICE, Prescription(duration_s=60)) == Bests(60, 6, 6)
+    assert store.bests("P1", Origin.DEVICE, Prescription(duration_s=60, hold_s=4)) is None
 
 
-def test_a_best_throughput_is_among_tests_that_compare(store):
+def test_a_voided_session_is_kept_and_loses_its_best_until_it_is_counted_again(store):
+    _, lucky = drive(store, "P1", holds=3), drive(store, "P1", holds=9)
+    for voided, earned in ((True, 30), (False, 90)):
+        store.notes.set_voided(lucky.id, voided)
+        assert store.bests("P1", Origin.DEVICE, Prescription(duration_s=60)).earned == earned
+        assert (store.session(lucky.id).counts, store.summary(lucky.id).earned) == (not voided, 90)
+
+
+def test_reach_tests_come_back_in_order(store):
     results = [ReachResult(1, 1, 1, bits, protocol, (Movement.FLEXION,)) for bits, protocol in ((9, 1), (2, 2), (1, 2))]
     for result in results:
         store.save_reach_test(None, Origin.DEVICE, result)
     assert [test.result for test in store.reach_tests(None)] == results
-    assert store.bests(None, Origin.DEVICE).throughput_bps == 2
 
 
 def test_the_latest_screening_is_kept_for_each_origin(store):

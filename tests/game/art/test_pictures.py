@@ -6,12 +6,11 @@ from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
 from game.art.hands import hand, pictures_left_arm
 from game.art.landscape import LOOKS, TARMAC
-from game.art.obstacles import stars_in_the_clear
 from game.art.scene import Scene
 from game.art.sprites import FOLDER, sprite
 from game.preferences import Preferences
 from game.rules.car import Car
-from game.rules.road import LANDSCAPE_M, Landscape, Star, StretchKind
+from game.rules.road import LANDSCAPE_M, Landscape
 from game.rules.world import World
 from game.ui.canvas import Canvas
 from game.ui.focus import Focus
@@ -60,13 +59,6 @@ def test_every_landscape_has_its_pictures():
 def test_with_reduced_motion_nothing_streams_past_beside_the_road(reduced_motion):
     before, after = (scene_at(y_m, reduced_motion=reduced_motion).subsurface(0, 0, 300, 600) for y_m in (100, 101))
     assert (pygame.image.tobytes(before, "RGB") == pygame.image.tobytes(after, "RGB")) == reduced_motion
-
-
-def test_a_star_shows_in_the_narrowest_gap_but_never_on_a_barrier():
-    road = World(Prescription(difficulty_limits=(1, 1)), seed=1).road
-    laid, barrier = list(road.stars), next(each for each in road.obstacles if each.kind is StretchKind.BARRIER)
-    road.stars.append(Star(0.0, barrier.y_m))
-    assert stars_in_the_clear(road) == laid
 
 
 def test_high_contrast_has_a_black_road():

@@ -19,7 +19,7 @@ ONE_MUSCLE = Prescription({Movement.FLEXION: Command.FORWARD}, one_muscle=True)
 
 
 def sit_through(booth, screen, outcome="How clear"):
-    booth.play(50, until=lambda: screen.sitting.done)
+    booth.play(150, until=lambda: screen.sitting.done)
     booth.keys.wait_for(outcome)
     assert not layout_faults(booth.app)
 
@@ -27,7 +27,8 @@ def sit_through(booth, screen, outcome="How clear"):
 @pytest.mark.parametrize("count", [1, 2, 3, 4])
 def test_each_movement_is_held_twice_within_45_seconds_with_time_to_let_go(count):
     prescription = Prescription(dict.fromkeys(MOVEMENTS[1 : count + 1], Command.FORWARD))
-    full, short = (cues_for(prescription, short) for short in (False, True))
+    (*full, last), (*short, _) = (cues_for(prescription, short) for short in (False, True))
+    assert last.movement is Movement.REST
     assert all([cue.movement for cue in full].count(movement) >= 2 for movement in prescription.commands)
     assert {cue.movement for cue in short} == set(prescription.movements)
     assert sum(cue.seconds for cue in full) <= 45 and sum(cue.seconds for cue in short) <= 22
@@ -36,7 +37,7 @@ def test_each_movement_is_held_twice_within_45_seconds_with_time_to_let_go(count
 
 def test_cues_are_followed_and_one_movement_is_redone(booth):
     profiles = []
-    screen = booth.calibrate(Prescription(), profiles.append)
+    screen = booth.calibrate(Prescription(), lambda *accepted: profiles.append(accepted))
     assert not layout_faults(booth.app)
     booth.keys.press("Start")
     booth.play(1.5)
@@ -44,7 +45,7 @@ def test_cues_are_followed_and_one_movement_is_redone(booth):
     booth.play(2.5)
     assert booth.sees("Bend your wrist down") and booth.arm.intent is Movement.FLEXION
     sit_through(booth, screen)
-    first = screen.profile
+    first = booth.app.nav.screen.profile
 
     booth.mouse.press("Redo abduction")
     assert [cue.movement for cue in screen.sitting.cues[screen.sitting.index :]] == [
@@ -52,8 +53,9 @@ def test_cues_are_followed_and_one_movement_is_redone(booth):
         Movement.ABDUCTION,
     ] * 2
     sit_through(booth, screen)
+    second = booth.app.nav.screen.profile
     booth.mouse.press("Use this calibration")
-    assert profiles == [screen.profile] and screen.profile is not first and screen.profile.movements == MOVEMENTS
+    assert profiles == [(second, Prescription())] and second is not first and second.movements == MOVEMENTS
     assert booth.sees("The screen below") and booth.arm.intent is Movement.REST
 
 
@@ -80,18 +82,32 @@ def test_a_frozen_window_starts_the_hold_again_and_leaving_is_confirmed(booth):
     assert booth.sees("Paused")
 
 
-def test_a_movement_that_rest_is_taken_for_is_the_one_to_redo(booth, monkeypatch):
-    confusion = np.eye(5)
-    confusion[0] = 0.4, 0, 0, 0, 0.6
-    muddled = replace(profile(4), confusion=confusion)
-    monkeypatch.setattr("game.session.teaching.calibrate", lambda *_, **__: muddled)
-    screen = booth.calibrate(Prescription(), short=True)
+def review(booth, monkeypatch, confusion):
+    """A calibration that comes out so. Returns the list to which an accepted prescription is added."""
+    accepted = []
+    monkeypatch.setattr("game.session.teaching.fit_profile", lambda *_, **__: replace(profile(4), confusion=confusion))
+    screen = booth.calibrate(Prescription(), lambda _, prescription: accepted.append(prescription), short=True)
     booth.keys.press("Start")
     sit_through(booth, screen)
-    assert booth.sees("“Little finger side” is hard to tell apart") and booth.sees("Looks like relax")
-    assert booth.keys.reading().count("Unclear: 40%") == 2
+    return accepted
+
+
+def test_when_rest_is_taken_for_a_movement_the_default_is_to_drive_without_it(booth, monkeypatch):
+    confusion = np.eye(5)
+    confusion[0] = 0.4, 0, 0, 0, 0.6
+    accepted = review(booth, monkeypatch, confusion)
+    assert booth.sees("Looks like relax") and booth.keys.reading().count("Unclear: 40%") == 2
     booth.keys.key(pygame.K_ESCAPE)
     assert booth.sees("Leave without this calibration?")
+    booth.keys.press("Stay")
+    booth.keys.key(pygame.K_RETURN)
+    assert [each.movements for each in accepted] == [MOVEMENTS[:4]] and booth.sees("The screen below")
+
+
+def test_noise_cannot_be_accepted_by_any_button(booth, monkeypatch):
+    review(booth, monkeypatch, np.full((5, 5), 0.2))
+    assert booth.sees("No movement could be told from rest") and booth.app.nav.screen.focus.name == "Redo all"
+    assert all(control.name.startswith(("Redo", "Back")) for control in booth.app.canvas.controls)
 
 
 def test_a_dead_signal_gets_a_sentence_and_another_try(booth, monkeypatch):
@@ -100,7 +116,7 @@ def test_a_dead_signal_gets_a_sentence_and_another_try(booth, monkeypatch):
     screen = booth.calibrate(Prescription(), short=True)
     booth.keys.press("Start")
     sit_through(booth, screen, "Try again")
-    assert booth.sees("check the electrodes") and screen.profile is None
+    assert booth.sees("check the electrodes") and booth.app.nav.screen is screen
 
 
 def test_one_muscle_keeps_its_detector_through_a_recalibration(booth):
@@ -113,5 +129,6 @@ def test_one_muscle_keeps_its_detector_through_a_recalibration(booth):
     screen = booth.app.nav.screen
     booth.keys.press("Start")
     sit_through(booth, screen)
-    assert (screen.profile.detector, screen.profile.settings.vote) == (detector, 5)
-    assert screen.profile.movements == (Movement.REST, Movement.FLEXION)
+    taught = booth.app.nav.screen.profile
+    assert (taught.detector, taught.settings.vote) == (detector, 5)
+    assert taught.movements == (Movement.REST, Movement.FLEXION)

@@ -4,9 +4,12 @@ import numpy as np
 import pygame
 import pytest
 
-from clinic.records.patients import Patient
+from clinic.records.patients import Patient, Side
+from clinic.records.prescription import Prescription
+from clinic.records.purposes import every_way
 from devices.simulator.troubles import Trouble
-from game.overlays.coach import TIRED
+from game.overlays.coach import LET_GO, TIRED
+from game.rules.world import Phase
 from game.screens.drive import DriveScreen
 from game.sound import Chime
 from hmi.decision import Adaptation, Change, Fault, Halt, Output
@@ -204,13 +207,14 @@ def test_a_lost_decoder_is_recalibrated_and_the_drive_goes_on(booth):
     assert booth.sees("Your signal has changed") and not layout_faults(booth.app)
     booth.keys.key(pygame.K_r)
     booth.keys.press("Recalibrate")
-    assert booth.sees("About 20 seconds")
+    assert booth.sees("About 25 seconds")
     booth.keys.press("Start")
     calibration = booth.app.nav.screen
-    booth.play(25, until=lambda: calibration.sitting.done)
+    booth.play(30, until=lambda: calibration.sitting.done)
     booth.keys.wait_for("How clear")
+    taught = booth.app.nav.screen.profile
     booth.keys.press("Use this calibration")
-    assert booth.app.nav.screen is screen and screen.drive.plan.profile is calibration.profile
+    assert booth.app.nav.screen is screen and screen.drive.plan.profile is taught
     assert screen.drive.world.left_s == pytest.approx(before.world.left_s)
     assert len(booth.app.services.store.sessions()) == 2
 
@@ -219,20 +223,27 @@ def test_results_keep_a_rating_and_celebrate_only_a_real_best(booth, monkeypatch
     heard, store = [], booth.app.services.store
     monkeypatch.setattr(booth.app.services, "chime", heard.append)
     store.add_patient(Patient("P1"))
-    booth.drive(patient_id="P1", duration_s=3)
-    booth.play(4)
-    assert booth.sees("Every try is exercise") and not booth.sees("best") and heard[-1] is Chime.FINISH
+    booth.drive(patient_id="P1", duration_s=9)
+    booth.play(10)
+    assert booth.sees("trying matters") and not booth.sees("best") and heard[-1] is Chime.FINISH
     booth.keys.press("7")
     assert store.sessions("P1")[0].rating == 7
     booth.keys.press("7")
     assert store.sessions("P1")[0].rating is None
+    booth.keys.press("Pain 6")
+    assert store.sessions("P1")[0].pain == 6 and booth.sees("Please tell your therapist")
 
     booth.keys.press("Drive again")
     assert isinstance(booth.app.nav.screen, DriveScreen) and booth.sees("Your best")
     booth.hold(pygame.K_UP)
-    booth.play(4)
+    booth.play(8, until=lambda: booth.app.nav.screen.drive.world.call.letting_go)
+    booth.hold(pygame.K_UP, down=False)
+    booth.play(6)
     assert booth.sees("A new personal best!") and not layout_faults(booth.app)
-    assert store.bests("P1", Origin.SIMULATOR).score > 0 and booth.arm.intent is Movement.REST
+    assert (
+        store.bests("P1", Origin.SIMULATOR, Prescription(duration_s=9)).earned == 10
+        and booth.arm.intent is Movement.REST
+    )
 
 
 def test_the_largest_window_holds_every_panel(open_booth):
@@ -241,3 +252,25 @@ def test_the_largest_window_holds_every_panel(open_booth):
     for key in (pygame.K_t, pygame.K_h, pygame.K_h, pygame.K_ESCAPE):
         booth.keys.key(key)
         assert not layout_faults(booth.app)
+
+
+def test_a_held_flexor_is_never_just_right_for_another_call_and_gets_a_prompt_and_then_a_rest(open_booth):
+    booth = open_booth(large_text=True)
+    screen = booth.drive(commands=every_way(Side.LEFT), duration_s=100)
+    booth.hold(pygame.K_DOWN)
+    booth.play(3)
+    assert booth.sees("Lift your hand up") and booth.sees("Let go first") and not booth.sees("Just right")
+    booth.play(12, until=lambda: screen.coach.notice is LET_GO)
+    assert booth.sees("There is no hurry") and not layout_faults(booth.app)
+    booth.play(8, until=lambda: screen.drive.world.phase is Phase.RESTING)
+    assert booth.sees("Your hand needs time to let go") and screen.drive.world.exercise.earned == 0
+
+
+@pytest.mark.parametrize("channels", [4, 16])
+def test_selectivity_has_a_meter_that_praises_only_the_movement_asked_for(open_booth, channels):
+    booth = open_booth(channels=channels, large_text=True)
+    screen = booth.drive(autopilot=True, commands={Movement.EXTENSION: Command.FORWARD}, selective=True)
+    booth.play(20, until=lambda: screen.drive.world.phase is Phase.DRIVING)
+    assert booth.sees("Other side") and not booth.sees("Quiet")
+    booth.play(2.5)
+    assert booth.sees("Quiet") and not layout_faults(booth.app)

@@ -24,17 +24,17 @@ def test_a_whole_test_is_shown_and_saved(booth):
 
 
 @pytest.mark.parametrize("forward", [Movement.FLEXION, Movement.EXTENSION])
-def test_the_dot_rises_with_the_hand_whichever_way_that_drives(booth, forward):
+def test_the_dot_goes_up_for_whichever_movement_drives_forward(booth, forward):
     booth.reach(booth.plan(commands={forward: Command.FORWARD}))
-    assert booth.sees("Dot goes up" if forward is Movement.EXTENSION else "Dot goes down")
+    assert booth.sees("Dot goes up")
 
 
 def test_an_arrow_moves_the_dot_and_a_test_left_early_is_not_kept(booth):
     booth.reach(booth.plan())
     booth.mouse.press("Start")
-    booth.hold(pygame.K_DOWN)
+    booth.hold(pygame.K_UP)
     booth.play(3)
-    assert booth.arm.intent is Movement.FLEXION and dot_row(booth) > booth.app.surface.height / 2 + 20
+    assert booth.arm.intent is Movement.FLEXION and dot_row(booth) < booth.app.surface.height / 2 - 20
     booth.mouse.press("Pause")
     booth.mouse.press("Leave the test")
     assert booth.sees("The screen below") and not booth.app.services.store.reach_tests(None)

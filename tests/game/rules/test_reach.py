@@ -41,9 +41,9 @@ def into_the_target(reach):
         reach.step(UP)
 
 
-def test_protocol_1_has_these_targets_in_this_order(reach):
+def test_protocol_2_has_these_targets_in_this_order(reach):
     assert [(target.y, target.radius) for target in reach.targets] == TARGETS
-    assert reach.result().protocol == 1
+    assert reach.result().protocol == 2
 
 
 def test_the_cursor_waits_2_s_and_a_target_10(reach):

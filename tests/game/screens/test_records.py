@@ -1,9 +1,11 @@
 import sqlite3
 import webbrowser
 from contextlib import closing
+from datetime import date
 
 import pygame
 
+from clinic.records.clinical import ClinicalScore, Scale
 from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
@@ -15,6 +17,7 @@ from game.session.plan import Plan
 from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.signal import Origin
+from tests.clinic.scripted import drive
 from tests.game.driving.booth import profile
 
 
@@ -74,7 +77,7 @@ def test_an_edit_is_saved_or_discarded_only_on_purpose(clinic):
 def test_any_movement_gives_any_command_and_a_useless_prescription_is_refused(clinic):
     store = clinic.app.services.store
     store.add_patient(Patient("P001"))
-    clinic.press("Patients", "Open P001", "Prescription")
+    clinic.press("Patients", "Open P001", "Prescription", "Movements")
     for movement in ("Flexion", "Extension", "Abduction", "Adduction"):
         clinic.user.step(movement, -5)
     clinic.press("Save")
@@ -109,7 +112,7 @@ def test_exports_backups_and_reports_reach_the_chosen_folder(clinic, tmp_path, m
     assert all((stick / name).exists() for name in ("sessions.csv", "patient-P001/patient.json", "patient-P001.html"))
 
 
-def test_trends_come_only_from_whole_drives_on_a_device(clinic):
+def test_history_shows_the_reports_figures_from_drives_on_a_device(clinic):
     store = clinic.app.services.store
     store.add_patient(Patient("P001"))
     for origin, seconds in ((Origin.DEVICE, 31), (Origin.SIMULATOR, 31), (Origin.DEVICE, 2)):
@@ -119,10 +122,52 @@ def test_trends_come_only_from_whole_drives_on_a_device(clinic):
         Lockstep(plan, arm, store, autopilot=Autopilot(MOVEMENTS, 1)).run()
         store.save_reach_test("P001", origin, ReachResult(1.0, 2.0, 0.9, 1.0 if origin is Origin.DEVICE else 9.0))
     clinic.press("Patients", "Open P001", "History")
-    trends = {trend.title: trend.values for trend in clinic.app.nav.screen.trends}
-    assert trends["Repetitions"] == [store.summary(store.sessions()[-1].id).repetitions]
-    assert trends["Reach"] == [1.0, 1.0]
-    assert clinic.sees("1.00 bit/s")
+    assert len(clinic.app.nav.screen.overview.history) == 2 and clinic.sees("1.00 bit/s")
+    figures = [
+        text for text in clinic.user.reading() if text[0].isdigit() or text.startswith(("Too", "Measured", "Late"))
+    ]
+    clinic.press("Progress report")
+    assert len(figures) > 10 and all(text in clinic.pages_opened[0] for text in figures)
+
+
+def test_a_therapist_sets_a_goal_enters_a_score_and_notes_and_voids_a_session(clinic):
+    store = clinic.app.services.store
+    session = drive(store, "P001")
+    clinic.press("Patients", "Open P001", "History", "Goal and scores", "Goal")
+    clinic.write("Hold a cup")
+    assert clinic.sees("Hold a cup")
+    clinic.press("Date")
+    clinic.write("03/04/2026")
+    assert clinic.sees("write the year, month and day")
+    clinic.press("OK")
+    clinic.write("2026-03-04")
+    clinic.press("Enter the score")
+    clinic.write("67")
+    assert clinic.sees("from 0 to 66")
+    clinic.press("OK")
+    clinic.write("31")
+    assert store.notes.goal("P001") == "Hold a cup"
+    assert store.notes.scores("P001") == [ClinicalScore(Scale.FUGL_MEYER, date(2026, 3, 4), "31")]
+    clinic.press("fugl-meyer 2026-03-04", "Remove", "Done", "Sessions", session.id, "Note")
+    clinic.write("Tired")
+    assert clinic.sees("Ended early") and not store.notes.scores("P001")
+    clinic.press(session.id)
+    assert clinic.sees("Note: Tired")
+    clinic.press("Void")
+    assert (store.session(session.id).note, store.session(session.id).voided) == ("Tired", True)
+    assert clinic.sees("Voided") and not clinic.app.nav.screen.overview.history
+
+
+def test_a_new_patient_leads_with_extension_and_a_purpose_keeps_the_dose(clinic):
+    store = clinic.app.services.store
+    clinic.press("Patients", "New patient", "Add patient")
+    assert store.prescription("P001").commands[Movement.EXTENSION] is Command.FORWARD
+    clinic.press("Prescription", "Time and effort")
+    clinic.user.step("Driving time", -2)
+    clinic.press("Purpose", "Separate the muscles", "Save")
+    assert store.prescription("P001") == Prescription(
+        {Movement.EXTENSION: Command.FORWARD}, duration_s=300, selective=True
+    )
 
 
 def test_a_second_copy_says_so_once_and_works_when_the_first_has_gone(open_clinic):

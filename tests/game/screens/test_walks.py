@@ -12,6 +12,7 @@ from game.screens.drive import DriveScreen
 from hmi.movements import Command, Movement
 from hmi.signal import Origin
 from tests.game.user import KeyboardUser, MouseUser
+from tests.hmi.arm import ROUND, arm
 
 
 def calibrate(clinic):
@@ -42,10 +43,13 @@ def test_by_keyboard_alone_from_a_new_patient_to_the_report(open_clinic, home):
     assert clinic.app.nav.screen.focus.name == "Calibration"
     calibrate(clinic)
     clinic.press("Drive")
-    clinic.user.send(pygame.KEYDOWN, key=pygame.K_LEFT)
-    clinic.play(3)
+    clinic.user.send(pygame.KEYDOWN, key=pygame.K_UP)
+    clinic.wait_for("Let go", step_s=0.1)
+    clinic.user.send(pygame.KEYUP, key=pygame.K_UP)
+    clinic.play(2)
+    driven_s = clinic.app.nav.screen.drive.world.driven_s
     finish(clinic)
-    clinic.press("4", "Done", "History")
+    clinic.press("4", "Done", "History", "Sessions")
     [session] = clinic.app.services.store.sessions()
     clinic.press(session.id, "Report")
 
@@ -53,8 +57,8 @@ def test_by_keyboard_alone_from_a_new_patient_to_the_report(open_clinic, home):
     assert set(store.prescription("李明 <b>").commands) == {Movement.FLEXION, Movement.EXTENSION}
     assert (session.patient, session.origin, session.rating) == ("李明 <b>", Origin.SIMULATOR, 4)
     assert session.state is SessionState.FINISHED
-    assert session.seconds == pytest.approx(3, abs=0.5)
-    assert store.summary(session.id).repetitions > 0
+    assert session.seconds == pytest.approx(driven_s, abs=0.1)
+    assert store.summary(session.id).repetitions == 1
     assert "李明 &lt;b&gt;" in clinic.pages_opened[0]
     assert list(home.rglob("*.html"))
     clinic.press("OK", "Back", "Reach test", "Start")
@@ -100,6 +104,14 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     plan = clinic.app.nav.screen.plan
     assert (plan.patient_id, plan.warm_up) == ("P001", True)
     assert plan.profile.detector
+    finish(clinic)
+    clinic.press("Done", "Reach test")
+    assert clinic.app.nav.screen.plan.warm_up_only  # the drive was left before its warm-up was over
+    finish(clinic)
+    clinic.press("Reach test")
+    clinic.wait_for("Move the dot into the ring", step_s=0.1)
+    clinic.press("Back", "Reach test")
+    assert clinic.sees("Move the dot into the ring") and len(clinic.app.services.store.sessions()) == 2
 
 
 def test_a_newcomer_drives_the_simulator_with_no_calibration(clinic):
@@ -137,6 +149,27 @@ def test_a_recording_calibrates_from_its_labels_and_plays_from_its_start(clinic,
     )
     assert store.profile("P001", Origin.DEVICE) is None
 
-    clinic.press("Done", "Prescription", "One muscle only", "Save")
+    clinic.press("Done", "Prescription", "Wake one muscle", "Save")
     assert clinic.sees("Needs doing again")
     assert "Drive" not in [control.name for control in clinic.app.canvas.controls]
+
+
+def open_recording(clinic, path, recording):
+    write_recording(path, recording)
+    clinic.app.services.last_folder.path = path.parent
+    clinic.press("Patients", "New patient", "Add patient", "Device", "A recording", f"Open {path}")
+    clinic.wait_for("The signal is good")
+    clinic.press("Done", "Calibration")
+
+
+def test_a_recording_that_lacks_a_prescribed_movement_says_which_and_offers_the_rest(clinic, tmp_path):
+    open_recording(clinic, tmp_path / "arm.csv", arm((0, 1, 0, 1, 0)))
+    assert clinic.sees("arm.csv has no extension")
+    clinic.user.key(pygame.K_RETURN)
+    assert clinic.sees("Ready to drive")
+    assert clinic.app.services.store.prescription("P001").commands == {Movement.FLEXION: Command.FORWARD}
+
+
+def test_a_recording_of_noise_is_not_kept_as_a_calibration(clinic, tmp_path):
+    open_recording(clinic, tmp_path / "noise.csv", arm(ROUND * 2, effort=0))
+    assert clinic.sees("no better than noise") and clinic.app.services.store.profile("P001", Origin.FILE) is None

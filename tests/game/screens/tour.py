@@ -1,15 +1,18 @@
 """A walk past every screen of the shell, with awkward content. It yields a name at each."""
 
-from datetime import datetime, timedelta
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 import pygame
 
+from clinic.measures.progress import Judgement, Progress
+from clinic.records.clinical import ClinicalScore, Scale
 from clinic.records.patients import Patient, Side
 from clinic.records.sessions import Session, SessionState
 from devices.catalog import Found
 from devices.simulator.troubles import Trouble
-from game.screens.history import TrendCard
 from game.ui.dialogs import Waiting
+from hmi.movements import MOVEMENTS
 from hmi.signal import Origin
 
 LONG_ID = "李明 Иванова-" + "W" * 50
@@ -89,6 +92,8 @@ def tour(clinic, folder, channels=4):
     yield "channels"
     press("Done", "Done", "Prescription")
     yield "prescription"
+    press("Movements")
+    yield "prescription-movements"
     press("Time and effort")
     yield "prescription-dose"
     clinic.user.step("Driving time", 1)
@@ -96,13 +101,26 @@ def tour(clinic, folder, channels=4):
     yield "unsaved"
     press("Discard", "Calibration", "Start")
     clinic.wait_for("Use this calibration", step_s=0.5)
+    yield "clarity"
     press("Use this calibration")
     yield "patient-ready"
     press("Drive")
     clinic.play(0.5)
     clinic.user.key(pygame.K_ESCAPE)
-    press("Finish", "Done", "History")
+    press("Finish", "Pain 4")
+    yield "results"
+    press("Done", "History")
     yield "history-first"
+    app.nav.screen.overview = _troubled(app.nav.screen.overview)
+    yield "history-progress"
+    notes = app.services.store.notes
+    notes.set_goal(app.nav.screen.patient_id, NOTES[:300])
+    for day, scale in enumerate(list(Scale) * 4, 10):
+        notes.add_score(app.nav.screen.patient_id, ClinicalScore(scale, date(2026, 9, day), scale.grades[2]))
+    notes.set_note(app.nav.screen.sessions[0].id, NOTES[:2000])
+    press("Goal and scores")
+    yield "goals"
+    press("Done", "Sessions")
     _fill(app.nav.screen)
     yield "history"
     press(app.nav.screen.sessions[0].id)
@@ -123,14 +141,21 @@ def _fill(history):
     """Months of sessions, put straight on the screen, since driving them would take months."""
     first = datetime(2026, 9, 28, 10, 30)
     history.sessions += [
-        Session(f"s{day}", LONG_ID, first - timedelta(day), origin, state, 3600.0, 1234 - 99 * day, day, 10, "sim")
+        Session(
+            f"s{day}", LONG_ID, first - timedelta(day), origin, state, 3600.0, 1234 - 99 * day, day, 10, "sim", 7200, 10
+        )
         for day, (origin, state) in enumerate(list(zip(Origin, SessionState, strict=True)) * 20)
     ]
-    if history.trends:
-        values = ([20, 24, 23, 31, 36, 35, 44], [2.1, 2.4, 3.0, 2.8, 12.5], [0.62], [0.2, 0.3, 0.3, 0.45, 1.0])
-        history.trends = [
-            TrendCard(each.title, new, each.form) for each, new in zip(history.trends, values, strict=True)
-        ]
+
+
+def _troubled(overview):
+    """As much as the first page ever has to say."""
+    reason = "Start 1.9 s to 2.9 s; release 3.1 s to 4.4 s; strength 15 dB to 8 dB; co-activation 45% to 80%."
+    movements = [
+        Progress(movement, verdict, reason) for movement, verdict in zip(MOVEMENTS[1:], Judgement, strict=True)
+    ]
+    warning = "Extension earned almost nothing on the latest 2 days, though the muscles answered. Recalibrate."
+    return replace(overview, movements=movements, warnings=["Pain: 6 of 10 on 28 September 2026.", *[warning] * 3])
 
 
 class _Endless:

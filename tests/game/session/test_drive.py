@@ -18,7 +18,7 @@ from game.session.live import LiveDrive
 from game.session.lockstep import Lockstep
 from game.session.pauses import Cause
 from game.session.plan import Plan
-from game.session.planning import last_difficulty
+from game.session.planning import left_off
 from game.session.reaching import LiveReach
 from game.session.recent import Recent
 from game.session.teaching import teach
@@ -113,7 +113,7 @@ def test_a_stored_drive_matches_its_result_and_replays_to_the_same_decisions(pla
     again = replay(log.recording(), Profile.from_bytes(log.starting_profile), Adapt.ROAD, schedule=log.adaptations)
     assert [each.movement for each in again.decisions] == [each.movement for each in log.decisions()]
     assert store.profile("P1", Origin.SIMULATOR).to_bytes() == result.profile.to_bytes() != plan.profile.to_bytes()
-    assert last_difficulty(store, "P1", Origin.SIMULATOR) == result.difficulty != plan.difficulty
+    assert left_off(store, "P1", Origin.SIMULATOR)[0] == result.difficulty != plan.difficulty
 
 
 def test_the_car_obeys_the_decoder_and_not_the_driver(plan):

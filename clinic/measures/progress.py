@@ -7,7 +7,7 @@ from enum import StrEnum
 from clinic.measures.arm import COACTIVATION, MEASURES, STRENGTH, Measure
 from clinic.measures.days import History, by_day, daily
 from clinic.measures.summary import Summary
-from clinic.measures.trend import FEWEST_DAYS, Shift, shift
+from clinic.measures.trend import FEWEST_DAYS, Shift, ends, pooled_shift, shift
 from clinic.words import count
 from hmi.arm.measures import MovementMeasures
 from hmi.movements import Movement
@@ -54,6 +54,7 @@ def judge(figures: Mapping[Measure, Mapping[int, float]]) -> tuple[Judgement, st
     if days < FEWEST_DAYS:
         return Judgement.TOO_FEW, f"Measured on {count(days, 'day')} of the {FEWEST_DAYS} that a trend needs."
     shifts = {measure: found for measure, each in figures.items() if (found := shift(each, measure.least_change))}
+    shifts = shifts or _drifting_together(figures)
     if not shifts:
         return Judgement.NO_CLEAR_CHANGE, f"Within its day-to-day scatter over {days} days."
     setbacks = {measure: found for measure, found in shifts.items() if found.sudden and not _gains(measure, found)}
@@ -111,6 +112,25 @@ def same_device(one: Summary, other: Summary) -> bool:
         return False
     alike = (one.info.channels, one.info.envelope) == (other.info.channels, other.info.envelope)
     return alike and abs(one.info.rate_hz / other.info.rate_hz - 1) <= RATE_SLACK
+
+
+def _drifting_together(figures: Mapping[Measure, Mapping[int, float]]) -> dict[Measure, Shift]:
+    """If the measures as a whole have moved one way, those that did so by enough to matter."""
+    figures = {measure: each for measure, each in figures.items() if len(each) >= FEWEST_DAYS}
+    pooled = pooled_shift(
+        [
+            {day: value if measure.higher_is_better else -value for day, value in each.items()}
+            for measure, each in figures.items()
+        ]
+    )
+    if pooled is None:
+        return {}
+    moved = {measure: ends(each) for measure, each in figures.items()}
+    return {
+        measure: found
+        for measure, found in moved.items()
+        if _gains(measure, found) == pooled.rose and abs(found.now - found.before) >= measure.least_change
+    }
 
 
 def _comparable(measure: Measure, one: Summary, other: Summary) -> bool:

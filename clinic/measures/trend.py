@@ -1,6 +1,6 @@
 """Whether a figure has changed by more than it scatters from day to day. docs/arm.md gives the rule."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,7 +9,8 @@ import numpy as np
 from hmi.signal import Floats
 
 FEWEST_DAYS = 6
-CHANCE = 0.003  # for one figure, so that 16 of them together mislead about one time in twenty
+CHANCE = 0.003  # for one figure alone; a first page may test 16
+POOLED_CHANCE = 0.01  # for a movement's figures together
 CLEAR = 2.0  # standard deviations of the scatter, for a trend
 SUDDEN = 3.0  # and for a step
 FEW = 3  # days at each end
@@ -17,7 +18,7 @@ FEW = 3  # days at each end
 
 @dataclass(frozen=True)
 class Shift:
-    """A change that stands clear: the median of the first few days, and of the latest."""
+    """A change: the median of the first few days, and of the latest."""
 
     before: float
     now: float
@@ -36,9 +37,32 @@ def shift(daily: Mapping[int, float], least: float) -> Shift | None:
     return _step(days, values, least) or _drift(days, values, least)
 
 
+def pooled_shift(figures: Sequence[Mapping[int, float]]) -> Shift | None:
+    """O'Brien's test, for figures that drift the same way though none stands clear alone. Each has an equal say."""
+    pooled: dict[int, float] = {}
+    for daily in figures:
+        values = np.array(list(daily.values()))
+        if len(values) >= FEWEST_DAYS and np.ptp(values):
+            for day, score in zip(daily, (values - values.mean()) / values.std(), strict=True):
+                pooled[day] = pooled.get(day, 0.0) + score
+    if not pooled:
+        return None
+    days, scores = np.array(sorted(pooled.items()), float).T
+    return _ends(scores) if _chance_of_slope(days, scores) <= POOLED_CHANCE else None
+
+
+def ends(daily: Mapping[int, float]) -> Shift:
+    """Whether or not it stands clear."""
+    return _ends(np.array([daily[day] for day in sorted(daily)]))
+
+
+def _ends(values: Floats) -> Shift:
+    return Shift(float(np.median(values[:FEW])), float(np.median(values[-FEW:])))
+
+
 def _drift(days: Floats, values: Floats, least: float) -> Shift | None:
     slope, scatter = _line(days, values)
-    found = Shift(float(np.median(values[:FEW])), float(np.median(values[-FEW:])))
+    found = _ends(values)
     change = slope * (days[-1] - days[0])
     stands_clear = abs(change) >= CLEAR * scatter and np.sign(change) * (found.now - found.before) >= least
     return found if stands_clear and _chance_of_order(values) <= CHANCE else None
@@ -64,6 +88,15 @@ def _line(days: Floats, values: Floats) -> tuple[float, float]:
     first, second = np.triu_indices(len(days), 1)
     slope = float(np.median((values[second] - values[first]) / (days[second] - days[first])))
     return slope, float(np.std(values - slope * days, ddof=2))
+
+
+def _chance_of_slope(days: Floats, values: Floats) -> float:
+    """How often scatter alone would lie this close to a sloping line."""
+    from scipy.special import betainc  # the home screen cannot wait for scipy
+
+    if not np.ptp(values):
+        return 1.0
+    return float(betainc((len(days) - 2) / 2, 0.5, max(0.0, 1 - np.corrcoef(days, values)[0, 1] ** 2)))
 
 
 def _chance_of_order(values: Floats) -> float:

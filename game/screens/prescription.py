@@ -84,7 +84,7 @@ class PrescriptionScreen(Screen):
         toggle(canvas, switch, "One muscle only", self.one_muscle, self._use_one_muscle)
 
         switch, right = right.cut_bottom(ROW)
-        toggle(canvas, switch, "Other side quiet", self.draft.selective, lambda on: self._change(selective=on))
+        toggle(canvas, switch, "Opposing muscles quiet", self.draft.selective, lambda on: self._change(selective=on))
         canvas.panel(right)
         rest = canvas.paragraph("How it will drive", right.inset(18, 16), Style.STRONG, gap=4)
         rest = canvas.paragraph(self._effect(), rest, Style.SMALL, canvas.palette.muted, gap=16)

@@ -91,7 +91,8 @@ class ResultsScreen(Screen):
     def _draw_heading(self, canvas: Canvas, box: Box) -> None:
         record, problem = any(figure.record for figure in self.figures), self.result.problem
         picture, box = box.cut_left(140, 24)
-        canvas.picture(sprite("trophy" if record else "star", canvas.pixels(picture).width), picture)
+        emblem = "trophy" if record else "star" if self.result.stars else "flowers"  # a star is never a consolation
+        canvas.picture(sprite(emblem, canvas.pixels(picture).width), picture)
         title = (
             "A new personal best!" if record else "Well driven" if self.result.repetitions else "Thank you for trying"
         )

@@ -64,6 +64,18 @@ def test_each_measure_counts_in_its_own_direction(on, daily, expected):
     assert (verdict(history), verdict(history[:5])) == (expected, Judgement.TOO_FEW)
 
 
+def test_measures_that_drift_together_are_a_change_though_neither_stands_clear_alone(on):
+    def history(start_s, release_s):
+        wobbles = zip([0.3, -0.3, -0.3, 0.3] * 3, [0.3, -0.3] * 3 + [-0.3, 0.3] * 3, strict=True)
+        return [
+            on(day, replace(STEADY, start_s=1.5 + day * start_s + one, release_s=3 + day * release_s + other))
+            for day, (one, other) in enumerate(wobbles)
+        ]
+
+    assert verdict(history(0.09, 0)) is verdict(history(0, 0.09)) is Judgement.NO_CLEAR_CHANGE
+    assert verdict(history(0.09, 0.09)) is Judgement.WORSE
+
+
 def test_many_drives_on_one_day_are_one_observation(on):
     assert verdict([on(n / 100, replace(STEADY, release_s=5 - n / 4)) for n in range(12)]) is Judgement.TOO_FEW
 
@@ -96,7 +108,7 @@ def test_a_lost_movement_is_worse_at_once_and_shows_nothing_from_an_older_day(on
 
 def test_a_decoder_that_has_lost_the_arm_is_not_a_worse_arm(on):
     found = overview([on(0), on(1), on(2, repetitions=0), on(3, repetitions=0)])
-    assert found.movements[0].verdict is Judgement.TOO_FEW and "recalibrate" in found.warnings[0]
+    assert found.movements[0].verdict is Judgement.TOO_FEW and "Recalibrate" in found.warnings[0]
 
 
 def test_a_movement_that_never_came_is_not_called_lost(on):

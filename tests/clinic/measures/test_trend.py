@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import kendalltau
+from scipy.stats import kendalltau, pearsonr
 
-from clinic.measures.trend import Shift, _chance_of_order, shift
+from clinic.measures.trend import Shift, _chance_of_order, _chance_of_slope, pooled_shift, shift
 
 
 def of(values, least=0.1):
@@ -15,6 +15,23 @@ def of(values, least=0.1):
 def test_the_chance_of_an_order_is_kendalls(values):
     exact = kendalltau(range(9), values, method="exact").pvalue
     assert min(1, _chance_of_order(np.array(values, float))) == pytest.approx(exact)
+
+
+@given(st.permutations(range(9)))
+def test_the_chance_of_a_slope_is_pearsons(values):
+    exact = pearsonr(range(9), values).pvalue
+    assert _chance_of_slope(np.arange(9.0), np.array(values, float)) == pytest.approx(exact, abs=1e-6)
+
+
+def test_four_faint_trends_show_together_and_a_good_day_shared_by_all_four_does_not_count_four_times():
+    def pooled(figures):
+        return pooled_shift([dict(enumerate(each)) for each in figures]) is not None
+
+    noise = np.random.default_rng(0).normal(size=(300, 4, 18))
+    faint = noise + np.linspace(0, 2, 18)
+    assert np.mean([pooled(each) for each in faint]) > 0.9 > 0.7 > np.mean([any(map(of, each)) for each in faint])
+    assert np.mean([pooled(each + 3 * each[0]) for each in noise]) <= 0.02
+    assert not pooled([range(9), range(9, 0, -1), [2] * 9]) and not pooled([range(5)])
 
 
 def test_five_days_prove_nothing_and_six_in_order_do():

@@ -1,5 +1,7 @@
 """What the arm is doing: the decoded command and its confidence, effort against the target band, and fatigue."""
 
+from collections.abc import Collection
+
 from game.overlays.parts import PADDING, caption, card, hand
 from game.overlays.steady import Steady, glide
 from game.ui.box import Box
@@ -53,8 +55,9 @@ def fatigue_words(decision: Decision | None, info: SignalInfo) -> str:
 class Response:
     """Draws what the decoder makes of the arm."""
 
-    def __init__(self, band: tuple[float, float], info: SignalInfo) -> None:
-        self.band, self._info = band, info
+    def __init__(self, band: tuple[float, float], info: SignalInfo, unjudged: Collection[Movement] = ()) -> None:
+        """The decoder does not know the `unjudged` movements, so it has nothing to say of them."""
+        self.band, self._info, self._unjudged = band, info, unjudged
         self._doing = Steady(_HELD, 0.04, 0.35)
         self._sure = Steady("", 0.0, 0.5)
         self._effort = Steady("", 0.2, 0.5)
@@ -80,7 +83,8 @@ class Response:
             self._doing.update((decision.movement, "Relaxed" if resting else _COMMANDS[decision.command]), elapsed_s)
             self._sure.update(f"{decision.confidence:.0%} sure", elapsed_s)
         self._asked = asked
-        self._effort.update(effort_words(self._doing.value[0], asked, self._level, self.band), elapsed_s)
+        words = "" if asked in self._unjudged else effort_words(self._doing.value[0], asked, self._level, self.band)
+        self._effort.update(words, elapsed_s)
         self._level = glide(self._level, decision.level if decision else 0.0, elapsed_s)
         if decision:
             self._fatigue.update(fatigue_words(decision, self._info), elapsed_s)

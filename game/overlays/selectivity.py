@@ -31,7 +31,7 @@ class SelectivityMeter:
     def draw(self, canvas: Canvas, box: Box) -> None:
         palette = canvas.palette
         colour = palette.teal if self._limit.allows(self._shown) else palette.accent
-        meter = caption(canvas, card(canvas, box), "Other side", self._words.value, colour).cut_top(METER)[0]
+        meter = caption(canvas, card(canvas, box), "Other muscles", self._words.value, colour).cut_top(METER)[0]
         track = meter.inset(7, 7)
         frame = meter.cut_left(7 + track.width * self._limit.value / FULL)[0]
         canvas.panel(frame, mix(palette.panel, palette.teal, 0.25), 6)

@@ -22,7 +22,9 @@ _TITLES = {
 def title_of(call: Call) -> str:
     if call.letting_go:
         return "Let go"
-    return "Relax" if call.movement is Movement.REST and call.kind is StretchKind.OPEN else _TITLES[call.command]
+    if call.kind is StretchKind.OPEN and call.command is Command.STOP:
+        return "Relax" if call.movement is Movement.REST else "Copy this"
+    return _TITLES[call.command]
 
 
 def draw_sign(

@@ -24,6 +24,7 @@ from game.overlays.sign import draw_sign, title_of
 from game.overlays.therapist import TherapistView
 from game.preferences import SavedPreferences
 from game.rules.autopilot import Driver
+from game.rules.warm_up import only_measured
 from game.rules.world import Phase
 from game.session.drive import Result
 from game.session.live import LiveDrive
@@ -38,7 +39,7 @@ from game.ui.icons import Icon
 from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.widgets import ROW, Button
-from hmi.movements import Movement
+from hmi.movements import Command, Movement
 from hmi.profile import Profile
 from hmi.signal import Origin
 
@@ -159,11 +160,14 @@ class DriveScreen(Screen):
     def _begin(self, plan: Plan, autopilot: Driver | None) -> None:
         drive = self.drive = LiveDrive(plan, self.stream, self.store, autopilot=autopilot)
         self.scene, self.coach = Scene(drive.world), Coach(drive)
-        self.response, self.electrodes = Response(plan.prescription.effort_band, drive.info), Electrodes(drive.recent)
+        measured = only_measured(plan.prescription)
+        self.response = Response(plan.prescription.effort_band, drive.info, unjudged=measured)
+        self.electrodes = Electrodes(drive.recent)
         limit = drive.world.exercise.limit
         self.selectivity = SelectivityMeter(limit) if limit else None
         self.therapist = TherapistView(drive, self.electrodes)
-        self.puppet = Puppet(drive.arm, arrows_for(plan.prescription.commands), drive, plan.seed) if drive.arm else None
+        arrows = arrows_for({**plan.prescription.commands, **dict.fromkeys(measured, Command.STOP)})
+        self.puppet = Puppet(drive.arm, arrows, drive, plan.seed) if drive.arm else None
 
     def _draw_left(self, canvas: Canvas, box: Box) -> None:
         height = self.response.height(canvas)

@@ -271,6 +271,15 @@ def test_selectivity_has_a_meter_that_praises_only_the_movement_asked_for(open_b
     booth = open_booth(channels=channels, large_text=True)
     screen = booth.drive(autopilot=True, commands={Movement.EXTENSION: Command.FORWARD}, selective=True)
     booth.play(20, until=lambda: screen.drive.world.phase is Phase.DRIVING)
-    assert booth.sees("Other side") and not booth.sees("Quiet")
+    assert booth.sees("Other muscles") and not booth.sees("Quiet")
     booth.play(2.5)
     assert booth.sees("Quiet") and not layout_faults(booth.app)
+
+
+def test_the_opposing_movement_of_a_selective_warm_up_has_a_key_and_is_not_told_off(booth):
+    world = booth.drive(commands={Movement.EXTENSION: Command.FORWARD}, selective=True).drive.world
+    booth.play(5, until=lambda: world.call.movement is Movement.FLEXION)
+    assert booth.sees("Copy this") and booth.sees("Hold the Down arrow")
+    booth.hold(pygame.K_DOWN)
+    booth.play(2.5)
+    assert booth.arm.intent is Movement.FLEXION and not booth.sees("Let go") and not booth.sees("Just right")

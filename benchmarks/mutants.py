@@ -51,13 +51,14 @@ AREAS = {
     ),
     "rules": Area(
         "game/rules/calls.py game/rules/car.py game/rules/controls.py game/rules/difficulty.py game/rules/reach.py "
-        "game/rules/world.py",
+        "game/rules/world.py game/rules/motion.py game/rules/exercise.py game/rules/selectivity.py",
         "tests/game/rules",
     ),
     "pauses": Area(
         "game/session/pauses.py game/session/reaching.py game/session/realtime.py",
         "tests/game/session/test_pauses.py tests/game/session/test_realtime.py tests/game/session/test_drive.py",
     ),
+    "arm": Area("hmi/arm/*.py", "tests/hmi/test_arm_measures.py tests/devices/simulator/test_paretic.py"),
     "metrics": Area("clinic/measures/*.py clinic/store/summarise.py", "tests/clinic/measures"),
 }
 

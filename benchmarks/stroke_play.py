@@ -1,8 +1,7 @@
 """Each stroke sitting plays as a virtual patient, in the mode that its calibration suggests, and gets a report.
 
-Holds 0 and 1 calibrate, and holds 2 to 4 play. A movement is kept when the calibration tells it apart well enough:
-two are played as forward and backward, and one steers a cruising car. If even that one is not clear of rest, the onset
-detector takes the classifier's place.
+Holds 0 and 1 calibrate, and holds 2 to 4 play. Each is prescribed both of its movements, and takes the calibration
+screen's default: the set that is clear. If none is, the clearer movement is played as one muscle.
 """
 
 import argparse
@@ -12,29 +11,25 @@ from pathlib import Path
 
 from takes import DATA, people, recording
 
+from clinic.records.patients import Side
 from clinic.records.prescription import Prescription
+from clinic.records.purposes import Purpose
 from clinic.reports import write_report
 from clinic.store import Store
 from devices.simulator.recorded import RecordedArm
 from game.rules.autopilot import Autopilot
 from game.session.lockstep import Lockstep
-from game.session.plan import Plan
-from game.session.teaching import teach
-from hmi.calibration import calibrate
-from hmi.modes import Adapt
+from game.session.planning import SignalFacts, clear_prescription, make_plan, make_profile
 from hmi.movements import Command
-from hmi.profile import Profile
-from hmi.settings import Settings
-
-CLEAR = 0.8  # cross-validated recall
+from hmi.signal import Recording
 
 
-def suited(profile: Profile) -> Prescription:
-    clearest, other = sorted(profile.movements[1:], key=profile.separation.__getitem__, reverse=True)
-    if profile.separation[other] >= CLEAR:
-        return Prescription({clearest: Command.FORWARD, other: Command.BACKWARD})
-    alone = profile.only([clearest]).separation
-    return Prescription({clearest: Command.LEFT}, one_muscle=min(alone.values()) < CLEAR)
+def suited(calibration: Recording) -> Prescription:
+    both = Purpose.EXTENSION.prescribe(Prescription(), Side.UNSTATED)
+    profile = make_profile(calibration, both)
+    clearer = max(both.commands, key=profile.separation.__getitem__)
+    one_muscle = Prescription({clearer: Command.FORWARD}, one_muscle=True)
+    return clear_prescription(profile, both, Side.UNSTATED) or one_muscle
 
 
 def main() -> None:
@@ -45,17 +40,19 @@ def main() -> None:
     parser.add_argument("--out", type=Path, help="a folder in which to keep the reports")
     flags = parser.parse_args()
 
-    print(f"| Sitting | Mode | Score | Collisions | Tries met | Steady accuracy | Repetitions |\n|{'---|' * 7}")
+    print(
+        f"| Sitting | Mode | Score | Collisions | Tries met | Steady accuracy | Repetitions |\n|{'---|' * 7}"
+    )
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder, "home")) as store:
         for seed, path in enumerate(people(flags.data / "stroke", flags.people)):
             calibration = recording(path, 1, range(2))
-            prescription = replace(suited(calibrate(calibration)), duration_s=flags.seconds)
+            prescription = replace(suited(calibration), duration_s=flags.seconds)
             patient_id = store.ensure_patient(path.stem).id
             store.prescribe(patient_id, prescription)
-            plan = Plan(
-                teach(calibration, prescription, Settings()), prescription, Adapt.ROAD, seed, path.name, patient_id
-            )
             arm = RecordedArm(recording(path, 1, range(2, 5)), seed)
+            signal = SignalFacts(path.name, arm.origin, arm.info, goniometer=False)
+            profile = make_profile(calibration, prescription)
+            plan = make_plan(profile, prescription, signal, seed=seed, same_wearing=True, patient_id=patient_id)
             result = Lockstep(plan, arm, store, autopilot=Autopilot(prescription.movements, seed)).run()
             if result.session is None or result.problem:
                 raise SystemExit(result.problem)
@@ -66,7 +63,7 @@ def main() -> None:
             accuracy = summary.errors and summary.errors.accuracy
             print(
                 f"| {path.stem} | {dict(prescription.describe())['Movements']} | {result.score} | {result.collisions} "
-                f"| {result.successes} of {result.tries} | {accuracy:.0%} | {summary.repetitions} |",
+                f"| {result.successes} of {result.tries} | {accuracy:.0%} | {result.repetitions} of {result.calls} |",
                 flush=True,
             )
 

@@ -45,7 +45,7 @@ def _measure(recording: "Recording") -> "ArmMeasures":
     if cues is None or not (cues >= 0).any():
         raise InputError(
             f"There are no cues in {name}, and the times are measured from them; "
-            f"give it a label column of {', '.join(MOVEMENTS)}, or record with `myodrive record`."
+            f"give it a label column of {', '.join(MOVEMENTS)}, or use `myodrive record --repetitions 3`."
         )
     found = FoundHolds.in_recording(recording, cues)
     if not found.rest.size:

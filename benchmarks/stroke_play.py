@@ -40,9 +40,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, help="a folder in which to keep the reports")
     flags = parser.parse_args()
 
-    print(
-        f"| Sitting | Mode | Score | Collisions | Tries met | Steady accuracy | Repetitions |\n|{'---|' * 7}"
-    )
+    print(f"| Sitting | Mode | Score | Collisions | Tries met | Steady accuracy | Repetitions |\n|{'---|' * 7}")
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder, "home")) as store:
         for seed, path in enumerate(people(flags.data / "stroke", flags.people)):
             calibration = recording(path, 1, range(2))

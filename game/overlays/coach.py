@@ -2,6 +2,7 @@
 
 from game.overlays.notices import Notice
 from game.overlays.steady import Steady
+from game.rules.warm_up import only_measured
 from game.rules.world import FATIGUE_REST_GAP_S, Phase, WorldEvent
 from game.session.live import LiveDrive
 from game.session.pauses import Cause
@@ -108,7 +109,15 @@ class Coach:
         tired = self._offer(TIRED, rest_is_due, every_s=FATIGUE_REST_GAP_S)
         unsaved = self._offer(UNSAVED, drive.store_problem is not None)
         warm_up = WARM_UP if drive.world.phase is Phase.WARM_UP else None
-        return self._let_go() or lost or why_stopped(drive.doubt, drive.decision) or tired or unsaved or warm_up
+        return self._let_go() or lost or self._why_stopped() or tired or unsaved or warm_up
+
+    def _why_stopped(self) -> Notice | None:
+        """A warm-up may ask for a movement that the decoder was never meant to recognise."""
+        drive, world = self._drive, self._drive.world
+        refused = drive.decision is not None and drive.decision.halt is Halt.REJECTED
+        if refused and world.phase is Phase.WARM_UP and only_measured(world.prescription):
+            return None
+        return why_stopped(drive.doubt, drive.decision)
 
     def _let_go(self) -> Notice | None:
         """Once the arm has had its own usual time, and is still tense."""

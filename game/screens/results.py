@@ -91,7 +91,7 @@ class ResultsScreen(Screen):
     def _draw_heading(self, canvas: Canvas, box: Box) -> None:
         record, problem = any(figure.record for figure in self.figures), self.result.problem
         picture, box = box.cut_left(140, 24)
-        emblem = "trophy" if record else "star" if self.result.stars else "flowers"  # a star is never a consolation
+        emblem = "trophy" if record else "star" if self.result.stars else "hand-rest"  # a star is no consolation prize
         canvas.picture(sprite(emblem, canvas.pixels(picture).width), picture)
         title = (
             "A new personal best!" if record else "Well driven" if self.result.repetitions else "Thank you for trying"

@@ -49,7 +49,10 @@ def _measure(recording: "Recording") -> "ArmMeasures":
         )
     found = FoundHolds.in_recording(recording, cues)
     if not found.rest.size:
-        raise InputError(f"There is no signal under a cue for rest in {name}; record with a rest before each movement.")
+        raise InputError(
+            f"There is no signal under a cue for rest in {name}; record with a rest before each movement, "
+            "or if its label is another word, say so with --label-names."
+        )
     arm = {movement: each for movement, each in found.measures.items() if each.holds >= FEWEST_HOLDS}
     remedy = f"cue each movement at least {FEWEST_HOLDS} times, for {SHORTEST_CUE_S:g} s or more."
     if not arm:

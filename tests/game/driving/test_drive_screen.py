@@ -282,4 +282,5 @@ def test_the_opposing_movement_of_a_selective_warm_up_has_a_key_and_is_not_told_
     assert booth.sees("Copy this") and booth.sees("Hold the Down arrow")
     booth.hold(pygame.K_DOWN)
     booth.play(2.5)
-    assert booth.arm.intent is Movement.FLEXION and not booth.sees("Let go") and not booth.sees("Just right")
+    assert booth.arm.intent is Movement.FLEXION and booth.sees("Warm-up")
+    assert not any(booth.sees(words) for words in ("Let go", "Just right", "not recognised"))

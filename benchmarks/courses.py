@@ -19,7 +19,7 @@ from unittest.mock import patch
 import numpy as np
 from takes import MOVES, Person, people
 
-from clinic.measures.arm import COACTIVATION, STRENGTH
+from clinic.measures.arm import COACTIVATION, POWER, STRENGTH, Measure
 from clinic.measures.overview import Overview
 from clinic.measures.progress import Judgement, judge
 from clinic.records.patients import Patient, Side
@@ -91,8 +91,10 @@ def month(path: Path) -> list[list[Judgement]]:
         measured[day] = FoundHolds.in_recording(recording, recording.samples.labels).measures
 
     def verdict(movement: Movement, days: range) -> Judgement:
-        values = {each: {day: each.of(measured[day][movement]) for day in days} for each in (STRENGTH, COACTIVATION)}
-        return judge({each: {d: v for d, v in daily.items() if v is not None} for each, daily in values.items()})[0]
+        def daily(measure: Measure) -> dict[int, float]:
+            return {day: value for day in days if (value := measure.of(measured[day][movement])) is not None}
+
+        return judge({each: daily(each) for each in (STRENGTH, COACTIVATION)}, daily(POWER))[0]
 
     spans = [range(first, first + len(DAYS)) for first in range(1, 32 - len(DAYS))] + [range(1, 31)]
     return [[verdict(Movement(name), days) for name in MOVES] for days in spans]

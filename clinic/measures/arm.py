@@ -1,7 +1,7 @@
 """The four measures of the arm, as people read them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from clinic.words import count, number, percent
 from hmi.arm.measures import ArmMeasures, MovementMeasures
@@ -38,6 +38,7 @@ START = Measure("start_s", "Start", "Seconds from the cue until the muscles work
 RELEASE = Measure("release_s", "Release", "Seconds until they let go.", _seconds, False, 0.4)
 STRENGTH = Measure("strength_db", "Strength", "Decibels over rest: a ratio, not a force.", _decibels, True, 6.0)
 COACTIVATION = Measure("coactivation", "Co-activation", "How hard the opposing muscles work.", percent, False, 0.1)
+POWER = replace(STRENGTH, key="power_db")  # never shown, since its unit is the device's
 MEASURES = (START, RELEASE, STRENGTH, COACTIVATION)
 
 

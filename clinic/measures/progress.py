@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from clinic.measures.arm import COACTIVATION, MEASURES, STRENGTH, Measure
+from clinic.measures.arm import COACTIVATION, MEASURES, POWER, STRENGTH, Measure
 from clinic.measures.days import History, by_day, daily
 from clinic.measures.summary import Summary
 from clinic.measures.trend import FEWEST_DAYS, Shift, ends, pooled_shift, shift
@@ -44,17 +44,18 @@ def progress(history: History, movement: Movement) -> Progress:
     latest = measures_in(telling[-1], movement) if telling else None
     if is_lost(history, movement, LOST_DAYS) and not shows_in_signal(latest):
         return Progress(movement, Judgement.WORSE, "It was being made, and now is not.", latest)
-    verdict, reason = judge({measure: series(history, movement, measure)[-1] for measure in MEASURES})
+    figures = {measure: series(history, movement, measure)[-1] for measure in MEASURES}
+    verdict, reason = judge(figures, series(history, movement, POWER)[-1])
     return Progress(movement, verdict, reason, latest)
 
 
-def judge(figures: Mapping[Measure, Mapping[int, float]]) -> tuple[Judgement, str]:
-    """From each measure's value on each day."""
+def judge(figures: Mapping[Measure, Mapping[int, float]], power_db: Mapping[int, float]) -> tuple[Judgement, str]:
+    """From each measure's value on each day, and the holds' own power."""
     days = max(map(len, figures.values()))
     if days < FEWEST_DAYS:
         return Judgement.TOO_FEW, f"Measured on {count(days, 'day')} of the {FEWEST_DAYS} that a trend needs."
     shifts = {measure: found for measure, each in figures.items() if (found := shift(each, measure.least_change))}
-    shifts = shifts or _drifting_together(figures)
+    shifts = _borne_out(shifts, power_db) or _borne_out(_drifting_together(figures), power_db)
     if not shifts:
         return Judgement.NO_CLEAR_CHANGE, f"Within its day-to-day scatter over {days} days."
     setbacks = {measure: found for measure, found in shifts.items() if found.sudden and not _gains(measure, found)}
@@ -133,12 +134,22 @@ def _drifting_together(figures: Mapping[Measure, Mapping[int, float]]) -> dict[M
     }
 
 
+def _borne_out(shifts: Mapping[Measure, Shift], power_db: Mapping[int, float]) -> dict[Measure, Shift]:
+    """Strength is a ratio to rest, and a healthy arm's rest drifts for weeks. The hold itself must have changed too."""
+    power = shift(power_db, POWER.least_change)
+    return {
+        measure: found
+        for measure, found in shifts.items()
+        if measure is not STRENGTH or (power and power.rose == found.rose)
+    }
+
+
 def _comparable(measure: Measure, one: Summary, other: Summary) -> bool:
     """The effort asked for sets both amplitudes, and it is a share of the calibration's, which strength alone feels."""
     same_band = one.prescription.effort_band == other.prescription.effort_band
-    if measure is STRENGTH and one.calibration != other.calibration:
+    if measure in (STRENGTH, POWER) and one.calibration != other.calibration:
         return False
-    return same_device(one, other) and (same_band or measure not in (STRENGTH, COACTIVATION))
+    return same_device(one, other) and (same_band or measure not in (STRENGTH, POWER, COACTIVATION))
 
 
 def _asked(summary: Summary, movement: Movement) -> int:

@@ -25,6 +25,7 @@ class MovementMeasures:
     holds: int  # that were cued
     answered: int  # with activity clear of rest
     unreleased: int
+    power_db: float  # of the hold itself, in the device's units: it tells a stronger muscle from a quieter rest
 
 
 ArmMeasures = Mapping[Movement, MovementMeasures]
@@ -77,14 +78,16 @@ class FoundHolds:
     def _measure(self, holds: Sequence[CuedHold]) -> MovementMeasures:
         answered, yardstick = [hold for hold in holds if hold.answered], self.yardstick
         usual = answered if 2 * len(answered) >= len(holds) else []  # a stray burst or two is not the movement
+        strength_db = _median(10 * np.log10(max(hold.power.sum() / self.rest.sum(), 1)) for hold in holds) or 0.0
         return MovementMeasures(
             start_s=_median(hold.start_s for hold in usual),
             release_s=_median(hold.release_s for hold in usual),
-            strength_db=_median(10 * np.log10(max(hold.power.sum() / self.rest.sum(), 1)) for hold in holds) or 0.0,
+            strength_db=strength_db,
             coactivation=_median(yardstick.coactivation(hold.movement, hold.power) for hold in usual),
             holds=len(holds),
             answered=len(answered),
             unreleased=sum(hold.unreleased for hold in holds),
+            power_db=round(strength_db + 10 * float(np.log10(self.rest.sum())), 3),
         )
 
 

@@ -1,4 +1,4 @@
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -74,7 +74,8 @@ def test_offset_hum_gain_a_turned_band_and_lost_samples_change_nothing():
     hum = 200 * np.sin(2 * np.pi * 50 * np.arange(len(clean.samples)) / RATE_HZ)
     emg = 3 * np.roll(clean.samples.emg, 3, axis=1) + 512 + hum[:, None]
     emg[::500] = np.nan
-    assert astuple(extension(with_samples(clean, emg=emg))) == pytest.approx(astuple(extension(clean)), abs=0.11)
+    louder = replace(extension(clean), power_db=extension(clean).power_db + 20 * np.log10(3))
+    assert astuple(extension(with_samples(clean, emg=emg))) == pytest.approx(astuple(louder), abs=0.11)
 
 
 def test_an_envelope_gives_the_same_times():
@@ -90,8 +91,8 @@ def test_any_signal_gives_finite_measures_or_none(sizes, cues, is_envelope):
     with np.errstate(all="ignore"):
         emg = np.repeat(sizes, 150, axis=0) * np.random.default_rng(0).normal(size=(1800, 2))
     recording = Recording(SignalInfo(100, 2, is_envelope), Chunk(emg, labels=np.repeat(cues, 150).astype(np.int8)))
-    figures = [each for measured in found(recording).measures.values() for each in astuple(measured)]
-    assert all(each is None or 0 <= each < np.inf for each in figures)
+    for *figures, power_db in map(astuple, found(recording).measures.values()):
+        assert all(each is None or 0 <= each < np.inf for each in figures) and np.isfinite(power_db)
 
 
 @given(st.lists(st.integers(0, 3000), max_size=6))

@@ -18,8 +18,8 @@ from tests.clinic.scripted import FIRST_DAY, drive
 
 EXTENSION = Movement.EXTENSION
 LIFT = Prescription({EXTENSION: Command.FORWARD}, duration_s=40)
-STEADY = MovementMeasures(1.5, 3.0, 12.0, 0.5, holds=10, answered=10, unreleased=0)
-SILENT = MovementMeasures(None, None, 0.0, None, holds=10, answered=0, unreleased=0)
+STEADY = MovementMeasures(1.5, 3.0, 12.0, 0.5, holds=10, answered=10, unreleased=0, power_db=30)
+SILENT = MovementMeasures(None, None, 0.0, None, holds=10, answered=0, unreleased=0, power_db=18)
 OTHER_BAND = replace(LIFT, effort_band=(0.3, 0.6))
 
 
@@ -49,7 +49,9 @@ def verdict(history):
     ("daily", "expected"),
     [
         ({"release_s": -0.2}, Judgement.BETTER),
-        ({"strength_db": 1}, Judgement.BETTER),
+        ({"strength_db": 1, "power_db": 1}, Judgement.BETTER),
+        ({"strength_db": 1}, Judgement.NO_CLEAR_CHANGE),  # only the rest is quieter
+        ({"power_db": 1}, Judgement.NO_CLEAR_CHANGE),  # only the gain is higher
         ({"start_s": 0.1}, Judgement.WORSE),
         ({"coactivation": 0.03}, Judgement.WORSE),
         ({"release_s": -0.2, "coactivation": 0.03}, Judgement.NO_CLEAR_CHANGE),
@@ -83,8 +85,8 @@ def test_many_drives_on_one_day_are_one_observation(on):
 @pytest.mark.parametrize(
     ("better", "changed", "compared"),
     [
-        ({"strength_db": 24}, {}, True),
-        ({"strength_db": 24}, {"calibration": 2}, False),
+        ({"strength_db": 24, "power_db": 42}, {}, True),
+        ({"strength_db": 24, "power_db": 42}, {"calibration": 2}, False),
         ({"coactivation": 0.1}, {"calibration": 2}, True),
         ({"coactivation": 0.1}, {"prescription": OTHER_BAND}, False),
         ({"release_s": 1}, {"prescription": OTHER_BAND}, True),

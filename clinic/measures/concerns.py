@@ -6,7 +6,7 @@ from datetime import date
 from clinic.measures.days import History, by_day, counted, misdated, visits
 from clinic.measures.progress import MISSING, Progress, is_lost, shares_made, shows_in_signal
 from clinic.measures.summary import Summary
-from clinic.records.sessions import NOTABLE_PAIN, SLACK_S, WORST_PAIN
+from clinic.records.sessions import NOTABLE_PAIN, SLACK_S, WORST_PAIN, Session
 from clinic.words import count, day
 
 LATELY = 3  # days with a session
@@ -26,6 +26,7 @@ def concerns(history: History, movements: Sequence[Progress], today: date) -> li
             *_pain([entry for entries in days[-LATELY:] for entry in entries]),
             *_tension(days[-1]),
             *(words for each in movements for words in _loss(kept, each)),
+            *_unmeasured_selectivity(*kept[-1]),
             *_attendance(kept, today),
             *electrode_trouble(kept[-1][0].seconds, kept[-1][1]),
         ]
@@ -67,6 +68,12 @@ def _loss(history: History, found: Progress) -> Iterator[str]:
         yield f"{name} earned almost nothing on {when}, though the muscles answered. Recalibrate."
     else:
         yield f"{name} {'is lost' if lost else 'is not being made'}: almost no call was held and released on {when}."
+
+
+def _unmeasured_selectivity(session: Session, summary: Summary) -> Iterator[str]:
+    measured = any(each.coactivation is not None for each in (summary.arm or {}).values())
+    if summary.prescription.selective and summary.repetitions and not (measured or summary.stars):
+        yield f"No star could be earned on {day(session.started)}: the warm-up did not show the opposing movement."
 
 
 def _attendance(history: History, today: date) -> Iterator[str]:

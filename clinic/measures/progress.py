@@ -93,9 +93,9 @@ def shows_in_signal(found: MovementMeasures | None) -> bool:
 
 
 def shares_made(history: History, movement: Movement) -> list[float]:
-    """For each day with enough calls for a movement, the share that were held and released."""
+    """For each day like the latest, with enough calls for a movement, the share that were held and released."""
     shares = []
-    for entries in by_day(history).values():
+    for entries in by_day([entry for entry in history if _same_task(entry[1], history[-1][1])]).values():
         work = [each for _, summary in entries if (each := summary.work_at(movement))]
         if (asked := sum(each.asked for each in work)) >= FEWEST_CALLS:
             shares.append(sum(each.repetitions for each in work) / asked)
@@ -150,6 +150,10 @@ def _comparable(measure: Measure, one: Summary, other: Summary) -> bool:
     if measure in (STRENGTH, POWER) and one.calibration != other.calibration:
         return False
     return same_device(one, other) and (same_band or measure not in (STRENGTH, POWER, COACTIVATION))
+
+
+def _same_task(one: Summary, other: Summary) -> bool:
+    return one is other or (one.prescription.exercise == other.prescription.exercise and same_device(one, other))
 
 
 def _asked(summary: Summary, movement: Movement) -> int:

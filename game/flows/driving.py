@@ -140,7 +140,14 @@ class Driving:
     def _recalibrate(self, plan: Plan, then: Accept) -> None:
         prescription, profile = plan.prescription, plan.profile
         learn = partial(teach, prescription=prescription, settings=profile.settings, detector=profile.detector)
-        self.services.nav.push(self.calibration_screen(prescription, learn, then, short=True))
+
+        def accept(taught: Profile, suited: Prescription) -> None:
+            if suited.commands != prescription.commands and self.store and plan.patient_id is not None:
+                stored = self.store.prescription(plan.patient_id)
+                self.store.prescribe(plan.patient_id, replace(stored, commands=suited.commands))
+            then(taught, suited)
+
+        self.services.nav.push(self.calibration_screen(prescription, learn, accept, short=True))
 
     def _keep_reach_test(self, test: LiveReach, result: ReachResult) -> None:
         nav, store, patient_id = self.services.nav, self.store, test.plan.patient_id

@@ -15,8 +15,8 @@ class Limit:
         self._misses = 0
 
     def allows(self, coactivation: float | None) -> bool:
-        """What could not be measured is not held against the patient."""
-        return coactivation is None or coactivation <= self.value
+        """What could not be measured is not quiet, or ignoring the warm-up would earn every star."""
+        return coactivation is not None and coactivation <= self.value
 
     def follow(self, coactivation: float | None) -> None:
         """After a repetition."""

@@ -260,6 +260,7 @@ class DriveScreen(Screen):
         last = self.drive.finish()
         plan = self.drive.plan.after(last.difficulty, last.limit)
         left = replace(prescription, duration_s=max(self.drive.world.left_s, SHORTEST_DRIVE_S))
+        self.plan = replace(self.plan, prescription=replace(prescription, duration_s=self.plan.prescription.duration_s))
         self.bests = None  # part of a drive is not set against whole ones
         self._begin(replace(plan, profile=profile, prescription=left, seed=plan.seed + 1), self.drive.autopilot)
 

@@ -15,6 +15,7 @@ from game.session.coactivation import CoactivationMeter
 from game.session.pauses import Pause, SensorWatch
 from game.session.plan import Plan
 from game.session.recent import Recent
+from game.session.tension import TensionMeter
 from hmi.decision import Decision, Output
 from hmi.errors import InputError
 from hmi.modes import Adapt
@@ -68,6 +69,7 @@ class Drive(ABC):
         self.world = plan.world(may_rest=not self.playback)
         self.coactivation: float | None = None  # of the muscles that oppose the call, where selectivity is trained
         self._meter = CoactivationMeter(info) if plan.prescription.selective else None
+        self._tension = TensionMeter(info, plan.profile.baseline) if plan.profile.detector else None
         self.recent = Recent(info)
         self.pause: Pause | None = None
         self._sensors = SensorWatch()
@@ -151,6 +153,8 @@ class Drive(ABC):
         self.recent.add(chunk, output)
         if self._meter:
             self._meter.add(chunk, warming_up=self.world.phase is Phase.WARM_UP)
+        if self._tension:
+            self._tension.add(chunk)
         if self._recorder:
             self._recorder.add(chunk, output)
 
@@ -163,7 +167,7 @@ class Drive(ABC):
         answered = len(world.exercise.answers)
         if self._meter and decision:
             self.coactivation = self._meter.read(world.exercise.holding.movement, decision.excluded)
-        events = [] if self.pause else world.step(decision, self.coactivation)
+        events = [] if self.pause else world.step(self._with_tension(decision), self.coactivation)
         if self.arm and self.autopilot:
             call = world.call
             self.arm.intend(
@@ -185,6 +189,13 @@ class Drive(ABC):
                 recorder.event(state)
             recorder.standing(round(world.driven_s, 2), world.score, world.difficulty)
         return events
+
+    def _with_tension(self, decision: Decision | None) -> Decision | None:
+        """An arm that is tense under other electrodes has not let go, whatever its one muscle does."""
+        resting = decision is not None and decision.movement is Movement.REST
+        if decision and resting and self._tension and self._tension.tense(decision.excluded):
+            return replace(decision, level=1.0)
+        return decision
 
     def _abandon(self, pause: Pause) -> None:
         advice = pause.message.partition(";")[0].rstrip(".")

@@ -95,11 +95,12 @@ def _hold(power: Floats, cues: Codes, cue: slice, plateau: Floats, rest: Floats,
     earlier, during, later = np.split(watched, [before, before + cue.stop - cue.start])
     tone = _tone([earlier, later[:after]], top, frame_s)
     # +1 for a frame that is active, -1 for one that is not, and 0 for one that was lost.
-    during, later = (np.nan_to_num(np.sign(each - threshold(top, tone))) for each in (during, later))
+    earlier, during, later = (np.nan_to_num(np.sign(each - threshold(top, tone))) for each in (earlier, during, later))
 
     start = _step(-during)
     release, unreleased = _release(later, after, frame_s)
-    start_s = start * frame_s if start or before else None
+    was_resting = earlier[-round(PLATEAU_S / frame_s) :].sum() < 0
+    start_s = start * frame_s if start or was_resting else None
     return CuedHold(movement, cue_s, plateau, True, start_s, None if release is None else release * frame_s, unreleased)
 
 

@@ -62,7 +62,7 @@ class FoundHolds:
     def timing(self, otherwise: Timing = USUAL) -> Timing:
         """Waits that suit the slowest movement. What could not be measured stays as it was."""
         groups = [self.holds, *self._by_movement.values()]
-        start_s = _slowest_s([hold.start_s for hold in holds] for holds in groups)
+        start_s = _slowest_s([hold.start_s for hold in _if_most_began(holds)] for holds in groups)
         release_s = _slowest_s([hold.release_s for hold in holds] for holds in groups)
         found = Timing.allowing(start_s or 0.0, release_s or 0.0)
         return Timing(
@@ -80,7 +80,7 @@ class FoundHolds:
         usual = answered if 2 * len(answered) >= len(holds) else []  # a stray burst or two is not the movement
         strength_db = _median(10 * np.log10(max(hold.power.sum() / self.rest.sum(), 1)) for hold in holds) or 0.0
         return MovementMeasures(
-            start_s=_median(hold.start_s for hold in usual),
+            start_s=_median(hold.start_s for hold in _if_most_began(usual)),
             release_s=_median(hold.release_s for hold in usual),
             strength_db=strength_db,
             coactivation=_median(yardstick.coactivation(hold.movement, hold.power) for hold in usual),
@@ -98,6 +98,12 @@ def typical_s(times_s: Iterable[float | None]) -> float | None:
     """A time that most holds take at least. One slow hold may be a cough or a burst, and does not make a slow arm."""
     known = [time_s for time_s in times_s if time_s is not None]
     return median_low(known) if len(known) >= 2 else None
+
+
+def _if_most_began(holds: Sequence[CuedHold]) -> Sequence[CuedHold]:
+    """In an arm that was mostly working before its cues, a flicker is no quick start."""
+    began = sum(hold.start_s is not None for hold in holds)
+    return holds if 2 * began >= sum(hold.answered for hold in holds) else []
 
 
 def _slowest_s(groups: Iterable[Iterable[float | None]]) -> float | None:

@@ -63,6 +63,11 @@ def test_a_release_that_never_comes_is_counted_and_not_dropped():
     assert (measured.release_s, measured.unreleased) == (6, 3)
 
 
+def test_an_arm_that_is_already_working_has_no_start_and_keeps_its_wait():
+    stuck = found(slow_arm((2, 2, 2, 2), late_s=1.5, release_s=1e6))
+    assert stuck.measures[EXTENSION].start_s is None and stuck.timing(Timing(2.5, 4)).start_s == 2.5
+
+
 def test_a_movement_that_is_not_made_has_no_times_and_no_strength():
     measured = extension(slow_arm(strength=0))
     assert (measured.start_s, measured.release_s, measured.coactivation, measured.answered) == (None, None, None, 0)

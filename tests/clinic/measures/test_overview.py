@@ -108,6 +108,12 @@ def test_a_lost_movement_is_worse_at_once_and_shows_nothing_from_an_older_day(on
     assert verdict(history[:3]) is Judgement.TOO_FEW and "is lost" in overview(history[:3]).warnings[0]
 
 
+@pytest.mark.parametrize("changed", [{"prescription": replace(LIFT, one_muscle=True)}, {"info": SignalInfo(1000, 2)}])
+def test_a_movement_is_not_lost_across_a_change_of_exercise_or_device(on, changed):
+    found = overview([on(0, **changed), on(1, **changed), on(2, SILENT, 0), on(3, SILENT, 0)])
+    assert found.movements[0].verdict is Judgement.TOO_FEW and "is not being made" in found.warnings[0]
+
+
 def test_a_decoder_that_has_lost_the_arm_is_not_a_worse_arm(on):
     found = overview([on(0), on(1), on(2, repetitions=0), on(3, repetitions=0)])
     assert found.movements[0].verdict is Judgement.TOO_FEW and "Recalibrate" in found.warnings[0]
@@ -123,6 +129,8 @@ def test_other_warnings(on):
     assert overview(short).warnings == ["2 of the latest 2 sessions ended early."]
     assert overview([on(0)], days_since=12).warnings == ["There has been no session for 12 days."]
     assert overview([on(0, unreleased=4)]).warnings[0].startswith("Failure to relax")
+    blind = on(0, replace(STEADY, coactivation=None), prescription=replace(LIFT, selective=True), stars=0)
+    assert overview([blind]).warnings[0].startswith("No star could be earned")
     assert "Check the computer's clock" in overview([on(900), on(0)]).warnings[0]
 
 

@@ -37,7 +37,12 @@ class Cranked(Paced):
     def __init__(self, tape):
         super().__init__(tape)
         self.due = queue.Queue()
-        self.unplugged = False
+        self.unplugged = self._in_hand = False
+
+    @property
+    def delivered(self):
+        """The stream has come back for more, so it has passed on all that was due."""
+        return not self.due.unfinished_tasks
 
     def open(self):
         if self.unplugged:
@@ -45,12 +50,16 @@ class Cranked(Paced):
         return super().open()
 
     def read(self):
+        if self._in_hand:
+            self._in_hand = False
+            self.due.task_done()
         if self.unplugged:
             raise OSError
         try:
-            return self.tape.take(self.due.get(timeout=0.01))
+            samples, self._in_hand = self.due.get(timeout=0.01), True
         except queue.Empty:
-            return self.tape.take(0)
+            samples = 0
+        return self.tape.take(samples)
 
 
 class Floor(Screen):
@@ -117,7 +126,7 @@ class Booth:
         wanted = session.recent.samples + samples if session else None
         self.source.due.put(samples)
         deadline = time.monotonic() + 20
-        while session.recent.samples < wanted if session and not session.over else not self.source.due.empty():
+        while session.recent.samples < wanted if session and not session.over else not self.source.delivered:
             assert time.monotonic() < deadline, f"the samples never arrived: {self.stream.problem}"
             time.sleep(0.0002)
         screen.update(TICK_S)

@@ -14,8 +14,9 @@ from game.screens.drive import DriveScreen
 from game.sound import Chime
 from hmi.decision import Adaptation, Change, Fault, Halt, Output
 from hmi.decoding.worker import Worker
-from hmi.movements import Command, Movement
+from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.signal import Chunk, Origin
+from tests.game.driving.booth import profile
 from tests.game.user import layout_faults
 
 
@@ -217,6 +218,22 @@ def test_a_lost_decoder_is_recalibrated_and_the_drive_goes_on(booth):
     assert booth.app.nav.screen is screen and screen.drive.plan.profile is taught
     assert screen.drive.world.left_s == pytest.approx(before.world.left_s)
     assert len(booth.app.services.store.sessions()) == 2
+
+
+def test_movements_dropped_at_a_recalibration_stay_dropped(booth, monkeypatch):
+    store, confusion = booth.app.services.store, np.eye(5)
+    confusion[0] = 0.4, 0, 0, 0, 0.6
+    monkeypatch.setattr("game.session.teaching.fit_profile", lambda *_, **__: replace(profile(4), confusion=confusion))
+    screen = booth.drive(patient_id=store.add_patient(Patient("P1")).id, duration_s=100)
+    booth.play(1)
+    for name in ("Pause", "Recalibrate", "Recalibrate", "Start"):
+        booth.mouse.press(name)
+    calibration = booth.app.nav.screen
+    booth.play(60, until=lambda: calibration.sitting.done)
+    booth.keys.wait_for("How clear")
+    booth.keys.press("Use the clear ones")
+    again = screen.next_plan(screen.drive.finish()).prescription
+    assert again.movements == store.prescription("P1").movements == MOVEMENTS[:4] and again.duration_s == 100
 
 
 def test_results_keep_a_rating_and_celebrate_only_a_real_best(booth, monkeypatch):

@@ -125,7 +125,7 @@ def test_earned_never_falls(commands, muddle):
     assert all(before <= after for before, after in pairwise(earned))
 
 
-@pytest.mark.parametrize(("coactivation", "earned", "limit"), [(0.3, 10, 0.58), (0.7, 5, 0.6), (None, 10, 0.6)])
+@pytest.mark.parametrize(("coactivation", "earned", "limit"), [(0.3, 10, 0.58), (0.7, 5, 0.6), (None, 5, 0.6)])
 def test_full_reward_needs_the_opposing_muscles_quiet(coactivation, earned, limit):
     world = held_to_the_end(coactivation, selective=True)
     hold(world, STOPPED, 0.4)

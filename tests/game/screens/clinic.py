@@ -82,7 +82,7 @@ class Clinic:
             wanted = session.recent.samples + samples if session else None
             self.source.due.put(samples)
             deadline = time.monotonic() + 2  # a file may have ended
-            while session.recent.samples < wanted if session else not self.source.due.empty():
+            while session.recent.samples < wanted if session else not self.source.delivered:
                 if time.monotonic() > deadline:
                     break
                 time.sleep(0.0002)

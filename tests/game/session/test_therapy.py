@@ -73,6 +73,14 @@ def test_the_decoder_learns_flexors_that_join_in_but_the_yardstick_does_not(stor
     assert left_off(store, "P1", Origin.SIMULATOR) == (joined.difficulty, joined.limit)
 
 
+@pytest.mark.parametrize(("kind", "tense"), [("willing", False), ("still", False), ("flexion", True)])
+def test_one_muscle_play_notices_a_flexor_held_under_the_other_electrodes(store, kind, tense):
+    prescription, arm = Purpose.ONE_MUSCLE.prescribe(LIFT, Side.LEFT), forearm("course=stable")
+    result = drive(make_profile(arm.calibration(), prescription), prescription, arm, kind, store)
+    summary = store.summary(result.session.id)
+    assert (summary.unreleased > 1, summary.rests > 0, result.earned > 0) == (tense, tense, kind == "willing")
+
+
 def test_two_good_sessions_then_two_stuck_in_flexion(store):
     prescription, history = replace(LIFT, duration_s=180, rest_s=1), []
     profile = make_profile(forearm("late=0").calibration(), prescription)

@@ -1,6 +1,7 @@
 """Working out a session's summary from what was stored of it."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,13 @@ UNSOUND = 0.1  # a channel that was left out for this share of a session is left
 
 
 def summarise(log: Log) -> Summary:
+    summary, unsound = _from_decisions(log)  # hours of those are let go before the signal is read
+    found = FoundHolds.of(log.power(), without=unsound)
+    return replace(summary, arm=found.measures, timing=found.timing(summary.timing))
+
+
+def _from_decisions(log: Log) -> tuple[Summary, list[int]]:
+    """All but the measures of the arm, and the channels that those should leave out."""
     course, prescription = log.course(), log.setup.prescription
     driven = course.decisions[course.driving]
     levels = _finite(driven["level"][driven["movement"] != Movement.REST.code])
@@ -31,8 +39,7 @@ def summarise(log: Log) -> Summary:
     rewarded = log.setup.rewarded
     answers = [answer for _, answer in log.answers] if rewarded else recount(course)
     excluded = course.decisions["excluded"].sum(axis=0)
-    found = FoundHolds.of(log.power(), without=np.flatnonzero(excluded > UNSOUND * len(course.decisions)).tolist())
-    return Summary(
+    summary = Summary(
         prescription=prescription,
         work=tuple(_work(course, movement, answers) for movement in prescription.commands),
         effort=_median(levels),
@@ -40,8 +47,8 @@ def summarise(log: Log) -> Summary:
         fatigue=max(0.0, float(np.percentile(fatigue, 95))) if len(fatigue) else None,
         tired_s=_seconds(course, driven["tired"]),
         rests=events[SessionEvent.REST],
-        arm=found.measures,
-        timing=found.timing(log.setup.timing),
+        arm=None,
+        timing=log.setup.timing,
         unreleased=events[SessionEvent.UNRELEASED]
         if rewarded
         else sum(not each.released for each in answers if each.held_s),
@@ -63,6 +70,7 @@ def summarise(log: Log) -> Summary:
         info=log.setup.info,
         calibration=starting.fingerprint if (starting := log.profile()) else None,
     )
+    return summary, np.flatnonzero(excluded > UNSOUND * len(course.decisions)).tolist()
 
 
 def _work(course: SessionCourse, movement: Movement, answers: list[Answer]) -> Work:

@@ -56,6 +56,7 @@ class Summary:
     earned: int | None  # these two are None for a release-1 session
     stars: int | None
     limit: float | None  # on co-activation at the end, where selectivity was trained
+    warm_up_s: float  # of the time driven, in which no repetition could be made
     # The road
     difficulty: float | None  # the mean over the time driven
     success: float | None  # the share of the road's challenges that were met

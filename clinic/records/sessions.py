@@ -84,10 +84,6 @@ class Session:
             return "voided"
         return "ended early" if self.ended_early and self.state is SessionState.FINISHED else self.state
 
-    def a_minute(self, amount: float) -> float | None:
-        """An amount as a rate over the time driven."""
-        return amount * 60 / self.seconds if self.seconds else None
-
 
 @dataclass(frozen=True)
 class SessionSetup:
@@ -104,6 +100,7 @@ class SessionSetup:
     decoder: int  # `DECODER_VERSION`
     timing: Timing  # how long the road and the error rates waited for the arm
     rewarded: bool  # whether the road kept the patient's answers, which it did not in release 1
+    warm_up_s: float  # 0 in release 1, where the warm-up's calls counted too
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ class PatientCharts:
     def __init__(self, overview: Overview) -> None:
         self._overview, self._history = overview, overview.history
         self._changes = changes(self._history)
-        self._drives = [entry for entry in self._history if entry[0].seconds >= SHORTEST_S]
+        self._drives = [entry for entry in self._history if entry[0].seconds - entry[1].warm_up_s >= SHORTEST_S]
 
     def arm(self) -> list[Chart | None]:
         return [self._measure(measure) for measure in MEASURES]
@@ -43,8 +43,8 @@ class PatientCharts:
 
     def _repetitions(self) -> Chart | None:
         plot = self._plot()
-        self._draw_runs(plot, lambda session, summary: session.a_minute(summary.repetitions), Key(""), _exercise)
-        return plot.chart("Repetitions a minute", "Asked for, held and released.")
+        self._draw_runs(plot, repetitions_a_minute, Key(""), _exercise)
+        return plot.chart("Repetitions a minute", "Asked for, held and released, after the warm-up.")
 
     def _challenges(self) -> Chart | None:
         plot = self._plot()
@@ -88,6 +88,10 @@ class PatientCharts:
     def _draw_runs(self, plot: Plot, figure: Figure, key: Key, condition: Callable[[Summary], Hashable]) -> None:
         for _, run in groupby(self._drives, lambda entry: condition(entry[1])):
             _draw(plot, daily(list(run), figure), key)
+
+
+def repetitions_a_minute(session: Session, summary: Summary) -> float:
+    return 60 * summary.repetitions / (session.seconds - summary.warm_up_s)
 
 
 def _exercise(summary: Summary) -> Hashable:

@@ -26,7 +26,7 @@ def _prescription_to_version_2(prescription: Fields) -> Fields:
 def _setup_to_version_3(setup: Fields) -> Fields:
     """It says how long the road waited, and whether it kept answers."""
     prescription = _prescription_to_version_2(setup["prescription"])
-    return setup | {"prescription": prescription, "timing": _A_SECOND, "rewarded": False}
+    return setup | {"prescription": prescription, "timing": _A_SECOND, "rewarded": False, "warm_up_s": 0.0}
 
 
 def _summary_to_version_2(summary: Fields) -> Fields:
@@ -40,6 +40,7 @@ def _summary_to_version_2(summary: Fields) -> Fields:
             "work": [work | {"asked": 0, "held": 0} for work in summary["work"]],
             "timing": _A_SECOND,
             "unreleased": 0,
+            "warm_up_s": 0.0,
         }
     )
 

@@ -56,6 +56,7 @@ class Recorder:
         prescription: Prescription,
         *,
         seed: int,
+        warm_up_s: float = 0.0,
         started: datetime | None = None,
     ) -> None:
         """`profile` is the one that the pipeline starts from, and `prescription` has its commands and threshold."""
@@ -73,6 +74,7 @@ class Recorder:
             decoder=DECODER_VERSION,
             timing=profile.timing,
             rewarded=True,
+            warm_up_s=warm_up_s,
         )
         self._key, self.session_id = store.begin(patient_id, origin, setup, profile.to_bytes(), started)
         self.problem: str | None = None

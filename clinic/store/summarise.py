@@ -55,6 +55,7 @@ def _from_decisions(log: Log) -> tuple[Summary, list[int]]:
         earned=sum(answer.points for answer in answers) if rewarded else None,
         stars=sum(answer.points == FULL_POINTS for answer in answers) if rewarded else None,
         limit=answers[-1].limit if answers else None,
+        warm_up_s=log.setup.warm_up_s,
         difficulty=_mean_difficulty(log),
         success=events[SessionEvent.SUCCESS] / challenges if challenges else None,
         errors=course.marks.rates() if course.marks else None,

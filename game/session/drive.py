@@ -92,6 +92,7 @@ class Drive(ABC):
                     plan.adapt,
                     plan.prescription,
                     seed=plan.seed,
+                    warm_up_s=plan.warm_up_s,
                 )
             except InputError as refusal:
                 self._unsaved = str(refusal)
@@ -138,7 +139,7 @@ class Drive(ABC):
                 successes=world.successes,
                 difficulty=world.difficulty,
                 limit=exercise.limit.value if exercise.limit else None,
-                warmed_up=world.driven_s > sum(cue.seconds for cue in self.plan.warm_up_cues) - SLACK_S,
+                warmed_up=world.driven_s > self.plan.warm_up_s - SLACK_S,
                 samples_learned=self.recent.samples_learned,
                 profile=profile,
                 session=session,

@@ -61,18 +61,21 @@ class Plan:
         cues = warm_up_cues(self.prescription, self.profile.timing) if wanted else ()
         return (*cues, LAST_LESSON) if self.warm_up_only else cues
 
+    @property
+    def warm_up_s(self) -> float:
+        return sum(cue.seconds for cue in self.warm_up_cues)
+
     def after(self, difficulty: float, limit: float | None) -> "Plan":
         """For driving on, on the same wearing, from where a drive left off."""
         return replace(self, warm_up=False, difficulty=difficulty, limit=limit or self.limit)
 
     def world(self, *, may_rest: bool) -> World:
-        cues = self.warm_up_cues
-        seconds = sum(cue.seconds for cue in cues) if self.warm_up_only else self.prescription.duration_s
+        seconds = self.warm_up_s if self.warm_up_only else self.prescription.duration_s
         return World(
             replace(self.prescription, duration_s=seconds),
             self.seed,
             difficulty=self.difficulty,
-            warm_up=cues,
+            warm_up=self.warm_up_cues,
             timing=self.profile.timing,
             limit=self.limit,
             plain=self.plain,

@@ -137,7 +137,7 @@ def test_the_first_page_has_what_people_entered_and_a_voided_session_shows_only_
     first, details = report("P1").text.split("The arm")
     for words in (
         "Goal Open a jar",
-        "Modified Ashworth, 0 to 4 1+ 2 March 2026",
+        "Modified Ashworth, 0 to 4 1+ on 2 March 2026",
         "Pain: 6 of 10 on 2 March",
         "1 drive",
     ):

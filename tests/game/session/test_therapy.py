@@ -12,6 +12,7 @@ from clinic.measures.progress import Judgement
 from clinic.records.patients import Side
 from clinic.records.prescription import Prescription
 from clinic.records.purposes import Purpose
+from clinic.reports.patient_charts import repetitions_a_minute
 from clinic.store import Store
 from devices.simulator.forearm import Forearm, Rig
 from devices.simulator.recorded import RecordedArm
@@ -58,6 +59,14 @@ def test_a_recovered_arm_makes_more_repetitions():
     arms = [forearm(options) for options in ("course=stable", "late=0")]
     impaired_arm, recovered = (drive(make_profile(arm.calibration(), LIFT), LIFT, arm).repetitions for arm in arms)
     assert recovered > 1.5 * impaired_arm > 0
+
+
+def test_the_rate_of_repetitions_leaves_out_the_warm_up(store):
+    arm = forearm("late=0")
+    result = drive(make_profile(arm.calibration(), LIFT), LIFT, arm, store=store, warm_up=True)
+    summary = store.summary(result.session.id)
+    assert summary.warm_up_s == 12 and result.repetitions > 3
+    assert repetitions_a_minute(result.session, summary) == pytest.approx(result.repetitions * 60 / 48)
 
 
 def test_the_decoder_learns_flexors_that_join_in_but_the_yardstick_does_not(store):

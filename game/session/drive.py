@@ -193,8 +193,7 @@ class Drive(ABC):
 
     def _with_tension(self, decision: Decision | None) -> Decision | None:
         """An arm that is tense under other electrodes has not let go, whatever its one muscle does."""
-        resting = decision is not None and decision.movement is Movement.REST
-        if decision and resting and self._tension and self._tension.tense(decision.excluded):
+        if self._tension and decision and decision.movement is Movement.REST and self._tension.tense(decision.excluded):
             return replace(decision, level=1.0)
         return decision
 

@@ -36,8 +36,7 @@ def frame_sizes(emg: Floats, info: SignalInfo) -> Floats:
 
 def zero_of(sizes: Floats, info: SignalInfo) -> Floats | None:
     """Where an envelope would lie with no activity. A board may add any offset, so rest's own wander gives it away."""
-    known = sizes[~np.isnan(sizes[:, 0])]
-    if not info.envelope or not len(known):
+    if not info.envelope or not len(known := sizes[~np.isnan(sizes[:, 0])]):
         return None
     low, quartile = np.quantile(known, [0.02, 0.25], axis=0)
     estimate = low - 2 * (quartile - low)
@@ -66,7 +65,8 @@ class PowerTrack:
 
     @property
     def power(self) -> Floats:
-        return power_of(np.concatenate(self._sizes), self.zero)
+        sizes = np.concatenate(self._sizes)
+        return power_of(sizes, zero_of(sizes, self.info))
 
     @property
     def cues(self) -> Codes:

@@ -27,6 +27,11 @@ class Samples:
     def __len__(self) -> int:
         return len(self.labels)
 
+    @property
+    def holds(self) -> int:
+        """How many contractions they come from. One that wavered is several holds with tags in a row."""
+        return int(np.sum(np.diff(np.unique(self.tags[self.tags != UNTAGGED]), prepend=-2) > 1))
+
     def __getitem__(self, chosen: Flags | Ints | slice) -> "Samples":
         return Samples(self.values[chosen], self.labels[chosen], self.tags[chosen])
 
@@ -36,6 +41,9 @@ class Samples:
             np.concatenate([self.labels, later.labels]),
             np.concatenate([self.tags, later.tags]),
         )
+
+    def without(self, tags: Ints) -> "Samples":
+        return self[~np.isin(self.tags, tags)]
 
     def newest(self, each: int) -> "Samples":
         """At most so many of each class."""

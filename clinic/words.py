@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 
 NOTHING = "\N{EN DASH}"
 
@@ -36,6 +36,10 @@ def duration(seconds: float) -> str:
 
 def day(moment: date) -> str:
     return f"{moment.day} {moment:%B %Y}"
+
+
+def moment(when: datetime) -> str:
+    return f"{when.day} {when:%b %Y, %H:%M}"
 
 
 def listed(words: Sequence[str]) -> str:

@@ -69,7 +69,7 @@ class Decision:
 class Change(StrEnum):
     LEARNED = "learned"  # new samples moved the boundaries
     REALIGNED = "realigned"  # the electrodes had turned or changed gain, and the model followed
-    REVERTED = "reverted"  # an update made things worse, and the last good model is back
+    REVERTED = "reverted"  # an update was undone; only decoder 1 did that, and its sessions keep the record
     CHANNELS = "channels"  # retrained because a channel left or returned
     LOST = "lost"  # it cannot recover: offer a short recalibration
     FOUND = "found"  # it has recovered after all

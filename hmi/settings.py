@@ -19,7 +19,7 @@ class Settings:
     band_hz: tuple[float, float] = (20.0, 450.0)
     hop_ms: float = 25.0
     window_ms: float = 100.0
-    longest_window_ms: float = 800.0  # the window grows to this for as long as the signal holds steady
+    longest_window_ms: float = 600.0  # the window grows to this for as long as the signal holds steady
     log_features: bool = True  # otherwise MAV, WL and ZC as they are, standardised
 
     weaker_copies: bool = True  # teach each movement at efforts below the one that was calibrated
@@ -39,6 +39,8 @@ class Settings:
     anchors: int = 75  # calibration samples kept for each movement
     memory: int = 100  # samples from play kept for each movement
 
+    letting_go: bool = True  # a movement waits while it may be only the wrist returning from the last
+
     def hop_samples(self, rate_hz: float) -> int:
         return max(1, round(self.hop_ms * rate_hz / 1000))
 
@@ -51,6 +53,7 @@ PAPER = Settings(
     costs=(1.0, 10.0, 100.0),
     gammas=(0.1, 0.3, 1.0),
     quick_stop=False,
+    letting_go=False,
     doubling=True,
     rejection_margin=None,
     published_rules=True,

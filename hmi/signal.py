@@ -1,6 +1,6 @@
 """Samples, as every source delivers them and every consumer takes them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise
@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 Codes = NDArray[np.int8]  # `Movement.code`, UNLABELLED or OTHER
 
 ANGLE_THRESHOLD_DEG = 20.0
+AXES = ((Movement.FLEXION, Movement.EXTENSION), (Movement.ABDUCTION, Movement.ADDUCTION))  # of `angles_deg`
 LARGEST = 1e15  # no amplifier reads this, and its powers would overflow
 
 
@@ -34,6 +35,11 @@ class SignalInfo:
     channels: int
     envelope: bool = False  # rectified and smoothed by the hardware, so it has no spectrum to speak of
     ring: bool | None = None  # whether the electrodes circle the arm in order; None when the source cannot tell
+    off: tuple[int, ...] | None = None  # the device's channels that are switched off, from 1; None for no device
+
+    def other_channels(self, other: "SignalInfo") -> bool:
+        """Whether the two are known to come from different electrodes of a device."""
+        return None not in (self.off, other.off) and self.off != other.off
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +99,13 @@ def join(chunks: Sequence[Chunk]) -> Chunk:
     )
 
 
-def labels_from_angles(angles_deg: Floats, threshold_deg: float = ANGLE_THRESHOLD_DEG) -> Codes:
-    """The movement that a goniometer shows: the axis bent furthest, if it passes the threshold."""
+def labels_from_angles(
+    angles_deg: Floats, threshold_deg: float = ANGLE_THRESHOLD_DEG, movements: Collection[Movement] = ()
+) -> Codes:
+    """The movement that a goniometer shows: the axis bent furthest, if it passes the threshold.
+
+    A straight wrist is rest only where none of the `movements` in play lies on an axis that has no reading.
+    """
     flexion, abduction = np.nan_to_num(angles_deg).T
     labels = np.where(
         np.abs(flexion) >= np.abs(abduction),
@@ -102,8 +113,16 @@ def labels_from_angles(angles_deg: Floats, threshold_deg: float = ANGLE_THRESHOL
         np.where(abduction > 0, Movement.ABDUCTION.code, Movement.ADDUCTION.code),
     ).astype(np.int8)
     labels[np.maximum(np.abs(flexion), np.abs(abduction)) < threshold_deg] = Movement.REST.code
-    labels[np.isnan(angles_deg).all(axis=1)] = UNLABELLED
+    blind = np.isnan(angles_deg)
+    in_play = [any(movement in movements for movement in axis) for axis in AXES]
+    labels[blind.all(axis=1) | (blind[:, in_play].any(axis=1) & (labels == Movement.REST.code))] = UNLABELLED
     return labels
+
+
+def unseen(angles_deg: Floats) -> tuple[Movement, ...]:
+    """The movements on an axis that has no reading in any of these samples."""
+    blind = [axis for axis, readings in zip(AXES, angles_deg.T, strict=True) if np.isnan(readings).all()]
+    return tuple(movement for axis in blind for movement in axis)
 
 
 def runs(values: NDArray) -> list[slice]:

@@ -38,8 +38,10 @@ def home(context: typer.Context) -> None:
     """A driving game for rehabilitation, steered by forearm EMG. With no command, it opens the home screen."""
     if context.invoked_subcommand is None:
         from game.app import open_home
+        from game.session.signals import ending_as_on_ctrl_c
 
-        open_home()
+        with ending_as_on_ctrl_c():
+            open_home()
 
 
 app.command()(play.play)

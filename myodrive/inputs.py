@@ -1,12 +1,16 @@
 """The files that commands are given."""
 
+from collections.abc import Collection
 from pathlib import Path
+
+import numpy as np
 
 from devices.files import ReadOptions, read_recording
 from hmi.errors import InputError
 from hmi.modes import Preset
+from hmi.movements import Movement
 from hmi.profile import Profile
-from hmi.signal import Recording
+from hmi.signal import Floats, Recording, unseen
 from myodrive.output import warn
 
 PROFILE_SUFFIX = ".profile"
@@ -34,6 +38,12 @@ def read_calibration(path: Path, reading: ReadOptions, preset: Preset | None) ->
     if preset not in (None, profile.settings.preset):
         raise InputError(f"{path.name} was made with the {profile.settings.preset} preset; leave --preset out.")
     return profile
+
+
+def warn_of_blind_axis(angles_deg: Floats, movements: Collection[Movement]) -> None:
+    if np.isfinite(angles_deg).any() and (hidden := [each for each in unseen(angles_deg) if each in movements]):
+        hidden_words = " or ".join(hidden)
+        warn([f"The goniometer has one axis and cannot tell {hidden_words} from rest, so it supervises none of those."])
 
 
 def _is_profile(path: Path) -> bool:

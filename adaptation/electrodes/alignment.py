@@ -39,6 +39,12 @@ class Patterns:
     def __add__(self, more: "Patterns") -> "Patterns":
         return Patterns(np.vstack([self.log_amplitudes, more.log_amplitudes]), np.vstack([self.links, more.links]))
 
+    def toward(self, others: "Patterns", shares: Floats) -> "Patterns":
+        return Patterns(
+            self.log_amplitudes + shares * (others.log_amplitudes - self.log_amplitudes),
+            self.links + shares * (others.links - self.links),
+        )
+
     def placed(self, placement: Placement) -> "Patterns":
         channels = self.links.shape[1]
         turned = self.log_amplitudes @ placement.mixing(channels).T
@@ -104,6 +110,12 @@ class Aligner:
         """A band is most likely near where it was last, or near where it was calibrated."""
         turn = min(candidate.distance(home, self.channels) for home in (current, Placement()))
         return min(TURN_COST * turn**2, FARTHEST_COST)
+
+
+def excess_shares(apart: Floats) -> Floats:
+    """For each row of differences in log amplitude: the share of it that the scatter of holds cannot explain."""
+    between_two = np.sqrt(2) * SPREAD
+    return 1 - between_two / np.maximum(apart.std(axis=1, keepdims=True), between_two)
 
 
 def gain_cost(placement: Placement) -> float:

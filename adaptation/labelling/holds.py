@@ -14,6 +14,7 @@ DRIFT = 0.35  # RMS change in log amplitude that ends a hold
 LONGEST_PAUSE_S = 1.0
 FEWEST, MOST = 3, 25  # observations in a hold
 FULL_WEIGHT = 10
+LEARNED = 8  # of them; they are near copies, and memory is better spent on more holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +28,15 @@ class Hold:
     call: int
     output: int  # what the classifier mostly made of it
     rejected: bool
+    certain: bool = False  # the call is a true label
 
     @property
     def weight(self) -> float:
         return min(1.0, len(self.values) / FULL_WEIGHT)
 
     def samples(self, label: int) -> Samples:
-        return Samples(self.values, np.full(len(self.values), label), np.full(len(self.values), self.number))
+        count = len(self.values)
+        return Samples(self.values, np.full(count, label), np.full(count, self.number)).thinned(LEARNED)
 
 
 class HoldGatherer:
@@ -66,13 +69,14 @@ class HoldGatherer:
         rejected = 2 * sum(observation.rejected for observation in observations) > len(observations)
         last = observations[-1]
         self._count += 1
-        return [Hold(self._count, last.time_s, values, np.median(values, axis=0), last.call, output, rejected)]
+        typical = np.median(values, axis=0)
+        return [Hold(self._count, last.time_s, values, typical, last.call, output, rejected, last.certain)]
 
     def _ends(self, observation: Observation, amplitudes: Floats) -> bool:
         last = self._open[-1]
         change = amplitudes - self._sum / len(self._open)
         return (
-            observation.call != last.call
+            (observation.call, observation.certain) != (last.call, last.certain)
             or observation.time_s - last.time_s > LONGEST_PAUSE_S
             or change.dot(change) > len(change) * DRIFT**2
             or len(self._open) >= MOST * (1 if last.call == NO_CALL else 10)

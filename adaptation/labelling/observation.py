@@ -18,6 +18,7 @@ class Observation:
     steady_s: float  # for how long the signal had not changed
     rejected: bool
     call: int = NO_CALL  # the class named by a goniometer, a cue or the road, once there has been time to follow it
+    certain: bool = False  # the call is a true label; the road's may have been ignored
 
     @property
     def output(self) -> int:

@@ -26,7 +26,9 @@ class Classifier:
         return _margins(points, self.vectors, self.coefficients, self.biases, self.gamma)
 
     def predict_proba(self, points: Floats) -> Floats:
-        return couple(self.margins(points), self.classes, self.slope)
+        return _probabilities(
+            points, self.vectors, self.coefficients, self.biases, self.gamma, self.classes, self.slope
+        )
 
     def predict(self, points: Floats) -> Ints:
         return self.predict_proba(points).argmax(axis=1)
@@ -48,6 +50,13 @@ def _margins(points: Floats, vectors: Floats, coefficients: Floats, biases: Floa
                 total += coefficients[pair, v] * kernel[v]
             margins[n, pair] = total
     return margins
+
+
+@njit(cache=True, nogil=True)
+def _probabilities(
+    points: Floats, vectors: Floats, coefficients: Floats, biases: Floats, gamma: float, classes: int, slope: float
+) -> Floats:
+    return couple(_margins(points, vectors, coefficients, biases, gamma), classes, slope)
 
 
 @njit(cache=True, nogil=True)

@@ -43,7 +43,7 @@ def export(
     if Part.SUMMARIES in parts:
         _write_summaries(store, sessions, folder)
     if isinstance(found, Patient):
-        _write_patient(store, found, folder, parts)
+        _write_patient(store, found, folder, write_recording, parts)
     for session in sessions if set(parts) - {Part.SUMMARIES} else ():
         inner = folder if isinstance(found, Session) else folder / file_stem("session", session.id)
         _write_session(session, store.log(session.id), inner, write_recording, parts)
@@ -56,7 +56,9 @@ def _write_summaries(store: Store, sessions: list[Session], folder: Path) -> Pat
     return folder / "sessions.csv"
 
 
-def _write_patient(store: Store, patient: Patient, folder: Path, parts: Collection[Part]) -> None:
+def _write_patient(
+    store: Store, patient: Patient, folder: Path, write_recording: RecordingWriter, parts: Collection[Part]
+) -> None:
     if Part.SUMMARIES in parts:
         rows = map(tables.reach_row, store.reach_tests(patient.id))
         tables.write(folder / "reach-tests.csv", tables.REACH_COLUMNS, rows)
@@ -73,8 +75,12 @@ def _write_patient(store: Store, patient: Patient, folder: Path, parts: Collecti
         }
         _write_json(folder / "patient.json", asdict(patient) | record)
         for origin in Origin:
-            if profile := store.profile(patient.id, origin):
+            if profile := store.profiles.current(patient.id, origin):
+                profile = store.profiles.whole(patient.id, profile)
                 _write_bytes(folder / f"{origin}.profile", profile.to_bytes())
+                if profile.calibration:
+                    with written(folder / f"{origin}-calibration.csv") as draft:
+                        write_recording(draft, profile.calibration)
 
 
 def _write_session(

@@ -17,9 +17,7 @@ from hmi.arm.timing import USUAL, Timing
 from hmi.decision import Decision
 from hmi.learning.label_source import STILL_DEG, STILL_S
 from hmi.movements import MOVEMENTS, UNLABELLED, Movement
-from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Codes, Floats, labels_from_angles, runs
-
-_AXES = ({Movement.FLEXION, Movement.EXTENSION}, {Movement.ABDUCTION, Movement.ADDUCTION})
+from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Codes, Floats, labels_from_angles, runs, unseen
 
 
 class Reference(StrEnum):
@@ -137,12 +135,10 @@ def mark(
 
 def _meant(reference: Reference, beside: Chunk, movements: Sequence[Movement], threshold_deg: float) -> Codes:
     codes = {Reference.CUE: beside.labels, Reference.ROAD: beside.hints}.get(reference)
-    if reference is Reference.GONIOMETER and beside.angles_deg is not None:
-        # An axis with no reading would show its movements as rest, and blame the decoder for them.
-        read = np.array([np.isfinite(axis).any() for axis in beside.angles_deg.T])
-        needed = np.array([not axis.isdisjoint(movements) for axis in _AXES])
-        if read[needed].all():
-            codes = labels_from_angles(beside.angles_deg, threshold_deg)
+    angles_deg = beside.angles_deg if reference is Reference.GONIOMETER else None
+    # An axis with no reading would show its movements as rest, and blame the decoder for them.
+    if angles_deg is not None and set(unseen(angles_deg)).isdisjoint(movements):
+        codes = labels_from_angles(angles_deg, threshold_deg, movements)
     return np.full(len(beside), UNLABELLED, np.int8) if codes is None else codes
 
 

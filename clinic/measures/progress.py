@@ -112,6 +112,7 @@ def same_device(one: Summary, other: Summary) -> bool:
     if one.info is None or other.info is None:
         return False
     alike = (one.info.channels, one.info.envelope) == (other.info.channels, other.info.envelope)
+    alike &= not one.info.other_channels(other.info)
     return alike and abs(one.info.rate_hz / other.info.rate_hz - 1) <= RATE_SLACK
 
 

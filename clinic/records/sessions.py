@@ -32,6 +32,8 @@ class SessionEvent(StrEnum):
     PAUSE = "pause"  # from here to the next RESUME, decisions are stored but not counted
     REST = "rest"  # likewise
     RESUME = "resume"
+    ASKED_AGAIN = "asked again"  # the warm-up left a movement unclear, and goes on,
+    SET_OFF = "set off"  # until here
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +102,7 @@ class SessionSetup:
     decoder: int  # `DECODER_VERSION`
     timing: Timing  # how long the road and the error rates waited for the arm
     rewarded: bool  # whether the road kept the patient's answers, which it did not in release 1
-    warm_up_s: float  # 0 in release 1, where the warm-up's calls counted too
+    warm_up_s: float  # 0 in release 1, where the warm-up's calls counted too; as planned, so without a second try
 
 
 @dataclass(frozen=True)

@@ -54,6 +54,6 @@ def patient_page(store: Store, patient: Patient, today: date) -> str:
 
 def _at_calibration(store: Store, patient: Patient) -> ArmMeasures:
     with suppress(InputError):  # the patient's page says that a calibration is damaged, and a report can do without
-        if profile := store.profile(patient.id, Origin.DEVICE):
+        if profile := store.profiles.current(patient.id, Origin.DEVICE):
             return profile.arm
     return {}

@@ -7,6 +7,7 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from datetime import datetime
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -60,6 +61,12 @@ def _explain(error: Exception, folder: Path) -> str:
         return f"{folder} is read-only, so nothing can be saved; allow writing to it, or set MYODRIVE_HOME to another."
     cause = getattr(error, "strerror", None) or error
     return f"The records in {folder} cannot be used ({cause}); check the disk, or set MYODRIVE_HOME to another folder."
+
+
+def stamp(moment: datetime | None = None) -> str:
+    """A time as it is stored, by default now."""
+    moment = moment or datetime.now()
+    return (moment if moment.tzinfo else moment.astimezone()).isoformat(timespec="seconds")
 
 
 def _is_full(folder: Path) -> bool:

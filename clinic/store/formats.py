@@ -45,6 +45,11 @@ def _summary_to_version_2(summary: Fields) -> Fields:
     )
 
 
+def _with_channels_off(fields: Fields) -> Fields:
+    """Its signal can say which of the device's channels were switched off."""
+    return fields | {"info": fields["info"] and fields["info"] | {"off": None}}
+
+
 def _screening_to_version_2(screening: Fields) -> Fields:
     """It counts channels from 0, and leaves out what can be worked out from them."""
 
@@ -61,5 +66,7 @@ _RESTORE = "restore a backup to read it"
 PRESCRIPTION = JsonFormat(Prescription, "The patient's prescription", _RESTORE, (_prescription_to_version_2,))
 SCREENING = JsonFormat(Screening, "A saved screening", _RESTORE, (_screening_to_version_2,))
 REACH_RESULT = JsonFormat(ReachResult, "A saved reach test", _RESTORE)
-SETUP = JsonFormat(SessionSetup, "A session's set-up", _RESTORE, (_setup_to_version_2, _setup_to_version_3))
-SUMMARY = JsonFormat(Summary, "A session's summary", _RESTORE, (_summary_to_version_2,))
+SETUP = JsonFormat(
+    SessionSetup, "A session's set-up", _RESTORE, (_setup_to_version_2, _setup_to_version_3, _with_channels_off)
+)
+SUMMARY = JsonFormat(Summary, "A session's summary", _RESTORE, (_summary_to_version_2, _with_channels_off))

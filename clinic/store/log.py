@@ -84,18 +84,21 @@ class Log:
     def course(self) -> SessionCourse:
         whole = blocks.decision_type(self.setup.info.channels)
         narrow = np.dtype([(name, whole[name]) for name in _COURSE_COLUMNS])
-        tables = [np.empty(0, narrow)]
-        beside = [Chunk(np.empty((0, 0)))]
+        rows = bytearray()  # grows in place; joining hours of small tables would need room for them twice
+        joined, beside = [Chunk(np.empty((0, 0)))], []
         for first, samples, packed, *columns in self._blocks("sample, samples, decisions, angles, labels, hints"):
             table = self._table(packed)
-            tables.append(table[_COURSE_COLUMNS].astype(narrow))
+            rows += table[_COURSE_COLUMNS].astype(narrow).tobytes()
             newest = np.clip(table["sample"] - 1 - first, 0, samples - 1)
             beside.append(metrics.rows(_chunk(np.empty((samples, 0)), *columns), newest))
-        decisions = np.concatenate(tables)
+            if len(beside) > BLOCKS_AT_ONCE:
+                joined.append(join(beside))
+                beside.clear()
+        decisions = np.frombuffer(rows, narrow)
         driving = np.ones(len(decisions), bool)
         for start, stop, _ in self.breaks():
             driving[slice(*np.searchsorted(decisions["sample"], (start, stop), "right"))] = False
-        references = join(beside)
+        references = join(joined + beside)
         marks = metrics.mark(
             decisions["time_s"],
             decisions["movement"],

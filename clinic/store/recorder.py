@@ -7,13 +7,13 @@
     recorder.problem                                        # a sentence while the disk refuses: pause and show it
     session = recorder.finish()                             # after the worker has stopped
 
-The adapted profile is the caller's to keep, with `Store.save_profile`.
+The adapted profile is the caller's to keep, with `Store.profiles.save`.
 """
 
 import threading
 from collections import deque
 from contextlib import closing, suppress
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from datetime import datetime
 from importlib.metadata import version
 from itertools import groupby
@@ -76,7 +76,9 @@ class Recorder:
             rewarded=True,
             warm_up_s=warm_up_s,
         )
-        self._key, self.session_id = store.begin(patient_id, origin, setup, profile.to_bytes(), started)
+        self._key, self.session_id = store.begin(
+            patient_id, origin, setup, replace(profile, signal=None).to_bytes(), started
+        )
         self.problem: str | None = None
         self._store, self._info = store, info
         self._database = Database(store.folder)  # its own connection: the screens never wait on its writes

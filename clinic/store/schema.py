@@ -55,4 +55,11 @@ MIGRATIONS: list[tuple[str, ...]] = [
             {_PATIENT} NOT NULL, scale TEXT NOT NULL, taken TEXT NOT NULL, grade TEXT NOT NULL,
             UNIQUE (patient, scale, taken))""",
     ),
+    (
+        f"""CREATE TABLE earlier_profiles (
+            {_PATIENT} NOT NULL, number INTEGER NOT NULL, origin TEXT NOT NULL, kept TEXT NOT NULL,
+            reason TEXT NOT NULL, profile BLOB NOT NULL, UNIQUE (patient, number))""",
+        f"""CREATE TABLE calibrations (
+            {_PATIENT} NOT NULL, fingerprint INTEGER NOT NULL, profile BLOB NOT NULL, UNIQUE (patient, fingerprint))""",
+    ),
 ]

@@ -3,7 +3,7 @@
     with Store() as store:                  # in MYODRIVE_HOME, or the user's data folder
         store.claim()                       # a game does this; a program that only reads need not
         store.add_patient(Patient("P017", Side.LEFT))
-        store.profile("P017", Origin.DEVICE)
+        store.profiles.current("P017", Origin.DEVICE)
         store.sessions("P017")
 
 Whatever comes of a signal is filed under its origin, so the simulator can never stand in for a real arm.
@@ -21,15 +21,15 @@ from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult, ReachTest
 from clinic.records.sessions import HARDEST_RATING, Bests, Session, SessionSetup, SessionState
 from clinic.screening import Screening
-from clinic.store.database import Database, home
+from clinic.store.database import Database, home, stamp
 from clinic.store.files import written
 from clinic.store.formats import PRESCRIPTION, REACH_RESULT, SCREENING, SETUP, SUMMARY
 from clinic.store.lock import GameLock
 from clinic.store.log import Log
 from clinic.store.notes import Notes
+from clinic.store.profiles import Profiles
 from clinic.store.summarise import summarise
 from hmi.errors import InputError
-from hmi.profile import Profile
 from hmi.signal import Origin
 
 _SESSIONS = """SELECT s.id, p.id, started, origin, state, seconds, score, collisions, rating, source,
@@ -49,6 +49,7 @@ class Store:
         self.folder = folder or home()
         self._database = Database(self.folder)
         self.notes = Notes(self._database, self._who, self._which)
+        self.profiles = Profiles(self._database, self._who)
         self._lock = GameLock(self.folder)
         self._abandoned: set[str] = set()
         # In this order: a session that was running before the lock was seen to be free has no game behind it.
@@ -144,17 +145,6 @@ class Store:
         query = "UPDATE patients SET prescription = ? WHERE key = ?"
         self._database.write(query, PRESCRIPTION.encode(prescription), self._who(patient_id))
 
-    def profile(self, patient_id: str, origin: Origin) -> Profile | None:
-        """The calibration and all that has been learned since, on this kind of source."""
-        query = "SELECT profile FROM profiles WHERE patient = ? AND origin = ?"
-        rows = self._database.rows(query, self._who(patient_id), origin)
-        return Profile.from_bytes(rows[0][0]) if rows else None
-
-    def save_profile(self, patient_id: str, origin: Origin, profile: Profile) -> None:
-        self._database.write(
-            "REPLACE INTO profiles VALUES (?, ?, ?)", self._who(patient_id), origin, profile.to_bytes()
-        )
-
     def screening(self, patient_id: str, origin: Origin) -> Screening | None:
         """The latest on this kind of source."""
         screenings = self.screenings(patient_id)
@@ -169,7 +159,7 @@ class Store:
         ]
 
     def save_screening(self, patient_id: str, origin: Origin, screening: Screening) -> None:
-        values = self._who(patient_id), origin, _stamp(), SCREENING.encode(screening)
+        values = self._who(patient_id), origin, stamp(), SCREENING.encode(screening)
         self._database.write("INSERT INTO screenings VALUES (?, ?, ?, ?)", *values)
 
     def reach_tests(self, patient_id: str | None, origin: Origin | None = None) -> list[ReachTest]:
@@ -181,7 +171,7 @@ class Store:
     def save_reach_test(
         self, patient_id: str | None, origin: Origin, result: ReachResult, taken: datetime | None = None
     ) -> None:
-        values = self._who(patient_id), origin, _stamp(taken), REACH_RESULT.encode(result)
+        values = self._who(patient_id), origin, stamp(taken), REACH_RESULT.encode(result)
         self._database.write("INSERT INTO reach_tests VALUES (?, ?, ?, ?)", *values)
 
     # Sessions; `clinic.store.recorder.Recorder` writes them
@@ -262,7 +252,7 @@ class Store:
                 session_id = f"{started:%Y%m%d-%H%M%S}-{twins}"
             connection.execute(
                 "INSERT INTO sessions (id, patient, started, origin, source, state) VALUES (?, ?, ?, ?, ?, ?)",
-                (session_id, self._who(patient_id), _stamp(started), origin, setup.source, SessionState.RUNNING),
+                (session_id, self._who(patient_id), stamp(started), origin, setup.source, SessionState.RUNNING),
             )
             key = self._which(session_id)
             connection.execute("INSERT INTO setups VALUES (?, ?, ?)", (key, SETUP.encode(setup), profile))
@@ -326,8 +316,3 @@ class Store:
         if rows := self._database.rows("SELECT key FROM sessions WHERE id = ?", fold(session_id)):
             return rows[0][0]
         raise InputError(f"There is no session {session_id!r}; `myodrive sessions` lists them.")
-
-
-def _stamp(moment: datetime | None = None) -> str:
-    moment = moment or datetime.now()
-    return (moment if moment.tzinfo else moment.astimezone()).isoformat(timespec="seconds")

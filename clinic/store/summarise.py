@@ -29,7 +29,7 @@ def summarise(log: Log) -> Summary:
 def _from_decisions(log: Log) -> tuple[Summary, list[int]]:
     """All but the measures of the arm, and the channels that those should leave out."""
     course, prescription = log.course(), log.setup.prescription
-    driven = course.decisions[course.driving]
+    driven = {name: course.decisions[name][course.driving] for name in ("level", "movement", "fatigue", "tired")}
     levels = _finite(driven["level"][driven["movement"] != Movement.REST.code])
     low, high = prescription.effort_band
     fatigue = _finite(driven["fatigue"])
@@ -55,7 +55,7 @@ def _from_decisions(log: Log) -> tuple[Summary, list[int]]:
         earned=sum(answer.points for answer in answers) if rewarded else None,
         stars=sum(answer.points == FULL_POINTS for answer in answers) if rewarded else None,
         limit=answers[-1].limit if answers else None,
-        warm_up_s=log.setup.warm_up_s,
+        warm_up_s=_warm_up_s(log),
         difficulty=_mean_difficulty(log),
         success=events[SessionEvent.SUCCESS] / challenges if challenges else None,
         errors=course.marks.rates() if course.marks else None,
@@ -97,6 +97,15 @@ def _troubles(course: SessionCourse) -> tuple[FaultyChannel, ...]:
             worst = FAULTS[np.bincount(faults[faults > 0], minlength=1).argmax()]
             troubles.append(FaultyChannel(channel, worst, _seconds(course, faults > 0), _seconds(course, excluded)))
     return tuple(troubles)
+
+
+def _warm_up_s(log: Log) -> float:
+    """As planned, unless a second try made it longer."""
+    samples = {event: sample for sample, event in log.events}
+    if SessionEvent.ASKED_AGAIN not in samples or not log.standings:
+        return log.setup.warm_up_s
+    at, seconds = zip(*((each.sample, each.seconds) for each in log.standings), strict=True)
+    return round(float(np.interp(samples.get(SessionEvent.SET_OFF, log.samples), at, seconds)), 2)
 
 
 def _mean_difficulty(log: Log) -> float | None:

@@ -56,7 +56,9 @@ class ConfiguredDevice:
         # An envelope changes so slowly that a leisurely sketch's samples can simply be repeated.
         self._repeats = math.ceil(SLOWEST_RAW_HZ / info.rate_hz)
         ring = False if info.ring and self._setup.off else info.ring  # with a gap, a turn is no longer a rotation
-        return SignalInfo(info.rate_hz * self._repeats, len(self._kept), self._envelope, ring)
+        return SignalInfo(
+            info.rate_hz * self._repeats, len(self._kept), self._envelope, ring, tuple(sorted(self._setup.off))
+        )
 
     def read(self) -> Chunk:
         chunk = self._device.read()

@@ -64,7 +64,7 @@ def calibrate(services: Services, patient: Patient) -> None:
 
     def begin(connection: Connection, readiness: Readiness) -> None:
         def save(profile: Profile, suited: Prescription) -> None:
-            services.store.save_profile(patient.id, connection.origin, profile)
+            services.store.profiles.save(patient.id, connection.origin, profile)
             if suited != prescription:
                 services.store.prescribe(patient.id, suited)
             services.connector.note_warm(connection.stream)

@@ -116,7 +116,7 @@ class Driving:
                 self.services.nav.pop()
                 return
             if self.store and plan.patient_id is not None:
-                self.store.save_profile(plan.patient_id, self.stream.origin, result.profile)
+                self.store.profiles.save(plan.patient_id, self.stream.origin, result.profile)
             self.services.connector.note_warm(self.stream)
             self.services.nav.swap(self.reach_screen(replace(plan, profile=result.profile)))
 

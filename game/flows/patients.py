@@ -7,6 +7,7 @@ from clinic.screening import Screening
 from game.flows import activities, devices, exports, screening
 from game.flows.services import Services
 from game.screens.details import DetailsScreen, RecordActions
+from game.screens.earlier import EarlierScreen
 from game.screens.patient import PatientLinks, PatientScreen
 from game.screens.patients import PatientsScreen
 from game.screens.prescription import PrescriptionScreen
@@ -28,6 +29,7 @@ def open_patient(services: Services, patient: Patient) -> None:
         screening=partial(screening.open_screening, services),
         prescription=prescribe,
         calibrate=partial(activities.calibrate, services),
+        earlier=lambda patient, origin: nav.push(EarlierScreen(nav, store, patient.id, origin)),
         drive=partial(activities.drive, services),
         reach=partial(activities.reach, services),
         history=lambda patient: exports.open_history(services, patient.id),

@@ -19,6 +19,7 @@ OFFER_S = 12.0
 OFFER_EVERY_S = 60.0  # an offer that is ignored must not hide the road for good
 
 WARM_UP = Notice(Icon.WHEEL, "Warm-up", "Just copy each picture.")
+ONCE_MORE = Notice(Icon.WHEEL, "Once more", "The game needs another look. Then you are off.")
 TIRED = Notice(Icon.PAUSE, "Your arm is getting tired", "A short rest will help.")
 LOST = Notice(Icon.SLIDERS, "Your signal has changed", "A short recalibration should put it right.")
 LET_GO = Notice(Icon.PAUSE, "Let your hand go loose", "There is no hurry. Breathe out slowly.")
@@ -108,7 +109,7 @@ class Coach:
         rest_is_due = self.tired and self._time_s - self._rested_s > FATIGUE_REST_GAP_S
         tired = self._offer(TIRED, rest_is_due, every_s=FATIGUE_REST_GAP_S)
         unsaved = self._offer(UNSAVED, drive.store_problem is not None)
-        warm_up = WARM_UP if drive.world.phase is Phase.WARM_UP else None
+        warm_up = (ONCE_MORE if drive.asked_again else WARM_UP) if drive.world.phase is Phase.WARM_UP else None
         return self._let_go() or lost or self._why_stopped() or tired or unsaved or warm_up
 
     def _why_stopped(self) -> Notice | None:

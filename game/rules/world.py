@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from itertools import accumulate
 
@@ -125,6 +126,10 @@ class World:
         return (self.steps - self.steps_resting) * STEP_S
 
     @property
+    def warm_up_left_s(self) -> float:
+        return max(0.0, self._warm_up[-1][1] - self.time_s) if self._warm_up else 0.0
+
+    @property
     def demands(self) -> Demands:
         return Demands(self.difficulty, self.prescription.hold_s, self.timing.late_s)
 
@@ -185,6 +190,14 @@ class World:
             self.phase, self.previous = Phase.FINISHED, self.car
             self._events.append(WorldEvent.FINISHED)
         return self._events
+
+    def extend_warm_up(self, cues: Sequence[Cue], *, lengthen: bool = False) -> None:
+        """More cues after the last. They come out of the drive's time, unless that is to `lengthen`."""
+        for cue in cues:
+            self._warm_up.append((cue, self._warm_up[-1][1] + cue.seconds))
+        self._calls = len(self._warm_up)
+        if lengthen:
+            self.prescription = replace(self.prescription, duration_s=self._warm_up[-1][1])
 
     def end_rest(self) -> None:
         """Cut a rest short, for a patient who is ready."""

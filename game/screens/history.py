@@ -98,7 +98,13 @@ class HistoryScreen(Screen):
         for session, row in self.pages.place(self.sessions, body.rows(int((body.height + 8) / 50), 8)):
             ink = face(canvas, row, session.id, partial(self._offer, session))
             about = (session.patient or "Guest") if self.patient_id is None else _outcome(session)
-            texts = (_when(session), about, SOURCES[session.origin], words.clock(session.seconds), str(session.score))
+            texts = (
+                words.moment(session.started),
+                about,
+                SOURCES[session.origin],
+                words.clock(session.seconds),
+                str(session.score),
+            )
             for text, cell in zip(texts, _cells(row), strict=True):
                 canvas.text(text, cell.middle(cell.width, canvas.line_height()), colour=ink, elide=text is about)
 
@@ -115,7 +121,7 @@ class HistoryScreen(Screen):
             "Export": partial(self.links.export, session.id),
             "Report": partial(self.links.report, session.id),
         }
-        self.nav.ask(_when(session), message, answers, no="Close", default="Report")
+        self.nav.ask(words.moment(session.started), message, answers, no="Close", default="Report")
 
     def _void(self, session: Session) -> None:
         """It can be undone, so nothing is asked first."""
@@ -132,10 +138,6 @@ class HistoryScreen(Screen):
 
 def _cells(row: Box) -> list[Box]:
     return row.inset(16, 0).shares(*COLUMNS)
-
-
-def _when(session: Session) -> str:
-    return f"{session.started.day} {session.started:%b %Y, %H:%M}"
 
 
 def _outcome(session: Session) -> str:

@@ -29,6 +29,7 @@ class PatientLinks:
     screening: Callable[[Patient, Screening | None], None]
     prescription: Callable[[Patient, Screening | None], None]
     calibrate: Callable[[Patient], None]
+    earlier: Callable[[Patient, Origin], None]
     drive: Callable[[Patient], None]
     reach: Callable[[Patient], None]
     history: Callable[[Patient], None]
@@ -42,7 +43,7 @@ class PatientScreen(Screen):
         self, nav: Navigator, store: Store, connector: Connector, patient_id: str, links: PatientLinks
     ) -> None:
         super().__init__(nav.pop)
-        self.store, self.connector, self.links = store, connector, links
+        self.nav, self.store, self.connector, self.links = nav, store, connector, links
         self.patient = store.patient(patient_id)
         self._look_up()
 
@@ -71,7 +72,7 @@ class PatientScreen(Screen):
         passed = readiness.screening is not None and readiness.screening.sufficient
         connected = step is not NextStep.DEVICE
         screen = partial(links.screening, patient, readiness.screening) if connected else None
-        calibrate = partial(links.calibrate, patient) if connected else None
+        calibrate = self._calibrate if connected else None
         prescribe = partial(links.prescription, patient, readiness.screening)
         steps: tuple[tuple[Icon, str, str, Action | None], ...] = (
             (Icon.TICK if connected else Icon.PLUG, "Device", self._device(), partial(links.device, patient)),
@@ -93,6 +94,15 @@ class PatientScreen(Screen):
         tile(canvas, right[2], Icon.CHART, "History", self._history(), partial(links.history, patient))
         notes = " ".join(patient.notes[:200].split()) or "Arm, notes, export and delete"
         tile(canvas, right[3], Icon.PERSON, "Details", notes, partial(links.details, patient))
+
+    def _calibrate(self) -> None:
+        anew, origin = partial(self.links.calibrate, self.patient), self.readiness.origin
+        if origin is None or not self.store.profiles.earlier(self.patient.id, origin):
+            anew()
+            return
+        answers = {"Go back": partial(self.links.earlier, self.patient, origin), "Calibrate again": anew}
+        message = "Calibrate again, or go back to how it was at an earlier time. The present one is kept either way."
+        self.nav.ask("Calibration", message, answers, default="Calibrate again")
 
     def _headed(self, canvas: Canvas, heading: str, column: Box) -> list[Box]:
         return canvas.paragraph(heading, column, Style.LABEL, canvas.palette.muted).rows(4)

@@ -10,11 +10,14 @@ from clinic.store import Store
 from clinic.store.recorder import Recorder
 from devices.simulator.arm import Arm
 from game.rules.autopilot import Driver
+from game.rules.car import STEP_S
+from game.rules.warm_up import second_try
 from game.rules.world import Phase, WorldEvent
 from game.session.coactivation import CoactivationMeter
 from game.session.pauses import Pause, SensorWatch
 from game.session.plan import Plan
 from game.session.recent import Recent
+from game.session.signals import uninterrupted
 from game.session.tension import TensionMeter
 from hmi.decision import Decision, Output
 from hmi.errors import InputError
@@ -72,6 +75,7 @@ class Drive(ABC):
         self._tension = TensionMeter(info, plan.profile.baseline) if plan.profile.detector else None
         self.recent = Recent(info)
         self.pause: Pause | None = None
+        self.asked_again: tuple[Movement, ...] | None = None  # what the warm-up left unclear, once that is known
         self._sensors = SensorWatch()
         self._store = store
         self._recorder: Recorder | None = None
@@ -120,32 +124,40 @@ class Drive(ABC):
     def finish(self) -> Result:
         """Stop decoding, and save the session and the adapted profile. A refusal is reported, never raised."""
         if self._result is None:
-            self._ended = True
-            profile, world = self.plan.to_keep(self._stop_decoding()), self.world
-            exercise = world.exercise
-            # Every way out of a drive ends here, so an exception that is on its way out is in hand now.
-            broken = self._cut_short is not None or sys.exception() is not None
-            session, profile = self._save(profile, SessionState.INTERRUPTED if broken else SessionState.FINISHED)
-            self._result = Result(
-                score=world.score,
-                collisions=world.collisions,
-                seconds=round(world.driven_s, 2),
-                ended_early=world.phase is not Phase.FINISHED and world.left_s > SLACK_S,
-                earned=exercise.earned,
-                stars=exercise.stars,
-                repetitions=exercise.repetitions,
-                calls=len(exercise.answers),
-                tries=world.tries,
-                successes=world.successes,
-                difficulty=world.difficulty,
-                limit=exercise.limit.value if exercise.limit else None,
-                warmed_up=world.driven_s > self.plan.warm_up_s - SLACK_S,
-                samples_learned=self.recent.samples_learned,
-                profile=profile,
-                session=session,
-                problem=self._cut_short or self._unsaved,
-            )
+            with uninterrupted():
+                self._result = self._conclude()
         return self._result
+
+    def _conclude(self) -> Result:
+        self._ended = True
+        profile, world = self.plan.to_keep(self._stop_decoding()), self.world
+        exercise = world.exercise
+        # Every way out of a drive ends here, so an exception that is on its way out is in hand now.
+        broken = self._cut_short is not None or sys.exception() is not None
+        session, profile = self._save(profile, SessionState.INTERRUPTED if broken else SessionState.FINISHED)
+        return Result(
+            score=world.score,
+            collisions=world.collisions,
+            seconds=round(world.driven_s, 2),
+            ended_early=world.phase is not Phase.FINISHED and world.left_s > SLACK_S,
+            earned=exercise.earned,
+            stars=exercise.stars,
+            repetitions=exercise.repetitions,
+            calls=len(exercise.answers),
+            tries=world.tries,
+            successes=world.successes,
+            difficulty=world.difficulty,
+            limit=exercise.limit.value if exercise.limit else None,
+            warmed_up=world.warm_up_left_s < SLACK_S,
+            samples_learned=self.recent.samples_learned,
+            profile=profile,
+            session=session,
+            problem=self._cut_short or self._unsaved,
+        )
+
+    @property
+    @abstractmethod
+    def _unclear(self) -> tuple[Movement, ...]: ...
 
     @abstractmethod
     def _stop_decoding(self) -> "Profile": ...
@@ -168,6 +180,9 @@ class Drive(ABC):
         answered = len(world.exercise.answers)
         if self._meter and decision:
             self.coactivation = self._meter.read(world.exercise.holding.movement, decision.excluded)
+        warming_up = world.phase is Phase.WARM_UP
+        if warming_up and self.asked_again is None and world.warm_up_left_s < 2 * STEP_S:
+            self._ask_again()
         events = [] if self.pause else world.step(self._with_tension(decision), self.coactivation)
         if self.arm and self.autopilot:
             call = world.call
@@ -175,6 +190,8 @@ class Drive(ABC):
                 Movement.REST if self.pause else self.autopilot.intent(call.movement if call else None, world.time_s)
             )
         if recorder := self._recorder:
+            if self.asked_again and warming_up and world.phase is Phase.DRIVING:
+                recorder.event(SessionEvent.SET_OFF)
             for _ in range(world.collisions - collisions):
                 recorder.event(SessionEvent.COLLISION)
             for answer in world.exercise.answers[answered:]:
@@ -191,6 +208,15 @@ class Drive(ABC):
             recorder.standing(round(world.driven_s, 2), world.score, world.difficulty)
         return events
 
+    def _ask_again(self) -> None:
+        """Once only: a patient who cannot make a movement today must still get to the road."""
+        plan = self.plan
+        self.asked_again = () if plan.plain else self._unclear
+        if cues := second_try(self.asked_again, plan.prescription, plan.profile.timing):
+            self.world.extend_warm_up(cues, lengthen=plan.warm_up_only)
+            if self._recorder:
+                self._recorder.event(SessionEvent.ASKED_AGAIN)
+
     def _with_tension(self, decision: Decision | None) -> Decision | None:
         """An arm that is tense under other electrodes has not let go, whatever its one muscle does."""
         if self._tension and decision and decision.movement is Movement.REST and self._tension.tense(decision.excluded):
@@ -205,6 +231,8 @@ class Drive(ABC):
     def _save(self, profile: "Profile", state: SessionState) -> tuple[Session | None, "Profile"]:
         """Each is tried whether or not the other failed. The profile takes on the times that this drive showed."""
         session = None
+        if profile.info.off is None:  # it is older than that record, or comes from a file
+            profile = replace(profile, info=replace(profile.info, off=self.info.off))
         if self._store and self._recorder:
             try:
                 session = self._recorder.finish(state)
@@ -212,8 +240,9 @@ class Drive(ABC):
             except InputError as refusal:
                 self._unsaved = str(refusal)
         if self._store and self._recorder and self.plan.patient_id is not None:
+            keep = self._store.profiles.set_aside if self.plan.aside else self._store.profiles.save
             try:
-                self._store.save_profile(self.plan.patient_id, self.origin, profile)
+                keep(self.plan.patient_id, self.origin, profile)
             except InputError as refusal:
                 self._unsaved = self._unsaved or str(refusal)
         return session, profile

@@ -14,6 +14,7 @@ from game.session.pauses import Cause, Pause, doubt
 from game.session.plan import Plan
 from game.session.realtime import RealtimeDecoding, arm_of
 from hmi.decision import Decision
+from hmi.movements import Movement
 
 if TYPE_CHECKING:
     from hmi.profile import Profile
@@ -97,6 +98,10 @@ class LiveDrive(Drive):
         if problem and not self._told_of_store:
             decoding.held = Pause(Cause.STORE, problem)
         self._told_of_store = problem is not None
+
+    @property
+    def _unclear(self) -> tuple[Movement, ...]:
+        return self._decoding.pipeline.unclear
 
     def _stop_decoding(self) -> "Profile":
         pause = self._decoding.pause

@@ -13,7 +13,7 @@ from game.rules.car import STEP_S
 from game.session.drive import ABANDON_AFTER_S, Drive, Result
 from game.session.plan import Plan
 from hmi.decision import Output
-from hmi.movements import UNLABELLED
+from hmi.movements import UNLABELLED, Movement
 from hmi.signal import Chunk
 
 if TYPE_CHECKING:
@@ -65,6 +65,10 @@ class Lockstep(Drive):
         self._paused_s = self._paused_s + STEP_S if self.pause else 0.0
         if self.arm and self.pause and self._paused_s > ABANDON_AFTER_S:  # a file will end by itself
             self._abandon(self.pause)
+
+    @property
+    def _unclear(self) -> tuple[Movement, ...]:
+        return self._pipeline.unclear
 
     def _stop_decoding(self) -> "Profile":
         self._pipeline.close()

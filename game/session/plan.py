@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from clinic.records.prescription import Prescription
 from devices.cues import Cue
 from game.rules.difficulty import FIRST_DIFFICULTY
@@ -20,8 +18,6 @@ from hmi.movements import Command, Movement
 if TYPE_CHECKING:
     from hmi.decoding.pipeline import Pipeline
     from hmi.profile import Profile
-
-LAST_LESSON = Cue(Movement.REST, 3.0)  # time for the last hold to be learned
 
 
 @dataclass(frozen=True)
@@ -42,6 +38,7 @@ class Plan:
     limit: float = FIRST_LIMIT  # on co-activation, likewise
     warm_up_only: bool = False  # before a reach test
     plain: bool = False  # the game paper's road, for studies
+    aside: bool = False  # what is learned is kept apart, and the patient's own profile stays in use
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "prescription", narrowed(self.prescription, self.profile.movements))
@@ -58,8 +55,8 @@ class Plan:
     def warm_up_cues(self) -> tuple[Cue, ...]:
         """Selectivity takes its yardstick from the warm-up, so it always has one."""
         wanted = self.warm_up or self.prescription.selective
-        cues = warm_up_cues(self.prescription, self.profile.timing) if wanted else ()
-        return (*cues, LAST_LESSON) if self.warm_up_only else cues
+        practised = len(self.profile.recent) > 0
+        return warm_up_cues(self.prescription, self.profile.timing, practised=practised) if wanted else ()
 
     @property
     def warm_up_s(self) -> float:
@@ -83,13 +80,9 @@ class Plan:
         )
 
     def to_keep(self, adapted: "Profile") -> "Profile":
-        """What was learned, with the calibration of any movement that was left out today put back."""
-        whole = self.profile
-        if adapted.movements == whole.movements:
-            return adapted
-        places = np.array([whole.movements.index(movement) for movement in adapted.movements])
-        recent = replace(adapted.recent, labels=places[adapted.recent.labels])
-        return replace(whole, recent=recent, placement=adapted.placement)
+        from hmi.learning.learner import rejoined  # brings numba, as below
+
+        return rejoined(self.profile, adapted)
 
     def pipeline(self, rate_hz: float, *, background: bool) -> "Pipeline":
         from hmi.decoding.pipeline import Pipeline  # brings numba, which the home screen cannot wait for

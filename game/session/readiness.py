@@ -39,7 +39,7 @@ class Readiness:
             return cls(origin, info, prescription)
         screening = store.screening(patient_id, origin)
         try:
-            return cls(origin, info, prescription, screening, store.profile(patient_id, origin))
+            return cls(origin, info, prescription, screening, store.profiles.current(patient_id, origin))
         except InputError as refusal:  # it must not keep the patient from making another
             return cls(origin, info, prescription, screening, unreadable=str(refusal))
 

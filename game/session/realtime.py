@@ -36,8 +36,8 @@ class RealtimeDecoding:
     def __init__(self, plan: Plan, stream: Stream, sink: Callable[[Chunk, Output], None]) -> None:
         self.stream = stream
         self.held: Pause | None = None  # until the player resumes
-        self._pipeline = plan.pipeline((stream.info or plan.profile.info).rate_hz, background=True)
-        self.worker = Worker(self._pipeline, stream.read, sink)
+        self.pipeline = plan.pipeline((stream.info or plan.profile.info).rate_hz, background=True)
+        self.worker = Worker(self.pipeline, stream.read, sink)
         self._owed_s: float | None = None
         self._switch_interval_s = sys.getswitchinterval()
 
@@ -85,4 +85,4 @@ class RealtimeDecoding:
     def stop(self) -> "Profile":
         self.worker.stop()
         sys.setswitchinterval(self._switch_interval_s)
-        return self._pipeline.profile()
+        return self.pipeline.profile()

@@ -1,5 +1,6 @@
 """From a labelled recording to a profile."""
 
+from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,7 @@ from hmi.onset.stream import OnsetStream
 from hmi.profile import Profile
 from hmi.profile.baseline import Baseline
 from hmi.settings import Settings
-from hmi.signal import ANGLE_THRESHOLD_DEG, Codes, Recording, labels_from_angles, runs
+from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Codes, Recording, labels_from_angles, runs
 
 AFTER_CUE_S = 0.8  # an unimpaired muscle has mostly followed by then
 AFTER_BEND_S = 0.3
@@ -31,6 +32,7 @@ MOST_CHANNELS = 16
 RATES_HZ = (95.0, 10_500.0)
 TRAINING_WINDOW_MS = 300.0
 SEARCHED = 90  # samples of each movement in the grid search
+MOST_KEPT = 8_000_000  # values of raw signal: 4 minutes at 16 channels and 2 kHz
 
 
 def fit_profile(
@@ -64,8 +66,14 @@ def fit_profile(
     profile = Profile(
         info, settings, movements, holds, baseline, tuned.tuning, tuned.confusion, anchors, anchors[:0], Placement()
     )
-    profile = replace(profile, arm=found.measures, timing=found.timing())
+    profile = replace(profile, arm=found.measures, timing=found.timing(), signal=_to_keep(recording.samples))
     return profile if detector is None else _with_detector(profile, detector, recording, labels)
+
+
+def _to_keep(samples: Chunk) -> Chunk | None:
+    if samples.emg.size > MOST_KEPT:
+        return None
+    return deepcopy(Chunk(samples.emg, samples.angles_deg, samples.labels))  # the caller may write to its arrays
 
 
 def _check_signal(recording: Recording) -> None:
@@ -124,7 +132,7 @@ def _measure(recording: Recording, settings: Settings, baseline: Baseline, label
     """Windows here stay shorter than in play: their scatter stands in for the variety that one hold lacks."""
     brief = replace(settings, longest_window_ms=min(settings.longest_window_ms, TRAINING_WINDOW_MS))
     frontend = Frontend(recording.info, settings, baseline.humming, baseline.zero)
-    window = Window(brief, baseline.floor, recording.info.envelope)
+    window = Window(brief, baseline.floor, recording.info)
     values: list[Floats] = []
     kept = []
     for hop, block in enumerate(hops(recording, settings)):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from adaptation.arrays import Floats, Ints
-from hmi.features.frontend import SETTLE_S, Frontend
+from hmi.features.frontend import Frontend
 from hmi.profile.baseline import Baseline
 from hmi.settings import Settings
 from hmi.signal import Recording
-from hmi.trust.channel_stats import AMPLITUDE, CROSSINGS_HZ, ROUGHNESS, STILL_S, SWAY
+from hmi.trust.channel_stats import AMPLITUDE, CROSSINGS_HZ, ROUGHNESS, SETTLE_S, STILL_S, SWAY
 
 LEAST_SWAY_PER_AMPLITUDE = 0.13
 CAME_OFF_S = 1.5  # a channel that hisses at rest, and then stands still for this long, has lost its electrode

@@ -1,12 +1,14 @@
 """One hop of samples in, one decision out. It has no clock, thread or I/O: time is the sample count."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from adaptation.arrays import Floats
 from hmi.decision import Decision, Halt
+from hmi.decoding.gates import RejectionGate, ReleaseGate
+from hmi.decoding.level import LevelGauge
 from hmi.decoding.vote import REST, Vote
 from hmi.effort.contraction import Tracker
 from hmi.effort.fatigue import FatigueTrend
@@ -18,19 +20,16 @@ from hmi.onset.stream import OnsetStream
 from hmi.profile import Profile
 from hmi.trust.score import Trust
 
-STRANGENESS_S = 0.1  # a pattern's distance from its sphere is smoothed over this long
 LOUD_REST = 0.6  # a level at which something that the classifier calls rest is plainly a movement
-FAINTEST = 0.07  # a level under this is rest, for a movement that calibration showed to be far louder
 LONGEST_DOUBT_S = 0.15  # for driving on a disturbed channel's last good measures
 SLOWEST, FASTEST = 0.6, 1.5  # a weak contraction must still move the car, and straining must not pay
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Reading:
+class Reading(NamedTuple):
     """What lay behind a decision, for the learner."""
 
     measures: Floats
-    probabilities: Floats
+    probabilities: list[float]
     streak: int  # hops for which the classifier has given this output
     age: int  # hops since the signal last changed
 
@@ -46,10 +45,12 @@ class Decoder:
         self._commands = [Command.STOP] + [commands.get(movement, Command.STOP) for movement in profile.movements[1:]]
         self._codes = [movement.code for movement in profile.movements]
         self._hop_s = settings.hop_samples(info.rate_hz) / info.rate_hz
-        self._frontend = Frontend(info, settings, baseline.humming, baseline.zero)
+        self._frontend = Frontend(info, settings, baseline.humming, baseline.zero, baseline.loud)
         self.trust = Trust(baseline, self._hop_s, info.envelope, bool(info.ring))
-        self._window = Window(settings, baseline.floor, info.envelope)
+        self._window = Window(settings, baseline.floor, info)
         self._vote = Vote(settings.vote, settings.quick_stop)
+        self._rejection = RejectionGate(self._hop_s)
+        self._release = ReleaseGate(self._hop_s) if settings.letting_go and not profile.detector else None
         self._tracker = Tracker(
             info.channels, info.rate_hz, baseline.floor, settings.published_tracker, ceiling=10 * baseline.working
         )
@@ -60,12 +61,12 @@ class Decoder:
                 profile.detector, profile.detector_rest, info.rate_hz, info.envelope, effort=profile.detector_effort
             )
         self.spare_channels = info.channels - (1 if profile.detector else _channels_needed(profile))
-        self._strangeness = self._doubt_s = 0.0
+        self._doubt_s = 0.0
         self._calm = 0  # hops since a trusted channel was last disturbed
         self.adopt(model)
 
     def adopt(self, model: Model) -> None:
-        self._model = model
+        self.model, self._rejects = model, bool(model.spheres) and not self._onset
         self._count_channels()
 
     def step(self, block: Floats) -> Decision:
@@ -78,10 +79,9 @@ class Decoder:
         if self._settings.trust and frontend.settled and trust.update(frontend.stats, frontend.hum):
             self._count_channels()
         # Until the learner has retrained without a channel, the model sees that channel's last good measures.
-        frozen = trust.disturbed | self._left_out
+        frozen, missing = trust.ignored, trust.missing
         measures = self._window.update(frontend.clean, frozen)
         deviation = self._tracker.update(frontend.clean)
-        missing = np.count_nonzero(frozen)
         self._calm = self._calm + 1 if missing == len(self._excluded) else 0
         self._doubt_s = 0.0 if self._calm else self._doubt_s + self._hop_s
         detector = self._profile.detector
@@ -90,47 +90,47 @@ class Decoder:
         if not self._window.full:
             return self._halt(Halt.GAP if self.samples > len(block) * self._window.shortest else None)
 
-        features, shapes = self._model.encoder.encode(measures[None])
-        probabilities = self._model.classifier.predict_proba(features)[0]
+        features, shapes = self.model.encoder.encode(measures[None])
+        probabilities = self.model.classifier.predict_proba(features).tolist()[0]
         if self._onset and detector:
             active = self._onset.process(frontend.clean[:, detector.channel])[-1]
-            probabilities = np.array([not active, active], float)
-        output = int(probabilities.argmax())
-        label = self._vote.cast(output)
-        level = self._level(deviation, label or 1 + int(probabilities[1:].argmax()))
-        refused = self._strange(shapes[0], output) and (label != REST or level > LOUD_REST)
-        if self._calm >= self._window.shortest:
+            probabilities = [float(not active), float(active)]
+        label = self._vote.cast(probabilities.index(max(probabilities)))
+        gauge = self._gauge
+        gauge.hear(deviation)
+        level = gauge.level(label or probabilities.index(max(probabilities[1:]), 1))
+        noise = self._rejects and label != REST and gauge.one_channel_alone(label)
+        if noise:
+            label, level = REST, 0.0
+        refused = self._refuses(shapes, label, level)
+        if self._calm >= self._window.shortest and not noise:
             self.reading = Reading(measures, probabilities, self._vote.streak, self._window.age)
-        if refused or (level < FAINTEST and self._efforts[label] > 5 * self._efforts[REST]):
+        if refused or gauge.whispers(label, level):
             label = REST
         if label != REST and self._doubt_s > LONGEST_DOUBT_S:
             return self._halt(Halt.SENSORS)
+        if self._release and not self._release.passes(label, gauge.strength(label)):
+            label = REST
         if not self._profile.info.envelope:
-            self._fatigue.update(frontend.clean, self._codes[label], ~frozen)
-        return self._decide(label, level, probabilities.tolist(), Halt.REJECTED if refused else None)
+            self._fatigue.update(frontend.clean, self._codes[label], ~frozen if missing else None)
+        return self._decide(label, level, probabilities, Halt.REJECTED if refused else None)
 
     def _count_channels(self) -> None:
         usable, detector = self.trust.usable, self._profile.detector
-        self._left_out = ~usable
-        self._excluded = tuple(np.flatnonzero(self._left_out).tolist())
+        self._excluded = tuple(np.flatnonzero(~usable).tolist())
         counted = np.arange(len(usable)) == detector.channel if detector else usable
-        self._weights = counted / (self._profile.baseline.working + self._profile.baseline.floor)
-        self._efforts = np.sqrt(self._model.efforts**2 @ self._weights).tolist()
+        self._gauge = LevelGauge(self.model, self._profile.baseline, counted)
 
-    def _level(self, deviation: Floats, label: int) -> float:
-        rest, effort = self._efforts[REST], self._efforts[label]
-        now = math.sqrt((deviation * deviation).dot(self._weights))
-        return max(0.0, (now - rest) / max(effort - rest, 0.25 * effort, 1e-300))
-
-    def _strange(self, shape: Floats, output: int) -> bool:
-        if not self._model.spheres or self._onset:
-            return False
-        now = min(self._model.spheres[output].strangeness(shape), 2.0)
-        self._strangeness += min(1.0, self._hop_s / STRANGENESS_S) * (now - self._strangeness)
-        return self._strangeness > 1
+    def _refuses(self, shapes: Floats, label: int, level: float) -> bool:
+        if self._rejects and (label != REST or level > LOUD_REST):
+            return self._rejection.refuses(label, self.model.spheres[label].strangeness(shapes[0]))
+        self._rejection.lapse()
+        return False
 
     def _halt(self, reason: Halt | None) -> Decision:
         self._vote.clear()
+        if self._release:
+            self._release.passes(REST, 0.0)
         return self._decide(REST, 0.0, [0.0] * len(self._codes), reason)
 
     def _decide(self, label: int, level: float, probabilities: list[float], halt: Halt | None) -> Decision:

@@ -13,7 +13,7 @@ from hmi.learning.label_source import LabelSource
 from hmi.learning.learner import Learner, Lesson
 from hmi.learning.model import Update
 from hmi.modes import Adapt
-from hmi.movements import DEFAULT_COMMANDS, Commands
+from hmi.movements import DEFAULT_COMMANDS, Commands, Movement
 from hmi.profile import Profile
 from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Recording
 
@@ -53,9 +53,16 @@ class Pipeline:
         self._observations: list[Observation] = []
         self._excluded = tuple(np.flatnonzero(~profile.baseline.live).tolist())
         self._lessons = 0
+        self._by_holds = not settings.published_rules and adapt in (Adapt.ROAD, Adapt.SUPERVISED)
+        self._movements = profile.movements
         self._pending: deque[tuple[int, Future[Update | None]]] = deque()
         self._thread = ThreadPoolExecutor(1, "learner") if background else None
         self._due = None if schedule is None else {step.lesson: step.sample for step in schedule}
+
+    @property
+    def unclear(self) -> tuple[Movement, ...]:
+        """The movements that it has yet to learn on this wearing, if calling for them would teach it."""
+        return tuple(self._movements[label] for label in self._decoder.model.unclear) if self._by_holds else ()
 
     def feed(self, chunk: Chunk) -> Output:
         output = Output([], [])
@@ -84,19 +91,22 @@ class Pipeline:
 
     def _study(self, decision: Decision, chunk: Chunk, row: int) -> None:
         self._hops += 1
+        ends_hold = False
         if self._hops % self._observe_every == 0:
             call, reading = self._labels.call(chunk, row), self._decoder.reading
+            ends_hold = self._by_holds and self._labels.hint_ended
             if reading and call is not None:
                 agreed_s, steady_s = reading.streak * self._hop_s, reading.age * self._hop_s
                 self._observations.append(
                     Observation(
                         decision.time_s,
                         reading.measures,
-                        reading.probabilities,
+                        np.array(reading.probabilities),
                         agreed_s,
                         steady_s,
                         decision.rejected,
                         call,
+                        self._labels.certain,
                     )
                 )
         if len(decision.excluded) > self._decoder.spare_channels:
@@ -105,11 +115,11 @@ class Pipeline:
             # What came just before a channel was caught out is suspect too, so it is dropped.
             self._excluded, self._observations = decision.excluded, []
             self._teach()
-        elif self._hops % self._lesson_every == 0 and self._observations:
-            self._teach()
+        elif ends_hold or (self._hops % self._lesson_every == 0 and self._observations):
+            self._teach(ends_hold)
 
-    def _teach(self) -> None:
-        lesson = Lesson(self._observations, self._decoder.trust.usable.copy())
+    def _teach(self, ends_hold: bool = False) -> None:
+        lesson = Lesson(self._observations, self._decoder.trust.usable.copy(), ends_hold)
         self._observations = []
         if self._thread:
             result = self._thread.submit(self._learner.learn, lesson)

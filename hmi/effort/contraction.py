@@ -23,6 +23,9 @@ CHANGES_HZ = 1.0  # how often effort is expected to change
 COLOUR_MEMORY = 500  # observations over which the likeness of neighbouring samples is averaged
 RANGE = 1000.0  # full scale over the floor, where no ceiling is given
 
+# The rows of a channel's state; its columns are experts. Ratios and product are the two parts of the loss saved up.
+_VARIANCE, _WEIGHT, _RATIOS, _PRODUCT, _RUNNING = range(5)
+
 
 class Tracker:
     """Follows each channel's standard deviation, sample by sample, in the signal's own unit.
@@ -50,9 +53,8 @@ class Tracker:
         self._samples = 0
         if experts <= SHORTEST:
             raise ValueError(f"the tracker needs more than {SHORTEST} experts")
-        # For each channel: the experts' estimates, their weights, and four running values.
-        self._state = np.ones((channels, 3, experts))
-        self._state[:, 2] = 0
+        self._state = np.ones((channels, _RUNNING + 1, experts))
+        self._state[:, (_RATIOS, _RUNNING)] = 0
 
     def update(self, block: Floats) -> Floats:
         """Take filtered, finite samples x channels, and return each channel's standard deviation now."""
@@ -72,39 +74,58 @@ def _age(observation: int, k: int) -> int:
 
 @njit(cache=True, nogil=True, error_model="numpy", fastmath=True)
 def _average(block: Floats, seen: int, state: Floats, floor: Floats, pool: int, share: float) -> Floats:
-    """Experts that keep a running variance, in units of the floor, and are weighted by their likelihood."""
-    deviation = np.empty(len(state))
-    for channel in range(len(state)):
-        variance, weight = state[channel, 0], state[channel, 1]
-        mixed, pooled, previous, likeness = state[channel, 2, :4]
-        experts = len(variance)
-        even_share = share / (experts - SHORTEST + 1)
-        pending, observation = seen % pool, seen // pool
+    """Experts that keep a running variance, in units of the floor, and are weighted by their likelihood.
+
+    Logarithms are most of the cost, so losses are saved up until the weights are needed: at a restart, and at the end.
+    """
+    channels, experts = len(state), state.shape[2] - SHORTEST + 1
+    deviation, gains = np.empty(channels), np.empty((len(block) // pool + 1, experts))
+    for n in range(len(gains)):
+        for k in range(experts):
+            gains[n, k] = 1 / (_age(seen // pool + n + 1, k + SHORTEST) + 2)
+    for c in range(channels):
+        variance, weight = state[c, _VARIANCE], state[c, _WEIGHT]
+        ratios, product, running = state[c, _RATIOS], state[c, _PRODUCT], state[c, _RUNNING]
+        pooled, previous, likeness = running[0], running[1], running[2]
+        pending, n = seen % pool, 0
         for row in range(len(block)):
-            sample = min(1e50, max(-1e50, block[row, channel] / floor[channel]))
+            sample = min(1e30, max(-1e30, block[row, c] / floor[c]))
             pooled += sample**2
             pending += 1
             if pending < pool:
                 continue
-            square, pooled, pending, observation = pooled / pool, 0.0, 0, observation + 1
+            square, pooled, pending, observation = pooled / pool, 0.0, 0, seen // pool + n + 1
+            if observation & ((1 << (SHORTEST - 1)) - 1) == 0:
+                mixed = _mix(variance, weight, ratios, product, experts, likeness, True)
+                for k in range(experts):
+                    if _age(observation, k + SHORTEST) == 0:  # it forfeits the trust it had earned, for a fresh share
+                        variance[k], weight[k] = mixed, share / experts * min(1 << (k + SHORTEST), 64)
             likeness += (2 * sample * previous / (sample**2 + previous**2 + 1e-9) - likeness) / COLOUR_MEMORY
             previous = sample
-            rate = _learning_rate(likeness)
-            total = weighted = 0.0
-            for k in range(SHORTEST - 1, experts):
-                age = _age(observation, k + 1)
-                if age == 0:  # it forfeits the trust that it had earned, and draws a fresh share
-                    variance[k], weight[k] = max(1.0, mixed), even_share * min(2 << k, 64)
-                weight[k] *= math.exp(-rate * 0.5 * (min(square / variance[k], 400.0) + math.log(variance[k])))
-                variance[k] = max(1.0, variance[k] + (square - variance[k]) / (age + 2))
-                total += weight[k]
-            for k in range(SHORTEST - 1, experts):
-                weight[k] = weight[k] / total + 1e-12  # never quite zero, so that the total never is
-                weighted += weight[k] * variance[k]
-            mixed = weighted
-        state[channel, 2, :4] = mixed, pooled, previous, likeness
-        deviation[channel] = floor[channel] * math.sqrt(max(1.0, mixed))
+            for k in range(experts):
+                ratios[k] += min(square / variance[k], 400.0)
+                product[k] *= variance[k]
+                variance[k] = max(1.0, variance[k] + (square - variance[k]) * gains[n, k])
+            n += 1
+        running[0], running[1], running[2] = pooled, previous, likeness
+        deviation[c] = floor[c] * math.sqrt(_mix(variance, weight, ratios, product, experts, likeness, False))
     return deviation
+
+
+@njit(cache=True, nogil=True, error_model="numpy", fastmath=True, inline="always")
+def _mix(
+    variance: Floats, weight: Floats, ratios: Floats, product: Floats, experts: int, likeness: float, settle: bool
+) -> float:
+    """The mixture's variance. Only `settle` moves the losses into the weights, so a block may end anywhere."""
+    rate, total, weighted = _learning_rate(likeness), 0.0, 0.0
+    for k in range(experts):
+        earned = weight[k] * math.exp(-min(0.5 * rate * (ratios[k] + math.log(product[k])), 600.0))
+        total, weighted = total + earned, weighted + earned * variance[k]
+        if settle:
+            weight[k], ratios[k], product[k] = earned, 0.0, 1.0
+    for k in range(experts if settle else 0):
+        weight[k] = weight[k] / total + 1e-12  # never quite zero, so that the total never is
+    return max(1.0, weighted / total)
 
 
 @njit(cache=True, nogil=True, inline="always")

@@ -89,14 +89,14 @@ class FatigueTrend:
         self.band_limited = band_limited(rate_hz)
         self._rate_hz = rate_hz
         self._window = np.empty((round(WINDOW_S * rate_hz), channels))
-        self._usable = np.ones(channels, bool)
+        self._usable = self._every = np.ones(channels, bool)
         self._settle = round(SETTLE_S * rate_hz)
         self._muscles: dict[int, _Muscle] = {}
         self._code = self._samples = self._held = 0
         self._rested_s = 0.0
 
-    def update(self, block: Floats, movement_code: int, usable: NDArray[np.bool_]) -> None:
-        """Take filtered samples x channels, the code of the movement held during them, and which channels to use."""
+    def update(self, block: Floats, movement_code: int, usable: NDArray[np.bool_] | None = None) -> None:
+        """Take filtered samples x channels, the code of the movement held, and the sound channels if not all."""
         if movement_code != self._code:
             self._code, self._held = movement_code, 0
         if movement_code > 0:
@@ -108,14 +108,17 @@ class FatigueTrend:
                 self.fall, self.tired = None, False
         self._samples += len(block)
 
-    def _hold(self, block: Floats, usable: NDArray[np.bool_]) -> None:
+    def _hold(self, block: Floats, usable: NDArray[np.bool_] | None) -> None:
         length = len(self._window)
         row = max(0, self._settle - self._held)
         while row < len(block):
             at = (self._held + row - self._settle) % length
             count = min(length - at, len(block) - row)
             self._window[at : at + count] = block[row : row + count]
-            self._usable = self._usable & usable if at else usable.copy()
+            if not at:
+                self._usable = self._every
+            if usable is not None:
+                self._usable = self._usable & usable
             row += count
             if at + count == length:
                 self._keep((self._samples + row) / self._rate_hz)

@@ -10,7 +10,7 @@ from hmi.features.window import LINK, MAV, WL, ZC
 from hmi.profile.baseline import Baseline
 
 # What each kind of feature counts for, beside the pattern of log amplitudes.
-SHRILLNESS, LINKS, SIZE = 1.5, 1.3, 1.2
+SHRILLNESS, LINKS, SIZE = 1.5, 1.3, 2.0
 LINKS_IN_SHAPE, SIZE_IN_SHAPE = 1.5, 0.75
 EVENING = 0.75  # how far the channels are evened out in a shape, so that a quiet one still counts
 

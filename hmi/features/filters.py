@@ -13,7 +13,7 @@ HUM_MEMORY_S = 0.5
 HUM_SHARE = 0.5  # of a channel's power, for its notch to come on
 HUM_LINGERS_S = 30.0  # a contraction hides hum, so the notch stays on for longer than one lasts
 
-_POWER, _HUM_50, _HUM_60, _LINGER = range(4)
+_POWER, _HUM_50, _HUM_60, _LINGER, _REMOVED = range(5)
 
 
 class Filters:
@@ -33,20 +33,25 @@ class Filters:
         self._rate_hz = float(rate_hz)
         self._notches = len(notches)
         self._sections = np.vstack(notches + band)
-        self._delays = np.zeros((channels, len(self._sections), 2))
-        self._hum = np.zeros((channels, 4))
-        self._hum[humming, _LINGER] = HUM_LINGERS_S
+        self._delays = np.zeros((len(self._sections), channels, 2))
+        self._hum = np.zeros((_REMOVED + 1, channels))
+        self._hum[_LINGER, humming] = HUM_LINGERS_S
+        self._removed = self._hum[_REMOVED]
         self._offset: Floats | None = None
 
     @property
     def humming(self) -> Flags:
-        return self._hum[:, _LINGER] > 0
+        return self._hum[_LINGER] > 0
 
     def process(self, block: Floats) -> tuple[Floats, Floats, Floats]:
         """The block without hum, the same within the band, and the amplitude of the hum that was taken out."""
         if self._offset is None:
             self._offset = block[0].copy()
-        return _filter(block, self._offset, self._sections, self._notches, self._delays, self._hum, self._rate_hz)
+        quiet, banded = np.empty(block.shape), np.empty(block.shape)
+        _filter(
+            block, self._offset, self._sections, self._notches, self._delays, self._hum, self._rate_hz, quiet, banded
+        )
+        return quiet, banded, self._removed
 
     def restart(self) -> None:
         """After a gap the offset may be another, and a step through the filters would look like a contraction."""
@@ -55,41 +60,53 @@ class Filters:
 
 
 @njit(cache=True, nogil=True, inline="always")
-def _biquad(x: float, sections: Floats, delays: Floats, c: int, s: int) -> float:
-    y = sections[s, 0] * x + delays[c, s, 0]
-    delays[c, s, 0] = sections[s, 1] * x - sections[s, 4] * y + delays[c, s, 1]
-    delays[c, s, 1] = sections[s, 2] * x - sections[s, 5] * y
+def _biquad(x: float, sections: Floats, delays: Floats, s: int, c: int) -> float:
+    y = sections[s, 0] * x + delays[s, c, 0]
+    delays[s, c, 0] = sections[s, 1] * x - sections[s, 4] * y + delays[s, c, 1]
+    delays[s, c, 1] = sections[s, 2] * x - sections[s, 5] * y
     return y
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def _filter(
-    block: Floats, offset: Floats, sections: Floats, notches: int, delays: Floats, hum: Floats, rate_hz: float
-) -> tuple[Floats, Floats, Floats]:
+    block: Floats,
+    offset: Floats,
+    sections: Floats,
+    notches: int,
+    delays: Floats,
+    hum: Floats,
+    rate_hz: float,
+    quiet: Floats,
+    banded: Floats,
+) -> None:
     samples, channels = block.shape
-    quiet, banded, removed = np.empty_like(block), np.empty_like(block), np.zeros(channels)
     fade = 1 / (HUM_MEMORY_S * rate_hz)
-    for c in range(channels):
-        for n in range(samples):
-            x = notched = block[n, c] - offset[c]
-            for s in range(notches):
-                before, notched = notched, _biquad(notched, sections, delays, c, s)
+    notched, humming = np.empty(channels), hum[_LINGER] > 0
+    running = notches if humming.any() else min(notches, len(MAINS_HZ))  # the first two also listen for hum
+    for n in range(samples):  # channels are innermost, since a filter must wait for its own last sample
+        for c in range(channels):
+            notched[c] = block[n, c] - offset[c]
+        for s in range(running):
+            for c in range(channels):
+                before, notched[c] = notched[c], _biquad(notched[c], sections, delays, s, c)
                 if s < len(MAINS_HZ):
-                    hum[c, _HUM_50 + s] += fade * ((before - notched) ** 2 - hum[c, _HUM_50 + s])
-            y = notched if hum[c, _LINGER] > 0 else x
+                    hum[_HUM_50 + s, c] += fade * ((before - notched[c]) ** 2 - hum[_HUM_50 + s, c])
+        for c in range(channels):
+            x = block[n, c] - offset[c]
+            y = notched[c] if humming[c] else x
             taken = x - y
             quiet[n, c] = y + offset[c]
             for s in range(notches, len(sections)):
-                y = _biquad(y, sections, delays, c, s)
+                y = _biquad(y, sections, delays, s, c)
             banded[n, c] = y
-            hum[c, _POWER] += fade * (y * y + taken * taken - hum[c, _POWER])
-        strongest = max(hum[c, _HUM_50], hum[c, _HUM_60])
-        if strongest > HUM_SHARE * hum[c, _POWER] and strongest > 1e-200:
-            hum[c, _LINGER] = HUM_LINGERS_S
+            hum[_POWER, c] += fade * (y * y + taken * taken - hum[_POWER, c])
+    for c in range(channels):
+        strongest = max(hum[_HUM_50, c], hum[_HUM_60, c])
+        if strongest > HUM_SHARE * hum[_POWER, c] and strongest > 1e-200:
+            hum[_LINGER, c] = HUM_LINGERS_S
         else:
-            hum[c, _LINGER] -= samples / rate_hz
-        removed[c] = np.sqrt(strongest) if hum[c, _LINGER] > 0 else 0.0
+            hum[_LINGER, c] -= samples / rate_hz
+        hum[_REMOVED, c] = np.sqrt(strongest) if hum[_LINGER, c] > 0 else 0.0
         for s in range(len(sections)):  # a flat channel would decay into denormal numbers, which are very slow
-            if abs(delays[c, s, 0]) + abs(delays[c, s, 1]) < 1e-100:
-                delays[c, s, 0] = delays[c, s, 1] = 0.0
-    return quiet, banded, removed
+            if abs(delays[s, c, 0]) + abs(delays[s, c, 1]) < 1e-100 or running <= s < notches:
+                delays[s, c, 0] = delays[s, c, 1] = 0.0

@@ -7,10 +7,9 @@ from adaptation.arrays import Flags, Floats
 from hmi.features.filters import Filters
 from hmi.settings import Settings
 from hmi.signal import LARGEST, SignalInfo
-from hmi.trust.channel_stats import ChannelStats
+from hmi.trust.channel_stats import SETTLE_S, ChannelStats
 
 BRIDGED_S = 0.2  # after a longer gap all starts afresh; a line that tears often must still be watched
-SETTLE_S = 0.4
 
 
 class Frontend:
@@ -19,16 +18,17 @@ class Frontend:
     After `process`, `clean` is the hop ready to be measured, and `stats` and `hum` are what trust watches.
     """
 
-    def __init__(self, info: SignalInfo, settings: Settings, humming: Flags, zero: Floats) -> None:
+    def __init__(
+        self, info: SignalInfo, settings: Settings, humming: Flags, zero: Floats, loud: Floats | None = None
+    ) -> None:
         self.filters = Filters(info.rate_hz, settings.band_hz, humming)
-        self._channel_stats = ChannelStats(info.rate_hz, info.channels)
+        self._channel_stats = ChannelStats(info.rate_hz, np.full(info.channels, np.inf) if loud is None else loud)
         self._zero = zero if info.envelope else None
         self._lost, self._bridged = 0, BRIDGED_S * info.rate_hz
         self.clean = self.stats = self.hum = np.zeros(info.channels)
 
     @property
     def settled(self) -> bool:
-        """The stats mean little until they have filled."""
         return self._channel_stats.watched_s >= SETTLE_S
 
     def process(self, block: Floats) -> bool:

@@ -9,23 +9,26 @@ from numba import njit
 
 from adaptation.arrays import Flags, Floats
 from hmi.settings import Settings
+from hmi.signal import SignalInfo
 
 # The rows of an array of measures; its columns are channels.
 MAV, WL, RMS, ZC, LINK = range(5)  # LINK is a channel's correlation with the next
 MEASURES = 5
 AMPLITUDES = slice(MAV, RMS + 1)  # the rows that scale with the signal
 
-CHANGE = 0.5  # RMS difference in log amplitude that starts a new window
+CHANGE = 0.3  # RMS difference in log amplitude that starts a new window
+WHOLE_BAND_HZ = 1000.0  # a slower signal's amplitudes are noisier, so they must differ by more
 
 
 class Window:
     """Measures each channel over the time since the signal last changed."""
 
-    def __init__(self, settings: Settings, floor: Floats, envelope: bool) -> None:
+    def __init__(self, settings: Settings, floor: Floats, info: SignalInfo) -> None:
         self.shortest = max(1, round(settings.window_ms / settings.hop_ms))
         self.age = 0  # hops since the window last started
-        self._longest = max(self.shortest, round(settings.longest_window_ms / settings.hop_ms))
-        self._floor, self._envelope = floor, envelope
+        longest = max(self.shortest, round(settings.longest_window_ms / settings.hop_ms))
+        self._rule = longest, CHANGE * max(1.0, WHOLE_BAND_HZ / info.rate_hz) ** 0.25, info.envelope
+        self._floor = floor
         self._hops = np.zeros((self.shortest, MEASURES, len(floor)))
         self._mean = np.zeros((MEASURES, len(floor)))
         self._last = np.zeros(len(floor))
@@ -40,9 +43,11 @@ class Window:
 
     def update(self, block: Floats, frozen: Flags) -> Floats:
         """Take one hop of filtered samples, and give the measures. A frozen channel keeps those that it had."""
-        _summarise(block, self._last, self._envelope, self._hops[self._seen % self.shortest])
         self._seen += 1
-        measures, self.age = _grow(self._hops, self._seen, self._mean, self.age, self._longest, self._floor, frozen)
+        measures = np.empty(self._mean.shape)
+        self.age = _update(
+            block, frozen, self._hops, self._mean, self._last, self._floor, self._seen, self.age, *self._rule, measures
+        )
         return measures
 
 
@@ -69,11 +74,24 @@ def _summarise(block: Floats, last: Floats, envelope: bool, hop: Floats) -> None
 
 
 @njit(cache=True, nogil=True)
-def _grow(
-    hops: Floats, seen: int, mean: Floats, age: int, longest: int, floor: Floats, frozen: Flags
-) -> tuple[Floats, int]:
+def _update(
+    block: Floats,
+    frozen: Flags,
+    hops: Floats,
+    mean: Floats,
+    last: Floats,
+    floor: Floats,
+    seen: int,
+    age: int,
+    longest: int,
+    change: float,
+    envelope: bool,
+    measures: Floats,
+) -> int:
+    """Fill in `measures`, and give the window's new age."""
     shortest, _, channels = hops.shape
     newest, filled = (seen - 1) % shortest, min(seen, shortest)
+    _summarise(block, last, envelope, hops[newest])
     recent = np.zeros((MEASURES, channels))
     difference, watched = 0.0, 0
     for c in range(channels):
@@ -85,9 +103,8 @@ def _grow(
         if not frozen[c]:
             difference += np.log((recent[WL, c] + floor[c]) / (mean[WL, c] + floor[c])) ** 2
             watched += 1
-    changed = seen <= shortest or difference > watched * CHANGE**2
+    changed = seen <= shortest or difference > watched * change**2
     age = filled if changed else age + 1
-    measures = np.empty((MEASURES, channels))
     for c in range(channels):
         for row in range(MEASURES):
             if changed or longest == shortest:
@@ -100,4 +117,4 @@ def _grow(
         following = (c + 1) % channels
         link = mean[LINK, c] / ((measures[RMS, c] + floor[c]) * (measures[RMS, following] + floor[following]))
         measures[LINK, c] = min(max(link, -1.0), 1.0)
-    return measures, age
+    return age

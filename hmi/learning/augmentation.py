@@ -27,6 +27,28 @@ def placed(anchors: Samples, placement: Placement) -> Samples:
     return replace(anchors, values=moved)
 
 
+def carried(recent: Samples, before: Placement, now: Placement) -> Samples:
+    """Samples from play, once the band has moved. They are no longer today's.
+
+    A band is seldom put on twice in one place, so those from within an electrode serve as they are. Others go round by
+    whole electrodes, which loses nothing however often it is done.
+    """
+    recent = Samples.of(recent.values, recent.labels)
+    if now.distance(before, recent.values.shape[-1]) <= 1:
+        return recent
+    sense = -1 if before.mirrored else 1
+    return placed(recent, Placement(round(sense * (now.turn - before.turn)), now.mirrored != before.mirrored))
+
+
+def drawn_toward(samples: Samples, label: int, target: Floats, share: float, floor: Floats) -> Samples:
+    """One class moved as a whole, so that its median goes that share of the way to the target's measures."""
+    values, chosen = samples.values.copy(), samples.labels == label
+    median = np.median(values[chosen], axis=0)
+    values[chosen, AMPLITUDES] *= ((target[AMPLITUDES] + floor) / (median[AMPLITUDES] + floor)) ** share
+    values[chosen, LINK] += share * (target[LINK] - median[LINK])
+    return replace(samples, values=values)
+
+
 def varied(measures: Floats) -> Floats:
     """As they might be in another hold. Within one hold, even the same movement made twice can be told apart."""
     random, (count, _, channels) = np.random.default_rng(0), measures.shape

@@ -13,6 +13,7 @@ from adaptation.labelling.watchdog import Watchdog
 from adaptation.samples import Samples
 from hmi.decision import Change
 from hmi.features.encoder import log_amplitudes
+from hmi.learning.augmentation import carried
 from hmi.learning.model import Update
 from hmi.learning.model_builder import ModelBuilder
 from hmi.learning.update_policy import UpdatePolicy
@@ -26,6 +27,17 @@ class Lesson:
 
     observations: Sequence[Observation]
     usable: Flags
+    ends_hold: bool = False  # the road has moved on, so there is no need to wait for the next observation
+
+
+def rejoined(whole: Profile, adapted: Profile) -> Profile:
+    """What was learned on only some of the movements, with all that is known of the others put back."""
+    if adapted.movements == whole.movements:
+        return adapted
+    places = np.array([whole.movements.index(movement) for movement in adapted.movements])
+    left_out = carried(whole.recent[~np.isin(whole.recent.labels, places)], whole.placement, adapted.placement)
+    learned = replace(adapted.recent, labels=places[adapted.recent.labels])
+    return replace(whole, recent=left_out + learned, placement=adapted.placement)
 
 
 class Learner:
@@ -34,7 +46,7 @@ class Learner:
     def __init__(self, profile: Profile, adapt: Adapt) -> None:
         self._profile, self._adapt = profile, adapt
         self._builder = ModelBuilder(profile)
-        self._policy = UpdatePolicy(profile, adapt, self._builder)
+        self._policy = UpdatePolicy(profile, self._builder)
         self._gatherer = HoldGatherer(self._log_amplitudes)
         self._watchdog = Watchdog()
         self._said_lost = False
@@ -47,7 +59,7 @@ class Learner:
     def learn(self, lesson: Lesson) -> Update | None:
         before = self._builder.placement
         same_channels = np.array_equal(lesson.usable, self._builder.usable)
-        update = self._study(lesson.observations) if same_channels else self._change_channels(lesson.usable)
+        update = self._study(lesson) if same_channels else self._change_channels(lesson.usable)
         if self._builder.placement.distance(before, len(lesson.usable)):
             self._watchdog.give_time()
         if self._watchdog.lost != self._said_lost and (update is None or update.change is Change.LEARNED):
@@ -67,17 +79,17 @@ class Learner:
         self._policy.use_channels(usable)
         return Update(self._builder.model(), Change.CHANNELS)
 
-    def _study(self, observations: Sequence[Observation]) -> Update | None:
-        holds = [hold for observation in observations for hold in self._gatherer.gather(observation)]
-        if self._adapt is Adapt.SUPERVISED:
+    def _study(self, lesson: Lesson) -> Update | None:
+        holds = [hold for observation in lesson.observations for hold in self._gatherer.gather(observation)]
+        if lesson.ends_hold or any(each.certain for each in lesson.observations[-1:]):
             holds += self._gatherer.close()  # a true label need not wait for its hold to end
         for hold in holds:
             self._watchdog.watch(hold)
         if self._adapt is Adapt.OFF:
             return None
         if self._profile.settings.published_rules:
-            return self._study_as_published(observations)
-        return self._policy.review(holds, self.model) if holds else None
+            return self._study_as_published(lesson.observations)
+        return self._policy.review(holds) if holds else None
 
     def _study_as_published(self, observations: Sequence[Observation]) -> Update | None:
         rule = unsupervised_label if self._adapt is Adapt.UNSUPERVISED else supervised_label

@@ -2,10 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from adaptation.arrays import Floats
-from adaptation.samples import Samples
 from adaptation.svm.classifier import Classifier
 from adaptation.svm.svdd import Sphere
 from hmi.decision import Change
@@ -23,11 +20,8 @@ class Model:
     classifier: Classifier
     spheres: tuple[Sphere, ...]  # one for each movement; none when nothing is to be refused
     efforts: Floats  # movements x channels: the RMS that calibration showed
-
-    def recall(self, samples: Samples) -> float:
-        """The mean, over the movements among the samples, of the share that the classifier gets right."""
-        right = self.classifier.predict(self.encoder.encode(samples.values)[0]) == samples.labels
-        return float(np.mean([right[samples.labels == label].mean() for label in np.unique(samples.labels)]))
+    usual: Floats  # the same, as the movements are being made today
+    unclear: tuple[int, ...]  # the classes that have no hold from today, or whose holds are often mistaken
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from adaptation.arrays import Flags, Floats
 
 
@@ -22,3 +24,8 @@ class Baseline:
     longest_still_s: Floats  # on one value, while quiet
     longest_still_loud_s: Floats  # the same during a contraction, where an envelope may saturate
     prominence: Floats  # the most by which it outdid the geometric mean of the other channels, as a ratio
+
+    @property
+    def loud(self) -> Floats:
+        """The amplitude above which a channel is plainly at work."""
+        return np.maximum(0.3 * self.working, 3 * np.maximum(self.rest, self.floor))

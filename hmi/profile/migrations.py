@@ -35,4 +35,9 @@ def _to_format_3(header: Fields) -> Fields:
     return header | {"arm": {}, "timing": {"start_s": 1.0, "release_s": 1.0}}
 
 
-MIGRATIONS = (_to_format_2, _to_format_3)
+def _to_format_4(header: Fields) -> Fields:
+    """It can say which of the device's channels were switched off, and its archive can hold the signal."""
+    return header | {"info": header["info"] | {"off": None}}
+
+
+MIGRATIONS = (_to_format_2, _to_format_3, _to_format_4)

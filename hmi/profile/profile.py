@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from adaptation.arrays import Floats
 from adaptation.electrodes.placement import Placement
@@ -18,10 +19,11 @@ from hmi.onset import Detector
 from hmi.profile.archive import HEADER, Header, SavedSettings, pack, unpack, within_grid
 from hmi.profile.baseline import Baseline
 from hmi.settings import Settings
-from hmi.signal import SignalInfo
+from hmi.signal import Chunk, Recording, SignalInfo
 from hmi.version import DECODER_VERSION
 
 RATE_SLACK = 0.05  # a cheap board's clock is a few per cent off, and not the same each day
+_SIGNAL_COLUMNS = ("emg", "angles_deg", "labels")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,12 @@ class Profile:
     decoder: int = DECODER_VERSION  # the one that calibrated it
     arm: ArmMeasures = field(default_factory=dict)  # as it was at calibration; empty where that was not measured
     timing: Timing = USUAL  # how long to wait for it, as of the last calibration or drive
+    signal: Chunk | None = None  # the raw calibration, with its labels or angles, where that has been kept
+
+    @property
+    def calibration(self) -> Recording | None:
+        """To calibrate on again, with other settings or other features."""
+        return None if self.signal is None else Recording(self.info, self.signal, "the kept calibration")
 
     @property
     def separation(self) -> Mapping[Movement, float]:
@@ -65,6 +73,11 @@ class Profile:
     def check(self, info: SignalInfo, name: str) -> None:
         """Refuse a signal that this calibration cannot serve."""
         remedy = "calibrate again with the same device and settings."
+        if info.other_channels(self.info):
+            raise InputError(
+                f"The calibration was made with {_switched_off(self.info)}, but {name} has {_switched_off(info)}; "
+                "switch the same ones off, or calibrate again."
+            )
         if info.channels != self.info.channels:
             raise InputError(
                 f"The calibration has {self.info.channels} EMG channels but {name} has {info.channels}; {remedy}"
@@ -119,6 +132,9 @@ class Profile:
             arrays |= {name: samples.values, f"{name}_labels": samples.labels}
         if self.detector:
             arrays |= {"detector_rest": self.detector_rest, "detector_effort": self.detector_effort}
+        if self.signal is not None:
+            columns = {f"signal_{name}": getattr(self.signal, name) for name in _SIGNAL_COLUMNS}
+            arrays |= {name: values for name, values in columns.items() if values is not None}
         return pack(header, {"confusion": self.confusion, **arrays})
 
     @classmethod
@@ -145,6 +161,18 @@ class Profile:
                 decoder=header.decoder,
                 arm=header.arm,
                 timing=header.timing,
+                signal=_signal(arrays),
             )
         except (KeyError, ValueError, TypeError) as damage:
             raise HEADER.damaged() from damage
+
+
+def _signal(arrays: Mapping[str, NDArray]) -> Chunk | None:
+    emg, angles_deg, labels = (arrays.get(f"signal_{name}") for name in _SIGNAL_COLUMNS)
+    return None if emg is None else Chunk(emg, angles_deg, labels)
+
+
+def _switched_off(info: SignalInfo) -> str:
+    if not info.off:
+        return "every channel on"
+    return f"channel{'s' if len(info.off) > 1 else ''} {', '.join(map(str, info.off))} switched off"

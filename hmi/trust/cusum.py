@@ -25,16 +25,16 @@ class HybridCusum:
 
     def __init__(self, series: int) -> None:
         self.allowances = np.tile(FIRST_ALLOWANCES, (series, 1))
-        self._sums = np.zeros((series, len(FIRST_ALLOWANCES), 2))
-        self._rounds = np.zeros(series)
+        self.sums = np.zeros((series, len(FIRST_ALLOWANCES), 2))
+        self.rounds = np.zeros(series)
 
     def update(self, values: Floats) -> Floats:
         """Take the next standardised value of each series. Gives it back where it raises an alarm, else 0."""
-        return _update(values, self.allowances, self._sums, self._rounds)
+        return alarms_of(values, self.allowances, self.sums, self.rounds)
 
 
 @njit(cache=True, nogil=True)
-def _update(values: Floats, allowances: Floats, sums: Floats, rounds: Floats) -> Floats:
+def alarms_of(values: Floats, allowances: Floats, sums: Floats, rounds: Floats) -> Floats:
     alarms = np.zeros(len(values))
     for n in range(len(values)):
         for i in range(allowances.shape[1]):

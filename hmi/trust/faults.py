@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from adaptation.arrays import Flags, Floats, Ints
 from hmi.profile.baseline import Baseline
 from hmi.trust.channel_stats import AMPLITUDE, CROSSINGS_HZ, PINNED, ROUGHNESS, STILL_S, SWAY
-from hmi.trust.cusum import HybridCusum
+from hmi.trust.cusum import HybridCusum, alarms_of
 
 NONE, TAP, DRIFT, NOISE, HUM, FLAT, RAILED, NOTCHED = range(8)  # the last is hum that the notch copes with
 
@@ -42,7 +42,7 @@ class FaultFinder:
         self._channels = limits = np.zeros(len(baseline.live), [(name, np.float64) for name in _LIMITS + _MEMORY])
         limits["rest"] = np.maximum(baseline.rest, baseline.floor)
         limits["working"] = baseline.working
-        limits["loud"] = np.maximum(0.3 * baseline.working, 3 * limits["rest"])
+        limits["loud"] = baseline.loud
         limits["sway_at_rest"] = baseline.sway_at_rest
         limits["sway_per_roughness"] = baseline.sway_per_roughness
         limits["fewest_hz"] = baseline.fewest_crossings_hz
@@ -54,8 +54,10 @@ class FaultFinder:
         limits["any_prominence"] = anywhere(baseline.prominence)
 
     def examine(self, stats: Floats, hum: Floats, usable: Flags) -> Ints:
-        alarms = self._cusum.update(_standardise(stats, self._channels))
-        return _diagnose(stats, hum, alarms, self._channels, usable, self._hop_s, self._envelope)
+        cusum = self._cusum
+        return _diagnose(
+            stats, hum, usable, self._channels, cusum.allowances, cusum.sums, cusum.rounds, self._hop_s, self._envelope
+        )
 
 
 @njit(cache=True, nogil=True)
@@ -67,15 +69,24 @@ def _standardise(stats: Floats, channels: Channels) -> Floats:
         crossings_hz, step_hz = stats[CROSSINGS_HZ, c], CROSSINGS_STEP * own["most_hz"]
         if crossings_hz < own["fewest_hz"]:
             values[len(channels) + c] = (crossings_hz - own["fewest_hz"]) / step_hz
-        elif crossings_hz > own["most_hz"] and stats[AMPLITUDE, c] > own["loud"]:
+        elif crossings_hz > own["most_hz"] and stats[AMPLITUDE, c] > 3 * own["rest"]:  # rest itself is shrill
             values[len(channels) + c] = (crossings_hz - own["most_hz"]) / step_hz
     return values
 
 
 @njit(cache=True, nogil=True)
 def _diagnose(
-    stats: Floats, hum: Floats, alarms: Floats, channels: Channels, usable: Flags, hop_s: float, envelope: bool
+    stats: Floats,
+    hum: Floats,
+    usable: Flags,
+    channels: Channels,
+    allowances: Floats,
+    sums: Floats,
+    rounds: Floats,
+    hop_s: float,
+    envelope: bool,
 ) -> Ints:
+    alarms = alarms_of(_standardise(stats, channels), allowances, sums, rounds)
     found = np.zeros(len(channels), np.int64)
     too_much_hum, humming = 0.0, 0
     for own in channels:

@@ -24,12 +24,14 @@ _CLEAN, _SPOILED, _TRUST = range(3)
 class Trust:
     """Scores each channel by its recent faults, and leaves out those that fall too low.
 
-    After each `update`, `disturbed` marks the channels to ignore in this window, and `usable` the trusted ones.
+    After each `update`, `usable` marks the trusted channels. `ignored` marks the others, and any that is disturbed in
+    this window, and `missing` counts those.
     """
 
     def __init__(self, baseline: Baseline, hop_s: float, envelope: bool, ring: bool) -> None:
         self.usable = baseline.live.copy()
-        self.disturbed = np.zeros_like(baseline.live)
+        self.ignored = ~baseline.live
+        self.missing = int(self.ignored.sum())
         self._live, self._hop_s = baseline.live, hop_s
         self._finder = FaultFinder(baseline, hop_s, envelope, ring)
         self._record = np.zeros((3, len(baseline.live)))
@@ -48,7 +50,10 @@ class Trust:
     def update(self, stats: Floats, hum: Floats) -> bool:
         """Judge one hop. Says whether a channel has left or returned."""
         found = self._finder.examine(stats, hum, self.usable)
-        return _believe(found, self._record, self._faults, self._live, self.usable, self.disturbed, self._hop_s)
+        changed, self.missing = _believe(
+            found, self._record, self._faults, self._live, self.usable, self.ignored, self._hop_s
+        )
+        return changed
 
 
 @lru_cache(maxsize=64)
@@ -58,19 +63,20 @@ def _named(codes: bytes) -> tuple[Fault, ...]:
 
 @njit(cache=True, nogil=True)
 def _believe(
-    found: Ints, record: Floats, faults: Codes, live: Flags, usable: Flags, disturbed: Flags, hop_s: float
-) -> bool:
+    found: Ints, record: Floats, faults: Codes, live: Flags, usable: Flags, ignored: Flags, hop_s: float
+) -> tuple[bool, int]:
     """Beta trust: (r + 1) / (r + s + 2), over fading counts of clean and disturbed windows."""
     fade, changed = np.exp(-hop_s / MEMORY_S), False
     for c in range(len(found)):
         if not live[c]:
             continue
-        disturbed[c] = found[c] not in (NONE, NOTCHED)
-        clean = record[_CLEAN, c] = fade * record[_CLEAN, c] + (not disturbed[c])
+        disturbed = found[c] not in (NONE, NOTCHED)
+        clean = record[_CLEAN, c] = fade * record[_CLEAN, c] + (not disturbed)
         spoiled = record[_SPOILED, c] = fade * record[_SPOILED, c] + SEVERITY[found[c]]
         trust = record[_TRUST, c] = (clean + 1) / (clean + spoiled + 2)
         if trust < LEAVES_UNDER if usable[c] else trust > RETURNS_OVER:
             usable[c], changed = not usable[c], True
-        if disturbed[c] or (usable[c] and trust > RETURNS_OVER):
+        ignored[c] = disturbed or not usable[c]
+        if disturbed or (usable[c] and trust > RETURNS_OVER):
             faults[c] = found[c]  # otherwise the last fault stays on show, as the reason for the doubt
-    return changed
+    return changed, ignored.sum()

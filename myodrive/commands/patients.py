@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Context, Option, Typer
 
 from clinic.records.patients import Patient, Side, fold
-from clinic.words import columns, count
+from clinic.words import columns, count, moment
 from hmi.errors import InputError
 from myodrive.options import Json
 from myodrive.output import show
@@ -115,6 +115,34 @@ def prescribe(
     with _store() as store:
         store.prescribe(patient_id, replace(store.prescription(patient_id), **changes))
         _show(store, patient_id, as_json)
+
+
+@patients.command()
+def calibrations(
+    patient_id: Id,
+    go_back: Annotated[int | None, Option(metavar="N", help="Put this one in use again.")] = None,
+    as_json: Json = False,
+) -> None:
+    """List a patient's earlier calibrations, with what each had learned, or go back to one."""
+    from clinic.records.profiles import describe
+
+    with _store() as store:
+        if go_back is not None:
+            store.claim()  # a game that is open elsewhere would save over it
+            store.profiles.go_back(patient_id, go_back)
+        found = [
+            (each, describe(store.profiles.open(patient_id, each.number)))
+            for each in store.profiles.earlier(patient_id)
+        ]
+    rows = [(each.number, moment(each.kept), each.origin, each.reason.words, holds) for each, holds in found]
+    lines = columns([("N", "Kept", "Source", "Why", "Holds"), *rows]) if rows else ["No earlier calibrations."]
+    if go_back is not None:
+        lines = [f"Calibration {go_back} is in use again. The one that it replaces is kept."]
+    show(
+        [asdict(each) | {"kept": each.kept.isoformat(), "holds": holds} for each, holds in found],
+        lines,
+        as_json=as_json,
+    )
 
 
 @patients.command()

@@ -33,7 +33,7 @@ def replay(
     reading: "ReadOptions",
 ) -> None:
     """Decode a recording. Where it has labels or wrist angles, print the error rates."""
-    from myodrive.inputs import read, read_calibration
+    from myodrive.inputs import read, read_calibration, warn_of_blind_axis
 
     taught, recording = read_calibration(calibration, reading, preset), read(file, reading)
     if decisions and decisions.exists() and (decisions.samefile(file) or decisions.samefile(calibration)):
@@ -54,6 +54,8 @@ def replay(
         profile = fit_profile(taught, PRESETS[preset or Preset.DEFAULT], angle_threshold_deg=angle_threshold)
     if is_noise(profile):
         warn([f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}"])
+    if adapt is Adapt.SUPERVISED and samples.angles_deg is not None:
+        warn_of_blind_axis(samples.angles_deg, profile.movements)
     output = pipeline.replay(replace(recording, samples=samples), profile, adapt, angle_threshold_deg=angle_threshold)
     if not output.decisions:
         raise InputError(f"There is too little signal in {recording.name} for one decision; give a longer recording.")

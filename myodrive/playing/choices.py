@@ -4,16 +4,15 @@ from dataclasses import replace
 
 from clinic.records.prescription import Prescription
 from clinic.store import Store
-from devices.playback import Playback
-from devices.simulator.forearm import Forearm
 from game.session.plan import Plan
-from game.session.planning import make_plan, make_profile, misfit, playable
+from game.session.planning import make_plan, playable
 from hmi.errors import InputError
-from hmi.modes import Adapt, Preset
+from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS, Command, Movement
-from hmi.profile import Profile
-from hmi.signal import Recording, SignalInfo
+from hmi.signal import Origin
+from myodrive.inputs import warn_of_blind_axis
 from myodrive.output import warn
+from myodrive.playing.profiles import Start, starting_profile
 from myodrive.playing.request import Request
 from myodrive.playing.sources import OpenSource
 
@@ -24,7 +23,8 @@ def plan_request(request: Request, source: OpenSource, store: Store, patient_id:
     """A new patient, or a new prescription, is saved only once the drive is known to be playable."""
     on_record = patient_id if patient_id is not None and store.find_patient(patient_id) else None
     signal, prescribed = source.signal, _prescription(request, store, on_record)
-    profile, same_wearing = _profile(request, source, prescribed, store, on_record)
+    start = starting_profile(request, source, prescribed, store, on_record)
+    profile = start.profile
     profile.check(signal.info, signal.name)  # the wrong device says more than a missing movement would
     able = playable(profile, signal)
     if missing := " or ".join(move for move in prescribed.commands if move not in able):
@@ -44,7 +44,7 @@ def plan_request(request: Request, source: OpenSource, store: Store, patient_id:
         prescribed,
         signal,
         seed=request.seed,
-        same_wearing=same_wearing,
+        same_wearing=start.same_wearing,
         store=store,
         patient_id=patient_id,
         adapt=request.adapt,
@@ -54,7 +54,23 @@ def plan_request(request: Request, source: OpenSource, store: Store, patient_id:
         store.ensure_patient(patient_id)
         if request.commands or request.one_muscle:
             store.prescribe(patient_id, prescribed)
-    return plan
+        _keep(start, store, patient_id, signal.origin)
+    if plan.adapt is Adapt.SUPERVISED and source.angles_deg is not None:
+        warn_of_blind_axis(source.angles_deg, plan.prescription.movements)
+    return replace(plan, profile=replace(profile, signal=None), aside=start.aside)
+
+
+def _keep(start: Start, store: Store, patient_id: str, origin: Origin) -> None:
+    """Before the drive, so that a new calibration outlasts one that is killed."""
+    if start.aside:
+        warn([f"The {start.profile.settings.preset} preset is for this drive; {patient_id} keeps their own profile."])
+        if start.new:
+            store.profiles.set_aside(patient_id, origin, start.profile)
+        return
+    if start.replaces:
+        warn([f"This calibration takes the place of {patient_id}'s; `myodrive patients calibrations` can go back."])
+    if start.new or start.replaces:
+        store.profiles.save(patient_id, origin, start.profile)
 
 
 def _prescription(request: Request, store: Store, patient_id: str | None) -> Prescription:
@@ -66,41 +82,3 @@ def _prescription(request: Request, store: Store, patient_id: str | None) -> Pre
     if commands is None:
         return prescription
     return replace(prescription, commands=commands, one_muscle=request.one_muscle)
-
-
-def _profile(
-    request: Request, source: OpenSource, prescription: Prescription, store: Store, patient_id: str | None
-) -> tuple[Profile, bool]:
-    """The profile, and whether it comes from this wearing of the electrodes."""
-    signal, calibration = source.signal, source.calibration
-    if isinstance(calibration, Profile):
-        if cause := misfit(calibration, prescription, request.preset):
-            raise InputError(f"{cause}; give --one-muscle and --movements to suit it, or another --calibration.")
-        return calibration, False
-    if calibration is None:
-        saved = None if patient_id is None else store.profile(patient_id, signal.origin)
-        cause = misfit(saved, prescription, request.preset) if saved else None
-        if saved and not cause and (not isinstance(source.feed, Forearm) or _covers(saved, signal.info, prescription)):
-            return saved, False
-        calibration = _own_calibration(source)
-        if calibration is None:
-            cause = cause or f"There is no calibration for {signal.name}"
-            raise InputError(f"{cause}; give --calibration FILE, or run myodrive to calibrate from the home screen.")
-    screening = store.screening(patient_id, signal.origin) if patient_id and prescription.one_muscle else None
-    profile = make_profile(calibration, prescription, screening, request.preset or Preset.DEFAULT)
-    return profile, request.calibration is None
-
-
-def _own_calibration(source: OpenSource) -> Recording | None:
-    """The simulator brings one, and a file that says which movement is which can stand in for one."""
-    if isinstance(source.feed, Forearm):
-        return source.feed.calibration()
-    if isinstance(source.feed, Playback) and (source.labelled or source.signal.goniometer):
-        warn([f"With no --calibration, {source.signal.name} calibrates itself, which flatters the decoder."])
-        return source.feed.recording
-    return None
-
-
-def _covers(saved: Profile, info: SignalInfo, prescription: Prescription) -> bool:
-    alike = (saved.info.channels, saved.info.rate_hz) == (info.channels, info.rate_hz)
-    return alike and set(prescription.movements) <= set(saved.movements)

@@ -14,6 +14,7 @@ from game.session.drive import Result
 from game.session.live import LiveDrive
 from game.session.lockstep import Lockstep
 from game.session.plan import Plan
+from game.session.signals import ending_as_on_ctrl_c
 from hmi.decoding.precompile import precompile
 from myodrive.output import warn
 from myodrive.playing.choices import plan_request
@@ -22,7 +23,7 @@ from myodrive.playing.sources import OpenSource, opened
 
 
 def play_session(request: Request) -> tuple[Plan, Result]:
-    with Store() as store:
+    with ending_as_on_ctrl_c(), Store() as store:
         store.claim()  # a store that would refuse the session should say so before anyone has played
         patient_id = request.patient_id
         if patient_id is not None:

@@ -16,7 +16,7 @@ from devices.stream import SILENT, Stream
 from game.session.planning import SignalFacts
 from hmi.errors import InputError
 from hmi.profile import Profile
-from hmi.signal import Recording
+from hmi.signal import Floats, Recording
 from myodrive.inputs import read, read_calibration
 from myodrive.playing.request import Request
 
@@ -29,6 +29,7 @@ class OpenSource:
     signal: SignalFacts
     calibration: Recording | Profile | None
     labelled: bool
+    angles_deg: Floats | None = None  # as many as have been seen
 
 
 @contextmanager
@@ -52,13 +53,19 @@ def opened(request: Request, patient_id: str | None) -> Iterator[OpenSource]:
             if first is None:
                 raise InputError(stream.problem or SILENT)
             signal = SignalFacts(request.source, stream.origin, info, goniometer=first.angles_deg is not None)
-            yield OpenSource(stream, signal, calibration, labelled=False)
+            yield OpenSource(stream, signal, calibration, labelled=False, angles_deg=first.angles_deg)
     else:
         path = Path(request.source)
         recording = read(path, request.reading)
         labels = recording.samples.labels
         labelled = labels is not None and bool((labels >= 0).any())
-        yield OpenSource(Playback(recording), SignalFacts.of_playback(recording, path.name), calibration, labelled)
+        yield OpenSource(
+            Playback(recording),
+            SignalFacts.of_playback(recording, path.name),
+            calibration,
+            labelled,
+            recording.samples.angles_deg,
+        )
 
 
 def _virtual(arm: Arm, name: str, calibration: Recording | Profile | None, request: Request) -> OpenSource:

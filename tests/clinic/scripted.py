@@ -35,6 +35,8 @@ class Sealed:
     """All that the store asks of a profile, without the cost of calibrating one."""
 
     content: bytes = b"a profile"
+    signal: None = None
+    fingerprint = 0
     settings = Settings()
     timing = USUAL
 

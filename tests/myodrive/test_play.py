@@ -49,7 +49,7 @@ def test_a_patient_keeps_their_prescription_and_profile():
     with Store() as store:
         prescription = store.prescription("P1")
         assert (prescription.commands, prescription.duration_s) == ({Movement.EXTENSION: Command.LEFT}, 600)
-        assert store.profile("P1", Origin.SIMULATOR) and not store.profile("P1", Origin.DEVICE)
+        assert store.profiles.current("P1", Origin.SIMULATOR) and not store.profiles.current("P1", Origin.DEVICE)
         assert [store.log(each.id).setup.adapt for each in store.sessions("P1")] == ["supervised", "road"]
 
 

@@ -17,16 +17,16 @@ def pattern(code, turn=0.0):
     return np.log(np.hypot(1.5, loudness(code, 8, turn)))
 
 
-def labeller_of(belief=0.8, calibrated=None):
+def labeller_of(calibrated=None):
     calibrated = np.array([pattern(code) for code in range(5)]) if calibrated is None else calibrated
-    return HoldLabeller(calibrated, Placement(), True, belief, lambda rows: Patterns(rows, np.zeros_like(rows)))
+    return HoldLabeller(calibrated, Placement(), True, lambda rows: Patterns(rows, np.zeros_like(rows)))
 
 
-def hear(labeller, patterns, calls=None, observations=10):
+def hear(labeller, patterns, calls=None, observations=10, certain=False):
     for place, typical in enumerate(patterns):
         number = labeller.holds[-1].number + 1 if labeller.holds else 0
         call = NO_CALL if calls is None else calls[place]
-        labeller.holds.append(Hold(number, 0.0, np.tile(typical, (observations, 1)), typical, call, 0, False))
+        labeller.holds.append(Hold(number, 0.0, np.tile(typical, (observations, 1)), typical, call, 0, False, certain))
     return labeller
 
 
@@ -45,14 +45,18 @@ def test_clear_holds_are_recognised_and_a_blend_or_a_stranger_is_left_in_doubt()
 
 def test_a_true_label_is_taken_as_it_is_and_the_roads_only_if_the_hold_answers_it():
     patterns, calls = [*rounds(3), pattern(1)], [1, 2, 3, 4] * 3 + [2]
-    assert labels(hear(labeller_of(belief=1), patterns, calls)) == calls
+    assert labels(hear(labeller_of(), patterns, calls, certain=True)) == calls
     assert labels(hear(labeller_of(), patterns, calls)) == [*calls[:-1], UNKNOWN]
 
 
-def test_a_hold_that_is_disregarded_is_never_labelled_again():
-    labeller = hear(labeller_of(), rounds(1))
-    labeller.disregard({1, 2})
-    assert labeller.label(USABLE) == {0: 1, 3: 4}
+def test_a_warm_up_that_belies_the_calibration_is_what_later_holds_are_known_by():
+    swapped = [pattern(code) for code in (0, 1, 2, 4, 3)]
+    assert labels(hear(hear(labeller_of(), swapped, range(5), certain=True), swapped)) == [0, 1, 2, 3, 4] * 2
+
+
+def test_a_small_move_lets_no_hold_go():
+    labeller = hear(labeller_of(), [pattern(0), *rounds(2, turn=0.5)], [0, *(1, 2, 3, 4) * 2])
+    assert labeller.realign(USABLE) and len(labeller.holds) == 9
 
 
 @pytest.mark.parametrize(("codes", "found"), [((1, 2), False), ((1, 2, 3), True)])
@@ -78,6 +82,6 @@ def test_an_arm_that_looks_the_same_turned_either_way_is_not_guessed_at():
 
 
 def test_a_call_from_the_road_may_be_wrong_one_time_in_five_and_even_a_goniometer_now_and_then():
-    road, sure = (hear(labeller_of(belief), [pattern(1)], [2]) for belief in (0.8, 1))
+    road, sure = (hear(labeller_of(), [pattern(1)], [2], certain=certain) for certain in (False, True))
     assert road._evidence(road.holds, USABLE).priors[0] == pytest.approx([0.05, 0.05, 0.8, 0.05, 0.05])
     assert 0 < sure._evidence(sure.holds, USABLE).priors.min() < 0.01

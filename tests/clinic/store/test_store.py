@@ -92,7 +92,7 @@ def test_deleting_a_patient_takes_their_bytes_off_the_disk(store, home):
     for number in random.permutation(120):  # enough that rows move between pages
         store.add_patient(Patient(f"Secret{number:03}", notes=f"Secret{number:03} " * random.integers(40)))
     doomed, kept = drive(store, "Secret007", source="Secret007.csv"), drive(store, "Secret008", day=1)
-    store.save_profile("Secret007", Origin.DEVICE, Sealed(b"Secret007" * 2000))
+    store.profiles.save("Secret007", Origin.DEVICE, Sealed(b"Secret007" * 2000))
     with closing(sqlite3.connect(home / "records.sqlite")) as connection:
         signals = [emg for (emg,) in connection.execute("SELECT emg FROM blocks WHERE session = 1")]
     pieces = [emg[-64:] for emg in signals]

@@ -102,9 +102,9 @@ def test_it_says_when_another_decoder_made_the_session(log, monkeypatch):
 
 def test_a_profile_from_the_simulator_never_stands_in_for_the_patients(store, profile):
     store.ensure_patient("P1")
-    store.save_profile("P1", Origin.SIMULATOR, profile)
-    assert store.profile("P1", Origin.DEVICE) is None
-    store.save_profile("P1", Origin.DEVICE, profile.only(MOVEMENTS[:2]))
-    store.save_profile("P1", Origin.FILE, profile)
-    assert store.profile("P1", Origin.DEVICE).movements == MOVEMENTS[:2]
-    assert store.profile("P1", Origin.SIMULATOR).movements == MOVEMENTS
+    store.profiles.save("P1", Origin.SIMULATOR, profile)
+    assert store.profiles.current("P1", Origin.DEVICE) is None
+    store.profiles.save("P1", Origin.DEVICE, profile.only(MOVEMENTS[:2]))
+    store.profiles.save("P1", Origin.FILE, profile)
+    assert store.profiles.current("P1", Origin.DEVICE).movements == MOVEMENTS[:2]
+    assert store.profiles.current("P1", Origin.SIMULATOR).movements == MOVEMENTS

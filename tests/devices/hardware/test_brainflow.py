@@ -15,7 +15,7 @@ pytest.importorskip("brainflow")
 def test_the_synthetic_board_streams_and_can_be_opened_again(hurry):
     for _ in range(2):
         with Stream(make_source(DeviceSetup("brainflow:synthetic,off=5-16"))) as stream:
-            assert stream.wait_ready() == SignalInfo(250, 4)
+            assert stream.wait_ready() == SignalInfo(250, 4, off=())
             emg = collect(stream, 50).emg
         assert np.isfinite(emg).all() and emg.std(axis=0).min() > 1
         assert stream.origin is Origin.SIMULATOR
@@ -30,7 +30,7 @@ def test_the_playback_board_gives_a_cyton_file_with_its_lost_samples_marked(tmp_
     with Stream(
         make_source(DeviceSetup(f"brainflow:playback_file,file={tmp_path}/cyton.csv,master=cyton,signal=raw"))
     ) as stream:
-        assert stream.wait_ready() == SignalInfo(250, 8)
+        assert stream.wait_ready() == SignalInfo(250, 8, off=())
         np.testing.assert_array_equal(collect(stream, 100).emg, emg)
         until(lambda: stream.state is StreamState.ENDED)
     assert stream.origin is Origin.FILE

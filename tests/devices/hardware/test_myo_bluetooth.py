@@ -74,7 +74,7 @@ def radio(monkeypatch):
 
 def test_it_streams_in_order_reconnects_and_lets_the_armband_sleep(radio):
     with Stream(make_source(DeviceSetup("myo:bluetooth"))) as stream:
-        assert stream.wait_ready() == SignalInfo(200, 8, ring=True)
+        assert stream.wait_ready() == SignalInfo(200, 8, ring=True, off=())
         assert collect(stream, 20).emg[:20].tolist() == [[n] * 8 for n in range(20)]
         radio.is_connected = False
         until(lambda: np.isnan(collect(stream, 1).emg).any())

@@ -58,7 +58,7 @@ def test_baud_rate_columns_and_rate_of_a_text_board_are_found(path, counts):
     with TextBoard(path, counts, 460, baud=9600, line=line), connect(f"serial:{path},off=2,angles=5") as stream:
         info = stream.wait_ready()
         samples = collect(stream, 50)
-    assert info == SignalInfo(pytest.approx(460, rel=0.05), 2)
+    assert info == SignalInfo(pytest.approx(460, rel=0.05), 2, off=())
     assert is_stretch_of(counts[:, [0, 2]], samples.emg)
     assert (samples.angles_deg[1:, 0] == 25).all() and np.isnan(samples.angles_deg[:, 1]).all()
 
@@ -67,20 +67,20 @@ def test_a_chords_board_is_woken_at_its_own_speed_and_stopped_afterwards(path, c
     monkeypatch.setattr(probe, "BOOT_S", 10.0)
     with ChordsBoard(path, counts, 500, baud=230400, boot_s=0.5) as board:
         with connect(f"serial:{path}") as stream:
-            assert stream.wait_ready() == SignalInfo(500, 6)
+            assert stream.wait_ready() == SignalInfo(500, 6, off=())
             assert is_stretch_of(counts, collect(stream, 50).emg)
         until(lambda: not board.streaming)
 
 
 def test_a_spikershield_is_asked_for_its_channels(path, counts):
     with SpikerShield(path, counts, 2500, baud=230400), connect(f"serial:{path},channels=4") as stream:
-        assert stream.wait_ready() == SignalInfo(2500, 4)
+        assert stream.wait_ready() == SignalInfo(2500, 4, off=())
         assert is_stretch_of(counts[:, :4], collect(stream, 50).emg[:50])
 
 
 def test_a_slow_envelope_is_brought_up_to_a_playable_rate(path, counts):
     with TextBoard(path, counts[:, :1], 60), connect(f"serial:{path},rate=60") as stream:
-        assert stream.wait_ready() == SignalInfo(120, 1, envelope=True)
+        assert stream.wait_ready() == SignalInfo(120, 1, envelope=True, off=())
         emg = collect(stream, 10).emg
     assert (emg[::2] == emg[1::2]).all() and is_stretch_of(counts[:, :1], emg[::2])
 
@@ -108,7 +108,7 @@ def test_the_myo_is_found_again_after_its_radio_link_drops(path, counts, monkeyp
     rows = np.random.default_rng(0).integers(-128, 128, (2000, 8))
     with MyoDongle(path, rows, 200) as dongle:
         with connect("myo") as stream:
-            assert stream.wait_ready() == SignalInfo(200, 8, ring=True)
+            assert stream.wait_ready() == SignalInfo(200, 8, ring=True, off=())
             assert is_stretch_of(rows, collect(stream, 20).emg)
             dongle.drop_link()
             until(lambda: np.isnan(collect(stream, 1).emg).any())

@@ -63,8 +63,10 @@ def test_the_car_gathers_pace_smoothly_and_comes_to_a_true_stop():
 
 
 @pytest.mark.parametrize(("movements", "calls"), [(4, 5), (2, 3), (1, 4)])
-def test_the_warm_up_goes_round_twice_only_if_that_fits_in_20_s(movements, calls):
-    assert len(warm_up_cues(Prescription(dict.fromkeys(MOVEMENTS[1 : movements + 1], Command.LEFT)))) == calls
+@pytest.mark.parametrize(("practised", "call_s"), [(False, 4), (True, 3)])
+def test_the_warm_up_goes_round_twice_only_if_that_is_brisk(movements, calls, practised, call_s):
+    cues = warm_up_cues(Prescription(dict.fromkeys(MOVEMENTS[1 : movements + 1], Command.LEFT)), practised=practised)
+    assert [cue.seconds for cue in cues] == [call_s] * calls + [1]
 
 
 @pytest.mark.parametrize(("driven", "met"), [(6, True), (4, False)])

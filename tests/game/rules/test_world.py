@@ -176,7 +176,7 @@ def test_the_warm_up_calls_for_everything_without_penalty():
         hints.add(world.hint)
         world.step(decided(ABDUCTION))
     assert hints == set(MOVEMENTS)
-    assert world.time_s <= 20 and world.collisions == 0
+    assert world.time_s <= 21 and world.collisions == 0
 
 
 def test_nothing_piles_up_before_a_car_that_stands_still(monkeypatch):

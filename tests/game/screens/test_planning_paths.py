@@ -27,7 +27,7 @@ def test_both_choose_the_same_detector_for_the_same_patient(open_clinic):
     calibrate(clinic)
     store = clinic.app.services.store
     assert SCREENING.detector.channel == 0  # the strongest of all, but over the flexors
-    assert [store.profile(each, Origin.SIMULATOR).detector.channel for each in ("typed", "pressed")] == [2, 2]
+    assert [store.profiles.current(each, Origin.SIMULATOR).detector.channel for each in ("typed", "pressed")] == [2, 2]
 
 
 @pytest.mark.parametrize("large_text", [False, True])

@@ -67,6 +67,22 @@ def test_by_keyboard_alone_from_a_new_patient_to_the_report(open_clinic, home):
     assert not list(home.rglob("*.html"))
 
 
+def test_a_therapist_goes_back_to_the_calibration_before_last(open_clinic):
+    clinic = open_clinic(KeyboardUser)
+    clinic.press("Patients", "New patient", "Add patient", "Device", "Simulator")
+    clinic.wait_for("The signal is good")
+    clinic.press("Done")
+    profiles = clinic.app.services.store.profiles
+    calibrate(clinic)
+    first = profiles.current("P001", Origin.SIMULATOR).fingerprint
+    calibrate(clinic)
+    assert profiles.current("P001", Origin.SIMULATOR).fingerprint != first
+    clinic.press("Calibration", "Go back")
+    assert clinic.sees("Before recalibrating")
+    clinic.press("Calibration 1", "Go back", "OK")
+    assert profiles.current("P001", Origin.SIMULATOR).fingerprint == first and clinic.sees("Ready to drive")
+
+
 def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     clinic = open_clinic(MouseUser)
     clinic.plug_in()
@@ -92,7 +108,7 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     store = clinic.app.services.store
     assert store.patients() == [Patient("P001", Side.LEFT, "Weak 2")]
     assert store.prescription("P001").commands == {Movement.EXTENSION: Command.FORWARD}
-    assert store.profile("P001", Origin.DEVICE).detector == store.screening("P001", Origin.DEVICE).detector
+    assert store.profiles.current("P001", Origin.DEVICE).detector == store.screening("P001", Origin.DEVICE).detector
     assert store.sessions()[0].real
     assert store.sessions()[0].score > 0
     assert store.summary(store.sessions()[0].id).errors.reference is not Reference.GONIOMETER  # never set up
@@ -147,7 +163,7 @@ def test_a_recording_calibrates_from_its_labels_and_plays_from_its_start(clinic,
     assert store.log(session.id).recording().samples.emg[0] == pytest.approx(
         Forearm().calibration().samples.emg[0], abs=1e-3
     )
-    assert store.profile("P001", Origin.DEVICE) is None
+    assert store.profiles.current("P001", Origin.DEVICE) is None
 
     clinic.press("Done", "Prescription", "Wake one muscle", "Save")
     assert clinic.sees("Needs doing again")
@@ -172,4 +188,6 @@ def test_a_recording_that_lacks_a_prescribed_movement_says_which_and_offers_the_
 
 def test_a_recording_of_noise_is_not_kept_as_a_calibration(clinic, tmp_path):
     open_recording(clinic, tmp_path / "noise.csv", arm(ROUND * 2, effort=0))
-    assert clinic.sees("no better than noise") and clinic.app.services.store.profile("P001", Origin.FILE) is None
+    assert (
+        clinic.sees("no better than noise") and clinic.app.services.store.profiles.current("P001", Origin.FILE) is None
+    )

@@ -109,7 +109,13 @@ def tour(clinic, folder, channels=4):
     clinic.user.key(pygame.K_ESCAPE)
     press("Finish", "Pain 4")
     yield "results"
-    press("Done", "History")
+    press("Done", "Calibration")
+    yield "calibrate-or-go-back"
+    press("Go back")
+    yield "earlier"
+    press("Calibration 1")
+    yield "going-back"
+    press("Cancel", "Back", "History")
     yield "history-first"
     app.nav.screen.overview = _troubled(app.nav.screen.overview)
     yield "history-progress"

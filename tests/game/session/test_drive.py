@@ -112,7 +112,11 @@ def test_a_stored_drive_matches_its_result_and_replays_to_the_same_decisions(pla
     log = store.log(session.id)
     again = replay(log.recording(), Profile.from_bytes(log.starting_profile), Adapt.ROAD, schedule=log.adaptations)
     assert [each.movement for each in again.decisions] == [each.movement for each in log.decisions()]
-    assert store.profile("P1", Origin.SIMULATOR).to_bytes() == result.profile.to_bytes() != plan.profile.to_bytes()
+    assert (
+        store.profiles.current("P1", Origin.SIMULATOR).to_bytes()
+        == replace(result.profile, signal=None).to_bytes()
+        != replace(plan.profile, signal=None).to_bytes()
+    )
     assert left_off(store, "P1", Origin.SIMULATOR)[0] == result.difficulty != plan.difficulty
 
 
@@ -255,3 +259,22 @@ def test_a_movement_left_out_for_a_day_keeps_its_calibration(plan):
     profile = Lockstep(fewer, Forearm(1), autopilot=pilot()).run().profile
     assert profile.movements == MOVEMENTS
     assert set(profile.recent.labels) == {Movement.REST.code, Movement.ADDUCTION.code}
+
+
+def test_and_all_that_was_learned_of_it(plan):
+    practised = Lockstep(plan, Forearm(1), autopilot=pilot()).run().profile
+    fewer = replace(
+        plan, profile=practised, prescription=Prescription({Movement.ADDUCTION: Command.FORWARD}, duration_s=20)
+    )
+    before, after = practised.recent, Lockstep(fewer, Forearm(1), autopilot=pilot()).run().profile.recent
+    flexion = Movement.FLEXION.code
+    assert after.values[after.labels == flexion].tolist() == before.values[before.labels == flexion].tolist() != []
+
+
+def test_a_profile_that_does_not_know_which_channels_were_off_learns_it_from_its_first_drive(plan):
+    arm = Forearm(1)
+    arm.info = replace(arm.info, off=(5,))
+    profile = Lockstep(replace(plan, prescription=Prescription(duration_s=1)), arm).run().profile
+    profile.check(replace(arm.info, off=None), "a file")
+    with pytest.raises(InputError, match="made with channel 5 switched off, but the device has channel 2 switched off"):
+        Profile.from_bytes(profile.to_bytes()).check(replace(arm.info, off=(2,)), "the device")

@@ -50,7 +50,7 @@ def test_a_drive_measures_the_arm_and_the_next_one_waits_for_it(store):
     result = drive(profile, LIFT, slow, store=store)
     measured = store.summary(result.session.id).arm[Movement.EXTENSION]
     assert (measured.start_s, measured.release_s) == pytest.approx((2.0, 2.7), abs=0.4)  # with the driver's reaction
-    timing = store.profile("P1", Origin.SIMULATOR).timing
+    timing = store.profiles.current("P1", Origin.SIMULATOR).timing
     assert profile.timing == USUAL and timing.start_s > 2.2 and timing.release_s > 3
     assert (result.earned, result.repetitions) == (store.summary(result.session.id).earned, result.calls)
 
@@ -65,8 +65,8 @@ def test_the_rate_of_repetitions_leaves_out_the_warm_up(store):
     arm = forearm("late=0")
     result = drive(make_profile(arm.calibration(), LIFT), LIFT, arm, store=store, warm_up=True)
     summary = store.summary(result.session.id)
-    assert summary.warm_up_s == 12 and result.repetitions > 3
-    assert repetitions_a_minute(result.session, summary) == pytest.approx(result.repetitions * 60 / 48)
+    assert summary.warm_up_s == 13 and result.repetitions > 3
+    assert repetitions_a_minute(result.session, summary) == pytest.approx(result.repetitions * 60 / 47)
 
 
 def test_the_decoder_learns_flexors_that_join_in_but_the_yardstick_does_not(store):

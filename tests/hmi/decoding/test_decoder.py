@@ -56,7 +56,7 @@ def held(code, effort=1.0):
 
 
 def test_straining_does_not_pay_and_a_weak_effort_still_drives(told):
-    weak, strained = (between(feed(told(1), held(1, effort)), 1, 3) for effort in (0.2, 5))
+    weak, strained = (between(feed(told(1), held(1, effort)), 1.5, 3) for effort in (0.2, 5))
     assert min(each.level for each in strained) > 3 and {each.speed for each in strained} == {1.5}
     assert all(0.6 < each.speed < 0.75 for each in weak)
 
@@ -68,7 +68,8 @@ def test_a_whisper_of_a_loud_movement_is_rest_whatever_the_classifier_says(told)
 
 
 def test_but_a_movement_that_was_always_faint_is_left_to_the_classifier(profile, model):
-    faint = replace(model, classifier=Says(1), spheres=(), efforts=np.tile(model.efforts[0], (5, 1)) * 1.5)
+    efforts = np.tile(model.efforts[0], (5, 1)) * 1.5
+    faint = replace(model, classifier=Says(1), spheres=(), efforts=efforts, usual=efforts)
     decisions = between(feed(Decoder(profile, faint, DEFAULT_COMMANDS), held(0)), 1, 3)
     assert {(each.command, each.level) for each in decisions} == {(Command.FORWARD, 0)}
 
@@ -125,7 +126,7 @@ def test_a_strange_pattern_is_refused_within_a_moment_but_not_at_once(told):
     sphere = Strange(0.0)
     decoder, emg = told(1, sphere), held(1)
     feed(decoder, emg[:200])
-    sphere.by = 50.0
+    sphere.by = 6.0
     assert [each.rejected for each in feed(decoder, emg[200:220]).decisions] == [False, False, True, True]
     feed(decoder, emg[220:400])
     sphere.by = 0.0

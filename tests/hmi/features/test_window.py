@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from hmi.features.window import LINK, MAV, RMS, WL, ZC, Window
 from hmi.settings import Settings
+from hmi.signal import SignalInfo
 
 HOP = 25  # samples
 NONE_FROZEN = np.zeros(3, bool)
@@ -19,7 +20,7 @@ def noise(hops, size=1.0, seed=0):
 
 
 def window(envelope=False, **settings):
-    return Window(Settings(**settings), np.full(3, 1e-9), envelope)
+    return Window(Settings(**settings), np.full(3, 1e-9), SignalInfo(1000, 3, envelope))
 
 
 def measured(window, signal, frozen=NONE_FROZEN):
@@ -35,8 +36,8 @@ def directly(signal, hops):
     return measures
 
 
-@given(st.integers(4, 32), st.integers(0, 99), st.floats(0.01, 1e4))
-def test_a_steady_signal_is_measured_over_all_of_it_up_to_800_ms(hops, seed, size):
+@given(st.integers(4, 24), st.integers(0, 99), st.floats(0.01, 1e4))
+def test_a_steady_signal_is_measured_over_all_of_it_up_to_600_ms(hops, seed, size):
     signal, growing = noise(hops, size, seed), window()
     assert measured(growing, signal) == pytest.approx(directly(signal, hops), rel=1e-5)
     assert growing.age == hops

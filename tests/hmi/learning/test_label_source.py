@@ -4,17 +4,17 @@ import pytest
 from adaptation.labelling.observation import NO_CALL
 from hmi.learning.label_source import LabelSource
 from hmi.modes import Adapt
-from hmi.movements import UNLABELLED, Movement
+from hmi.movements import MOVEMENTS, UNLABELLED, Movement
 from hmi.signal import Chunk
 
 TAUGHT = (Movement.REST, Movement.EXTENSION)
 
 
-def calls(adapt, **columns):
+def calls(adapt, taught=TAUGHT, **columns):
     """One for each row, and rows are 0.2 s apart."""
     columns = {name: np.array(rows, float if name == "angles_deg" else np.int8) for name, rows in columns.items()}
     rows = len(next(iter(columns.values())))
-    source, chunk = LabelSource(adapt, TAUGHT, 0.2, 20.0), Chunk(np.empty((rows, 0)), **columns)
+    source, chunk = LabelSource(adapt, taught, 0.2, 20.0), Chunk(np.empty((rows, 0)), **columns)
     return [source.call(chunk, row) for row in range(rows)]
 
 
@@ -43,3 +43,17 @@ def test_a_wrist_labels_once_it_has_been_still_for_300_ms():
 
 def test_a_goniometer_with_no_reading_gives_way_to_the_cue():
     assert calls(Adapt.SUPERVISED, angles_deg=[[np.nan] * 2] * 6, labels=[2] * 6)[-1] == 1
+
+
+@pytest.mark.parametrize(
+    ("taught", "beside", "call"),
+    [
+        (TAUGHT, {}, 0),  # nothing is in play on the other axis
+        (MOVEMENTS, {}, NO_CALL),
+        (MOVEMENTS, {"hints": [3] * 6}, 3),
+        (MOVEMENTS, {"labels": [0] * 6}, 0),
+        (MOVEMENTS, {"hints": [1] * 6}, NO_CALL),  # it can see that the wrist is not flexed
+    ],
+)
+def test_a_wrist_that_is_straight_on_its_one_axis_is_labelled_only_by_what_else_is_known(taught, beside, call):
+    assert calls(Adapt.SUPERVISED, taught, angles_deg=[[0, np.nan]] * 6, **beside)[-1] == call

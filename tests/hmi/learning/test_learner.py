@@ -10,10 +10,10 @@ from hmi.calibration import calibrate
 from hmi.decision import Change
 from hmi.decoding.pipeline import Pipeline, replay
 from hmi.learning.learner import Learner, Lesson
-from hmi.learning.model import Model, Update
+from hmi.learning.model import Update
 from hmi.learning.model_builder import ModelBuilder
 from hmi.modes import Adapt
-from hmi.movements import OTHER, Movement
+from hmi.movements import OTHER
 from hmi.settings import PAPER
 from hmi.signal import join
 from tests.hmi.arm import ROUND, accuracy, arm, with_samples
@@ -63,29 +63,41 @@ def test_a_band_that_is_turned_back_gets_its_old_model_back(profile):
     sittings = [arm(ROUND * 3, seed=seed, turn=turn).samples for seed, turn in ((1, 0), (2, 1.25), (3, 0))]
     played = replace(arm(), samples=join(sittings))
     output = replay(played, profile)
-    assert Change.REVERTED in changes(output)
+    assert changes(output).count(Change.REALIGNED) >= 2
     assert accuracy(output, played, from_s=192) > 0.95
 
 
-def test_an_update_that_makes_things_worse_is_undone(profile, monkeypatch):
-    played = arm(ROUND * 12, seed=1)
+def test_a_labeller_that_has_gone_wrong_teaches_nothing(profile, monkeypatch):
+    played = arm(ROUND * 4, seed=1)
     monkeypatch.setattr(
         HoldLabeller, "label", lambda labeller, _: {h.number: 2 if h.output == 1 else -1 for h in labeller.holds}
     )
     output = replay(played, profile)
-    assert Change.REVERTED in changes(output)
-    assert accuracy(output, played, from_s=240) > 0.85
+    assert output.adaptations == [] and accuracy(output, played) > 0.95
 
 
-def test_an_update_that_is_undone_leaves_nothing_in_the_profile_or_in_later_models(profile, monkeypatch):
-    pipeline, played = Pipeline(profile), arm((0, 1, 0, 2, 0), seed=1).samples
-    with monkeypatch.context() as patch:  # every new model looks worse than the first
-        first = pipeline._learner.model
-        patch.setattr(Model, "recall", lambda model, _: float(model is first))
-        assert set(changes(pipeline.feed(played[:2005]))) == {Change.REVERTED}
-    assert len(pipeline.profile().recent) == 0
-    assert set(changes(pipeline.feed(played[2005:]))) == {Change.LEARNED}
-    assert Movement.FLEXION.code not in pipeline.profile().recent.labels
+def test_one_warm_up_outweighs_weeks_of_making_two_movements_the_other_way_round(profile):
+    practised = Pipeline(profile, Adapt.SUPERVISED)
+    practised.feed(arm(ROUND * 13, seed=1).samples)
+    played = arm((0, 1, 2, 4, 3, *ROUND * 2), seed=2)
+    meant = np.array([0, 1, 2, 4, 3], np.int8)[played.samples.labels]
+    played = with_samples(played, labels=meant, hints=np.where(np.arange(len(meant)) < 3000, meant, -1).astype(np.int8))
+    assert accuracy(replay(played, practised.profile(), Adapt.ROAD), played, from_s=16) > 0.95
+
+
+def test_a_goniometer_on_one_axis_leaves_the_other_to_the_road(profile):
+    played = scrambled(8)
+    labels = played.samples.labels
+    bent = with_samples(played, labels=None, hints=labels, angles_deg=POSES_DEG[labels] * [1, np.nan])
+    assert accuracy(replay(bent, profile, Adapt.SUPERVISED), played, from_s=144) > 0.9
+
+
+@pytest.mark.parametrize("paper", [False, True])
+def test_and_with_no_road_it_never_teaches_those_movements_as_rest(profile, paper):
+    played = arm(ROUND * 4, seed=1)
+    bent = with_samples(played, labels=None, angles_deg=POSES_DEG[played.samples.labels] * [1, np.nan])
+    start = calibrate(arm(ROUND * 2), PAPER) if paper else profile
+    assert accuracy(replay(bent, start, Adapt.SUPERVISED), played, from_s=48) > 0.95
 
 
 def test_a_band_that_is_found_gets_time_before_the_game_offers_to_recalibrate(profile, monkeypatch):
@@ -156,7 +168,7 @@ def test_learning_is_incremental_and_its_memory_is_bounded(profile, monkeypatch)
     pipeline = Pipeline(profile, Adapt.SUPERVISED)
     monkeypatch.setattr(HoldLabeller, "realign", lambda *_: False)
     monkeypatch.setattr(OnlineSvm, "__init__", lambda *_, **__: pytest.fail("the SVM was refitted"))
-    output = pipeline.feed(arm(ROUND * 12, seed=1).samples)
+    output = pipeline.feed(arm(ROUND * 14, seed=1).samples)
     assert sum(step.samples_learned for step in output.adaptations) > 800
     assert np.bincount(pipeline.profile().recent.labels).tolist() == [profile.settings.memory] * 5
 

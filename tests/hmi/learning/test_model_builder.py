@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from adaptation.electrodes.placement import Placement
 from hmi.features.window import LINK, MAV, RMS, ZC
-from hmi.learning.augmentation import clenched, placed, varied, weakened
+from hmi.learning.augmentation import carried, clenched, placed, varied, weakened
 from hmi.learning.model_builder import ModelBuilder
 
 EVERY_CHANNEL = np.ones(8, bool)
@@ -17,26 +19,52 @@ def hold(profile, made, label, tag):
     return replace(samples, labels=np.full(len(samples), label), tags=np.full(len(samples), tag))
 
 
+def recall(builder, samples):
+    return np.mean(builder.chances(samples.values).argmax(axis=1) == samples.labels)
+
+
 def test_what_is_unlearned_leaves_the_classifier_the_spheres_and_the_profile(profile):
     builder, flexion = ModelBuilder(profile), hold(profile, 1, 1, 0)
     shape = builder.model().encoder.encode(flexion.values)[1][1]
     for tag in (1, 2):
         builder.learn(hold(profile, 1, 2, tag))
-    misled = builder.model()
-    assert misled.recall(flexion) < 0.5 and misled.spheres[2].strangeness(shape) < 1
+    assert builder.model().spheres[2].strangeness(shape) < 1 and recall(builder, flexion) < 0.5
     builder.unlearn(np.array([1, 2]))
-    mended = builder.model()
-    assert mended.recall(flexion) == 1 and mended.spheres[2].strangeness(shape) > 1 and len(builder.recent) == 0
+    assert builder.model().spheres[2].strangeness(shape) > 1 and len(builder.recent) == 0
+    assert recall(builder, flexion) == recall(builder, hold(profile, 2, 2, 0)) == 1
 
 
-def test_the_margin_of_rejection_narrows_as_more_holds_are_known_at_this_placement(profile):
+def test_the_margin_of_rejection_narrows_as_more_contractions_are_known_on_this_wearing(profile):
     builder = ModelBuilder(profile)
-    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.8 + 0.2 / 2))
-    for tag in (1, 2):
+    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.4 + 1.5 / 3))
+    for tag in (1, 2, 5):  # the first two are one contraction that wavered
         builder.learn(hold(profile, 1, 1, tag)[:10])
-    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.8 + 0.2 / 4))
+    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.4 + 1.5 / 5))
     builder.restart(Placement(turn=1), builder.recent[:0], EVERY_CHANNEL)
-    assert builder.model().spheres[1].margin == pytest.approx(1.3)
+    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.4 + 1.5 / 1.6))
+
+
+def test_a_movement_is_unclear_until_a_hold_of_today_is_told_from_the_others(profile):
+    builder = ModelBuilder(profile)
+    builder.learn(hold(profile, 0, 0, 1)[:8] + hold(profile, 1, 1, 3)[:8] + hold(profile, 2, 2, 5)[:8])
+    assert builder.model().unclear == (3, 4)
+    builder.learn(hold(profile, 2, 3, 7)[:8])
+    assert {2, 3} & set(builder.model().unclear)
+
+
+def test_usual_effort_follows_today_and_the_level_keeps_to_calibration(profile):
+    builder, weak = ModelBuilder(profile), hold(profile, 1, 1, 1)
+    before = builder.model().efforts
+    builder.learn(replace(weak, values=weak.values * np.array([0.5, 0.5, 0.5, 1, 1])[:, None]))
+    assert builder.model().usual[1] == pytest.approx(before[1] * 0.5 ** (1 / 1.6))
+    assert builder.model().efforts == pytest.approx(before)
+
+
+@given(*[st.builds(Placement, st.integers(-4, 3).map(float), st.booleans())] * 2)
+def test_samples_from_play_end_where_the_anchors_do_after_a_large_move(profile, before, now):
+    assume(before.distance(now, 8) > 1)
+    moved = carried(placed(profile.anchors, before), before, now)
+    assert np.allclose(moved.values, placed(profile.anchors, now).values)
 
 
 def test_a_channel_that_is_left_out_is_learned_at_its_usual_values_with_both_its_links(profile):
@@ -91,4 +119,4 @@ def test_a_clench_is_every_movement_at_once_and_twice_as_hard():
 def test_what_a_saved_profile_had_learned_is_in_its_first_model(profile):
     taught_otherwise = replace(profile, recent=hold(profile, 1, 2, -1) + hold(profile, 1, 2, -1)[:25])
     builder = ModelBuilder(taught_otherwise)
-    assert len(builder.recent) == 100 and builder.model().recall(taught_otherwise.recent) > 0.5
+    assert len(builder.recent) == 100 and recall(builder, taught_otherwise.recent) > 0.5

@@ -7,19 +7,18 @@ from adaptation.electrodes.placement import Placement
 from adaptation.labelling.hold_labeller import UNKNOWN, HoldLabeller
 from adaptation.labelling.holds import Hold
 from adaptation.labelling.observation import NO_CALL
+from adaptation.samples import UNTAGGED
 from hmi.decision import Change
-from hmi.learning.model import Model
 from hmi.learning.model_builder import ModelBuilder
 from hmi.learning.update_policy import UpdatePolicy
-from hmi.modes import Adapt
 
 
 class Bench:
     def __init__(self, profile, monkeypatch):
         self.builder = ModelBuilder(profile)
-        self.policy = UpdatePolicy(profile, Adapt.ROAD, self.builder)
-        self.model, self.labels, self.moved_to = self.builder.model(), {}, None
-        self._values = profile.anchors.values[profile.anchors.labels == 1][:10]
+        self.policy = UpdatePolicy(profile, self.builder)
+        self.labels, self.moved_to = {}, None
+        self._values = profile.anchors.values[profile.anchors.labels == 1][:8]
         monkeypatch.setattr(HoldLabeller, "realign", lambda labeller, _: self._realign(labeller))
         monkeypatch.setattr(
             HoldLabeller,
@@ -30,9 +29,7 @@ class Bench:
     def review(self, label=1, call=NO_CALL):
         """One more hold of flexion."""
         self.labels[number := len(self.labels)] = label
-        update = self.policy.review([Hold(number, 0.0, self._values, self._values[0], call, 1, False)], self.model)
-        self.model = update.model if update else self.model
-        return update
+        return self.policy.review([Hold(number, 0.0, self._values, self._values[0], call, 1, False)])
 
     def move(self, turn, keeping_holds=False):
         self.moved_to, self._keeping_holds = Placement(turn), keeping_holds
@@ -56,8 +53,8 @@ def bench(profile, monkeypatch):
 
 
 def test_a_hold_is_learned_once_and_one_in_doubt_never(bench):
-    assert (bench.review().samples_learned, bench.review(UNKNOWN), bench.review().samples_learned) == (10, None, 10)
-    assert (bench.learned, len(bench.builder.recent)) == ({0: 1, 2: 1}, 20)
+    assert (bench.review().samples_learned, bench.review(UNKNOWN), bench.review().samples_learned) == (8, None, 8)
+    assert (bench.learned, len(bench.builder.recent)) == ({0: 1, 2: 1}, 16)
 
 
 def test_a_hold_is_taken_back_when_the_labeller_thinks_again(bench):
@@ -67,34 +64,23 @@ def test_a_hold_is_taken_back_when_the_labeller_thinks_again(bench):
     assert bench.learned == {1: 1}
 
 
-def test_small_steps_down_are_judged_against_the_best_model_so_far(bench, monkeypatch):
-    recalls, falling = {bench.model: 0.8}, iter([0.9, 0.86, 0.82])
-    monkeypatch.setattr(
-        Model, "recall", lambda model, _: recalls.get(model) or recalls.setdefault(model, next(falling))
-    )
-    updates = [bench.review() for _ in range(3)]
-    assert [update.change for update in updates] == [Change.LEARNED, Change.LEARNED, Change.REVERTED]
-    assert updates[2].model is updates[1].model and bench.learned == {0: 1, 1: 1}
+def test_with_no_call_the_classifier_must_agree_with_the_labeller(bench):
+    assert bench.review(label=2) is None and bench.review(label=2, call=2).samples_learned == 8
 
 
-def test_a_model_is_judged_on_the_called_holds_or_failing_those_the_anchors(bench, monkeypatch):
-    judged_on = []
-    monkeypatch.setattr(Model, "recall", lambda _, samples: judged_on.append(samples.labels.tolist()) or 1.0)
+def test_what_was_learned_stays_through_a_small_move_and_goes_round_with_a_large_one(bench):
     bench.review()
-    bench.review(call=3)
-    assert (judged_on[0], judged_on[-1]) == (bench.builder.anchors.labels.tolist(), [3])
-
-
-def test_what_was_learned_stays_through_a_small_move_and_waits_out_a_large_one(bench):
-    bench.review()
+    learned = bench.builder.recent.values
     assert (bench.move(0.25).change, bench.learned) == (Change.REALIGNED, {0: 1})
-    assert (bench.move(2).change, bench.learned, bench.builder.placement) == (Change.REALIGNED, {}, Placement(2))
-    assert (bench.move(0).change, bench.learned) == (Change.REVERTED, {0: 1})
+    assert (bench.move(2).change, bench.learned) == (Change.REALIGNED, {UNTAGGED: 1})
+    assert bench.builder.recent.values == pytest.approx(np.roll(learned, -2, axis=2))
+    bench.move(0)
+    assert bench.builder.recent.values == pytest.approx(learned)
 
 
 def test_the_holds_that_showed_a_move_are_learned_again_at_the_new_place(bench):
-    bench.review()
-    assert (bench.move(2, keeping_holds=True).samples_learned, bench.learned) == (10, {0: 1})
+    bench.review(call=1)
+    assert (bench.move(2, keeping_holds=True).samples_learned, bench.learned) == (8, {0: 1})
 
 
 def test_a_channel_that_returns_clears_the_holds_that_were_made_without_it(bench):

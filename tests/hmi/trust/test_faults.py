@@ -41,7 +41,7 @@ class Watched:
         return found[0]
 
 
-@pytest.mark.parametrize(("own", "seconds", "fault"), [(8, 0.5, NOISE), (8, 0.3, NONE), (2, 2, NONE)])
+@pytest.mark.parametrize(("own", "seconds", "fault"), [(8, 0.5, NOISE), (4, 0.5, NOISE), (8, 0.3, NONE), (2, 2, NONE)])
 def test_a_channel_too_shrill_for_muscle_is_noisy_once_it_has_been_loud_for_400_ms(own, seconds, fault):
     assert Watched().after(seconds, own, others=15, crossings_hz=200) == fault
 

@@ -50,6 +50,12 @@ def test_a_clean_signal_raises_no_alarm_at_any_effort(profile):
         assert {fault for decision in decisions for fault in decision.faults} == {Fault.NONE}
 
 
+def test_an_offset_that_comes_with_hard_work_does_not_make_the_next_rest_look_like_drift(profile):
+    played = arm((2, 2, 0, 2, 2, 2, 0, 0), seed=1)
+    played.samples.emg[played.samples.labels == 2, 4] -= 12
+    assert {decision.excluded for decision in replay(played, profile).decisions} == {()}
+
+
 def test_one_tap_neither_moves_the_car_nor_costs_the_channel(profile):
     output = replay(
         spoiled(lambda x, t: x + 100 * np.exp(-t / 0.1) * np.sin(44 * t), [0], start_s=1, stop_s=2, rounds=1), profile

@@ -15,12 +15,13 @@ VARIANTS = {
     "Everything on": {},
     "Trust off": {"trust": False},
     "Rejection off": {"rejection_margin": None},
+    "No wait for letting go": {"letting_go": False},
     "Tracker's published constants": {"published_tracker": True},
     "Window fixed at 100 ms": {"longest_window_ms": 100},
     "No weaker copies": {"weaker_copies": False},
 }
 COLUMNS = {
-    "same-day": "accuracy",
+    "same-day": "accuracy wrong_way",
     "stroke": "accuracy",
     "effort": "accuracy level_order",
     "stray": "stray_moves",

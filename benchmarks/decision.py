@@ -64,7 +64,7 @@ def decisions(profile: Profile, peer_python: Path | None) -> None:
     if peer:
         peer.communicate()
         ratio = np.median(np.divide(ours_s, theirs_s))
-        print(f"LibEMG, features and LDA: {1e6 * np.median(theirs_s):.0f} µs; ratio {ratio:.2f} (target: 0.33 at most)")
+        print(f"LibEMG, features and LDA: {1e6 * np.median(theirs_s):.0f} µs; ratio {ratio:.3f} (target: 0.15 at most)")
 
 
 def updates(profile: Profile) -> None:

@@ -38,7 +38,7 @@ class Area:
 AREAS = {
     "decoder": Area(
         "hmi/decoding/decoder.py hmi/decoding/vote.py hmi/decoding/pipeline.py hmi/decoding/worker.py "
-        "hmi/features/window.py hmi/features/frontend.py",
+        "hmi/decoding/gates.py hmi/decoding/level.py hmi/features/window.py hmi/features/frontend.py",
         "hmi/decoding tests/hmi/features tests/hmi/decoding tests/hmi/trust tests/hmi/learning",
     ),
     "learner": Area(

@@ -95,7 +95,10 @@ def main() -> None:
                 paths = people(flags.data / suite.data, flags.people, flags.half)
                 for figure, values in measure(system, suite, paths, pool).items():
                     spread = f"{values.min():.0f} to {values.max():.0f}, n={len(values)}"
-                    print(f"{name:24} {figure:16} {values.mean():6.1f}  ({spread})", flush=True)
+                    parts = (
+                        f"by turns {values[::2].mean():.1f} and {values[1::2].mean():.1f}" if len(values) > 1 else ""
+                    )
+                    print(f"{name:24} {figure:16} {values.mean():6.1f}  ({spread})  {parts}", flush=True)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 As in the trust paper, a tap is scaled by 0.5 to 2.5 and a drift grows in proportion to time. That paper's recorded
 artefacts are not public, so the tap here is a damped ring of 3 to 12 Hz whose unit peak is that of the channel's
-busiest movement (3 standard deviations), and the drift passes that height in 1 to 5 s.
+busiest movement (3 standard deviations), and the drift passes that height in 1 to 5 s. It also adds steady
+white noise to the busiest channel, at 0.3 of its working amplitude, and counts how long the resting car moves.
 """
 
 import argparse
@@ -44,16 +45,27 @@ def delays_s(played: Recording, profile: Profile, channel: int, artefacts: dict[
     ]
 
 
+def moves_at_rest(played: Recording, profile: Profile, noise: float) -> float:
+    """From one second into each rest."""
+    emg, channel = played.samples.emg.copy(), profile.baseline.working.argmax()
+    emg[:, channel] += np.random.default_rng(0).normal(0, noise * profile.baseline.working[channel], len(emg))
+    decisions = replay(replace(played, samples=replace(played.samples, emg=emg)), profile).decisions
+    resting = played.samples.labels == 0
+    settled = resting & np.roll(resting, RATE_HZ)
+    return float(np.mean([decision.speed > 0 for decision in decisions if settled[decision.sample - 1]]))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=DATA)
     flags = parser.parse_args()
 
-    random, taps, drifts, clean = np.random.default_rng(0), [], [], []
+    random, taps, drifts, clean, moving = np.random.default_rng(0), [], [], [], []
     ring_s, ramp_s = (np.arange(seconds * RATE_HZ) / RATE_HZ for seconds in (TAP_S, DRIFT_S))
     for path in people(flags.data / "four-channel"):
         profile, played = calibrate(recording(path, 1, range(2))), recording(path, 2, range(4))
         clean += alarms(played, profile)[1].any(axis=1).tolist()
+        moving.append(moves_at_rest(played, profile, noise=0.3))
         emg, labels = played.samples.emg, played.samples.labels
         for channel in range(played.info.channels):
             peak = 3 * max(emg[labels == code, channel].std() for code in np.unique(labels))
@@ -74,6 +86,7 @@ def main() -> None:
         print(f"{name}: {found.sum()} of {len(found)} found ({found.mean():.1%})", end="; ")
         print(f"median delay {median:.0f} ms, and 95% within {slow:.0f} ms")
     print(f"Clean windows with an alarm on any channel: {np.mean(clean):.2%} of {len(clean)}")
+    print(f"Steady noise moves a resting car {np.mean(moving):.1%} of the time; by person, {np.round(moving, 2)}")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ class Classifier:
     """
 
     classes: int
-    vectors: Floats  # support vectors x dimensions
+    vectors: Floats  # dimensions x support vectors, which lets the processor take several at once
     coefficients: Floats  # pairs x support vectors
     biases: Floats
     gamma: float
@@ -26,40 +26,44 @@ class Classifier:
         return _margins(points, self.vectors, self.coefficients, self.biases, self.gamma)
 
     def predict_proba(self, points: Floats) -> Floats:
-        return _probabilities(
-            points, self.vectors, self.coefficients, self.biases, self.gamma, self.classes, self.slope
+        return couple(self.margins(points), self.classes, self.slope)
+
+    def predict_proba_one(self, point: Floats) -> list[float]:
+        return _probabilities_of_one(
+            point, self.vectors, self.coefficients, self.biases, self.gamma, self.classes, self.slope
         )
 
     def predict(self, points: Floats) -> Ints:
         return self.predict_proba(points).argmax(axis=1)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(cache=True, fastmath=True)
 def _margins(points: Floats, vectors: Floats, coefficients: Floats, biases: Floats, gamma: float) -> Floats:
     margins = np.empty((len(points), len(biases)))
-    kernel = np.empty(len(vectors))
+    kernel = np.empty(vectors.shape[1])
     for n in range(len(points)):
-        for v in range(len(vectors)):
-            distance = 0.0
-            for d in range(points.shape[1]):
-                distance += (points[n, d] - vectors[v, d]) ** 2
-            kernel[v] = np.exp(-gamma * distance)
+        kernel[:] = 0.0
+        for d in range(points.shape[1]):
+            for v in range(len(kernel)):
+                kernel[v] += (points[n, d] - vectors[d, v]) ** 2
+        for v in range(len(kernel)):
+            kernel[v] = np.exp(-gamma * kernel[v])
         for pair in range(len(biases)):
             total = biases[pair]
-            for v in range(len(vectors)):
+            for v in range(len(kernel)):
                 total += coefficients[pair, v] * kernel[v]
             margins[n, pair] = total
     return margins
 
 
-@njit(cache=True, nogil=True)
-def _probabilities(
-    points: Floats, vectors: Floats, coefficients: Floats, biases: Floats, gamma: float, classes: int, slope: float
-) -> Floats:
-    return couple(_margins(points, vectors, coefficients, biases, gamma), classes, slope)
+@njit(cache=True)
+def _probabilities_of_one(
+    point: Floats, vectors: Floats, coefficients: Floats, biases: Floats, gamma: float, classes: int, slope: float
+) -> list[float]:
+    return list(couple(_margins(point[None], vectors, coefficients, biases, gamma), classes, slope)[0])
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def couple(margins: Floats, classes: int, slope: float) -> Floats:
     """Class probabilities from the odds within each pair, in the closed form of Price et al. (1995)."""
     probabilities = np.ones((len(margins), classes))

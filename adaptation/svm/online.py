@@ -80,5 +80,5 @@ class OnlineSvm:
         coefficients = np.array([pair.alpha for pair in self.pairs.values()])
         support = coefficients.any(axis=0)
         biases = np.array([pair.bias for pair in self.pairs.values()])
-        vectors, coefficients = self.cache.points[support], np.ascontiguousarray(coefficients[:, support])
+        vectors, coefficients = map(np.ascontiguousarray, (self.cache.points[support].T, coefficients[:, support]))
         return Classifier(self.classes, vectors, coefficients, biases, self.tuning.gamma, self.tuning.slope)

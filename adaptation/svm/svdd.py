@@ -43,7 +43,7 @@ class Sphere:
         return _strangeness(point, self.vectors, self.weights, self.margin, self.centre, self.foil)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(cache=True, fastmath=True)
 def _squared_distance(a: Floats, b: Floats) -> float:
     total = 0.0
     for d in range(len(a)):
@@ -51,7 +51,7 @@ def _squared_distance(a: Floats, b: Floats) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def _strangeness(point: Floats, vectors: Floats, weights: Floats, margin: float, centre: Floats, foil: Floats) -> float:
     total = 1e-300
     for v in range(len(vectors)):

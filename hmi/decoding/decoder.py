@@ -1,13 +1,14 @@
 """One hop of samples in, one decision out. It has no clock, thread or I/O: time is the sample count."""
 
 import math
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from adaptation.arrays import Floats
 from hmi.decision import Decision, Halt
-from hmi.decoding.gates import RejectionGate, ReleaseGate
+from hmi.decoding.gates import NoiseGate, RejectionGate, ReleaseGate
 from hmi.decoding.level import LevelGauge
 from hmi.decoding.vote import REST, Vote
 from hmi.effort.contraction import Tracker
@@ -40,15 +41,20 @@ class Decoder:
     def __init__(self, profile: Profile, model: Model, commands: Commands, rate_hz: float | None = None) -> None:
         info, settings, baseline = profile.info, profile.settings, profile.baseline
         self.samples = 0
-        self.reading: Reading | None = None  # None when the newest window is not fit to learn from
+        self._heard: tuple[Floats, list[float]] | None = None
         self._profile, self._settings, self._rate_hz = profile, settings, rate_hz or info.rate_hz
         self._commands = [Command.STOP] + [commands.get(movement, Command.STOP) for movement in profile.movements[1:]]
         self._codes = [movement.code for movement in profile.movements]
+        untaught = len(self._codes)  # the place of a zero, after the taught movements' probabilities
+        self._by_code = itemgetter(
+            *(self._codes.index(m.code) if m.code in self._codes else untaught for m in MOVEMENTS)
+        )
         self._hop_s = settings.hop_samples(info.rate_hz) / info.rate_hz
         self._frontend = Frontend(info, settings, baseline.humming, baseline.zero, baseline.loud)
         self.trust = Trust(baseline, self._hop_s, info.envelope, bool(info.ring))
         self._window = Window(settings, baseline.floor, info)
         self._vote = Vote(settings.vote, settings.quick_stop)
+        self._noise = NoiseGate(self._hop_s)
         self._rejection = RejectionGate(self._hop_s)
         self._release = ReleaseGate(self._hop_s) if settings.letting_go and not profile.detector else None
         self._tracker = Tracker(
@@ -65,13 +71,19 @@ class Decoder:
         self._calm = 0  # hops since a trusted channel was last disturbed
         self.adopt(model)
 
+    @property
+    def reading(self) -> Reading | None:
+        """None when the newest window is not fit to learn from."""
+        return Reading(*self._heard, self._vote.streak, self._window.age) if self._heard else None
+
     def adopt(self, model: Model) -> None:
         self.model, self._rejects = model, bool(model.spheres) and not self._onset
+        self._features, self._shape = (np.zeros(width) for width in model.encoder.widths)
         self._count_channels()
 
     def step(self, block: Floats) -> Decision:
         self.samples += len(block)
-        self.reading = None
+        self._heard = None
         if not self._frontend.process(block):
             self._window.restart()
             return self._halt(Halt.GAP)
@@ -90,8 +102,8 @@ class Decoder:
         if not self._window.full:
             return self._halt(Halt.GAP if self.samples > len(block) * self._window.shortest else None)
 
-        features, shapes = self.model.encoder.encode(measures[None])
-        probabilities = self.model.classifier.predict_proba(features).tolist()[0]
+        self.model.encoder.encode_into(measures, self._features, self._shape)
+        probabilities = self.model.classifier.predict_proba_one(self._features)
         if self._onset and detector:
             active = self._onset.process(frontend.clean[:, detector.channel])[-1]
             probabilities = [float(not active), float(active)]
@@ -99,12 +111,12 @@ class Decoder:
         gauge = self._gauge
         gauge.hear(deviation)
         level = gauge.level(label or probabilities.index(max(probabilities[1:]), 1))
-        noise = self._rejects and label != REST and gauge.one_channel_alone(label)
-        if noise:
+        alone = self._rejects and label != REST and gauge.one_channel_alone(label)
+        if self._noise.stops(label, alone):
             label, level = REST, 0.0
-        refused = self._refuses(shapes, label, level)
-        if self._calm >= self._window.shortest and not noise:
-            self.reading = Reading(measures, probabilities, self._vote.streak, self._window.age)
+        refused = self._refuses(label, level)
+        if self._calm >= self._window.shortest and not alone:
+            self._heard = measures, probabilities
         if refused or gauge.whispers(label, level):
             label = REST
         if label != REST and self._doubt_s > LONGEST_DOUBT_S:
@@ -121,9 +133,9 @@ class Decoder:
         counted = np.arange(len(usable)) == detector.channel if detector else usable
         self._gauge = LevelGauge(self.model, self._profile.baseline, counted)
 
-    def _refuses(self, shapes: Floats, label: int, level: float) -> bool:
+    def _refuses(self, label: int, level: float) -> bool:
         if self._rejects and (label != REST or level > LOUD_REST):
-            return self._rejection.refuses(label, self.model.spheres[label].strangeness(shapes[0]))
+            return self._rejection.refuses(label, self.model.spheres[label].strangeness(self._shape))
         self._rejection.lapse()
         return False
 
@@ -141,24 +153,22 @@ class Decoder:
             speed = 2.0 if self._vote.unanimous else 1.0
         else:
             speed = min(SLOWEST + (1 - SLOWEST) * level, FASTEST)
-        by_code = [0.0] * len(MOVEMENTS)
-        for code, probability in zip(self._codes, probabilities, strict=True):
-            by_code[code] = probability
+        trust, fatigue = self.trust, self._fatigue
         return Decision(
-            sample=self.samples,
-            time_s=(self.samples - 1) / self._rate_hz,
-            movement=self._profile.movements[label],
-            command=command,
-            speed=speed,
-            level=level,
-            confidence=probabilities[label],
-            probabilities=tuple(by_code),
-            halt=halt,
-            trust=self.trust.values,
-            faults=self.trust.faults,
-            excluded=self._excluded,
-            fatigue=self._fatigue.fall,
-            tired=self._fatigue.tired,
+            self.samples,
+            (self.samples - 1) / self._rate_hz,
+            self._profile.movements[label],
+            command,
+            speed,
+            level,
+            probabilities[label],
+            self._by_code([*probabilities, 0.0]),
+            halt,
+            trust.values,
+            trust.faults,
+            self._excluded,
+            fatigue.fall,
+            fatigue.tired,
         )
 
 

@@ -1,14 +1,38 @@
-"""Two gates between the vote and the car: one refuses strange patterns, and one waits out a release."""
+"""The gates between the vote and the car. They stop steady noise, refuse strange patterns, and wait out a release."""
 
 from hmi.decoding.vote import REST
 
+LONGEST_ALONE_S = 4.0  # a usual hold, with its release
 CREDIT_S = 0.3  # the most that a hold can save up, by being familiar, against a strange moment
 
 LETTING_GO_S = 1.2  # for this long after a hold, other muscles may only be bringing the wrist back
 HOLD_S = 0.3  # anything briefer leaves nothing to let go of
-SWITCH_S = 0.04
+SWITCH_S = 0.06
 PATIENCE_S = 1.8  # the wait for a movement with no strength at all; it shortens in step with strength
 PLAIN = 0.5  # the strength at which a movement from rest need not wait
+
+
+class NoiseGate:
+    """Stops a movement that one channel alone hears, unless it came out of rest and lasts no longer than a hold.
+
+    A faint hold may reach only one channel too, and a weak arm must still drive. Noise differs in that it stays.
+
+    >>> gate = NoiseGate(hop_s=3.0)
+    >>> [gate.stops(label, alone=label != REST) for label in (1, REST, 1, 1)]
+    [True, False, False, True]
+    """
+
+    def __init__(self, hop_s: float) -> None:
+        self._hop_s = hop_s
+        self._rested_s, self._alone_s = 0.0, LONGEST_ALONE_S
+
+    def stops(self, label: int, alone: bool) -> bool:
+        self._rested_s = self._rested_s + self._hop_s if label == REST else 0.0
+        if self._rested_s > HOLD_S:
+            self._alone_s = 0.0
+        elif alone:
+            self._alone_s += self._hop_s
+        return alone and self._alone_s > LONGEST_ALONE_S
 
 
 class RejectionGate:
@@ -27,7 +51,7 @@ class RejectionGate:
         if label != self._label:
             self._label, self._credit_s = label, 0.0
         credit_s = self._credit_s + self._hop_s * (1 - strangeness)
-        self._credit_s = min(max(credit_s, 0.0), CREDIT_S)
+        self._credit_s = 0.0 if credit_s < 0 else CREDIT_S if credit_s > CREDIT_S else credit_s
         return credit_s < 0
 
     def lapse(self) -> None:

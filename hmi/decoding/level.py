@@ -21,20 +21,24 @@ class LevelGauge:
     def __init__(self, model: Model, baseline: Baseline, counted: Flags) -> None:
         weights = counted / (baseline.working + baseline.floor)
         self._scales = np.sqrt(weights).tolist()
-        self._calibrated = np.sqrt(model.efforts**2 @ weights).tolist()
+        rest, *_ = calibrated = np.sqrt(model.efforts**2 @ weights).tolist()
+        self._rest, self._spans = rest, [max(effort - rest, 0.25 * effort, 1e-300) for effort in calibrated]
+        self._plain = [effort > PLAIN * rest for effort in calibrated]
         self._usual = np.sqrt(model.usual**2 @ weights).tolist()
-        self._usual_without = np.sqrt((model.usual**2 * weights) @ (1 - np.eye(len(weights)))).T.tolist()
+        without = np.sqrt((model.usual**2 * weights) @ (1 - np.eye(len(weights))))  # movements x the channel left out
+        faintest = without[REST] + FAINTEST * (without - without[REST])
+        self._least_of_others = np.where(without > HEARD * without[REST], faintest**2, -np.inf).tolist()
         self._parts: list[float] = []
         self._amplitude = 0.0
 
     def hear(self, deviation: Floats) -> None:
-        self._parts = list(map(mul, deviation.tolist(), self._scales))
-        self._amplitude = math.hypot(*self._parts)
+        self._parts = parts = list(map(mul, deviation.tolist(), self._scales))
+        self._amplitude = math.hypot(*parts)
 
     def level(self, label: int) -> float:
         """0 at rest, and 1 at the calibration effort."""
-        rest, effort = self._calibrated[REST], self._calibrated[label]
-        return max(0.0, (self._amplitude - rest) / max(effort - rest, 0.25 * effort, 1e-300))
+        above = self._amplitude - self._rest
+        return above / self._spans[label] if above > 0 else 0.0
 
     def strength(self, label: int) -> float:
         """0 at rest, and 1 as the movement is being made today, however faint that is."""
@@ -42,11 +46,9 @@ class LevelGauge:
         return (self._amplitude - rest) / (usual - rest) if usual > rest else 1.0
 
     def whispers(self, label: int, level: float) -> bool:
-        return level < FAINTEST and self._calibrated[label] > PLAIN * self._calibrated[REST]
+        return level < FAINTEST and self._plain[label]
 
     def one_channel_alone(self, label: int) -> bool:
-        """Whether the others are at rest though they should be hearing this movement. That is noise, and no muscle."""
+        """Whether the others are at rest, though they hear this movement as it is usually made."""
         loudest = max(self._parts)
-        usual = self._usual_without[self._parts.index(loudest)]
-        others = math.sqrt(max(0.0, self._amplitude**2 - loudest**2))
-        return usual[label] > HEARD * usual[REST] and others - usual[REST] < FAINTEST * (usual[label] - usual[REST])
+        return self._amplitude**2 - loudest**2 < self._least_of_others[label][self._parts.index(loudest)]

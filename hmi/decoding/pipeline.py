@@ -55,7 +55,7 @@ class Pipeline:
         self._lessons = 0
         self._by_holds = not settings.published_rules and adapt in (Adapt.ROAD, Adapt.SUPERVISED)
         self._movements = profile.movements
-        self._pending: deque[tuple[int, Future[Update | None]]] = deque()
+        self._learned: deque[tuple[int, Future[Update | None]]] = deque()  # lessons that are over, in order
         self._thread = ThreadPoolExecutor(1, "learner") if background else None
         self._due = None if schedule is None else {step.lesson: step.sample for step in schedule}
 
@@ -65,20 +65,22 @@ class Pipeline:
         return tuple(self._movements[label] for label in self._decoder.model.unclear) if self._by_holds else ()
 
     def feed(self, chunk: Chunk) -> Output:
-        output = Output([], [])
-        emg, hop, row = chunk.emg, self._hop, 0
-        while row < len(emg):
-            taken = min(len(hop) - self._filled, len(emg) - row)
-            hop[self._filled : self._filled + taken] = emg[row : row + taken]
-            self._filled += taken
-            row += taken
-            if self._filled == len(hop):
-                self._filled = 0
-                if self._pending:
-                    self._adopt(output.adaptations)
-                output.decisions.append(decision := self._decoder.step(hop))
-                self._study(decision, chunk, row - 1)
-        return output
+        decisions: list[Decision] = []
+        adaptations: list[Adaptation] = []
+        emg, hop = chunk.emg, self._hop
+        row, end = 0, len(hop) - self._filled
+        while end <= len(emg):
+            hop[self._filled :] = emg[row:end]
+            self._filled = 0
+            if self._learned:
+                self._adopt(adaptations)
+            decisions.append(decision := self._decoder.step(hop))
+            self._study(decision, chunk, end - 1)
+            row, end = end, end + len(hop)
+        if left := len(emg) - row:
+            hop[self._filled : self._filled + left] = emg[row:]
+            self._filled += left
+        return Output(decisions, adaptations)
 
     def profile(self) -> Profile:
         """The calibration with all that has been learned since."""
@@ -126,19 +128,19 @@ class Pipeline:
         else:
             result = Future()
             result.set_result(self._learner.learn(lesson))
-        self._pending.append((self._lessons, result))
-        self._lessons += 1
+        number, self._lessons = self._lessons, self._lessons + 1
+        result.add_done_callback(lambda done: self._learned.append((number, done)))
 
     def _adopt(self, adaptations: list[Adaptation]) -> None:
         now = self._decoder.samples
-        while self._pending and self._pending[0][1].done():
-            lesson, result = self._pending[0]
+        while self._learned:
+            lesson, result = self._learned[0]
             if update := result.result():
                 if self._due is not None and self._due.get(lesson, np.inf) > now:
                     return
                 self._decoder.adopt(update.model)
                 adaptations.append(Adaptation(now, lesson, update.change, update.samples_learned, update.detail))
-            self._pending.popleft()
+            self._learned.popleft()
 
 
 def replay(

@@ -25,7 +25,7 @@ class Vote:
     def cast(self, label: int) -> int:
         self.streak = self.streak + 1 if label == self._outputs[-1] else 1
         self._outputs.append(label)
-        if self.unanimous or (self._quick_stop and label == REST):
+        if self.streak >= self._size or (self._quick_stop and label == REST):
             return label
         return next((output for output in self._outputs if 2 * self._outputs.count(output) > self._size), REST)
 

@@ -19,6 +19,7 @@ from hmi.signal import Floats
 EXPERTS = 10  # the longest memory is then 1,024 observations
 OBSERVATIONS_HZ = 1000  # EMG has no news faster than this, so faster samples are pooled
 SHORTEST = 3  # experts that restart more often than every 2^3 observations chase single spikes
+BRIEFEST_S = 0.012  # and those that restart within this time see too little of any muscle's waveform
 CHANGES_HZ = 1.0  # how often effort is expected to change
 COLOUR_MEMORY = 500  # observations over which the likeness of neighbouring samples is averaged
 RANGE = 1000.0  # full scale over the floor, where no ceiling is given
@@ -51,8 +52,9 @@ class Tracker:
         self._pool = max(1, round(rate_hz / OBSERVATIONS_HZ))
         self._share = CHANGES_HZ * self._pool / rate_hz
         self._samples = 0
-        if experts <= SHORTEST:
-            raise ValueError(f"the tracker needs more than {SHORTEST} experts")
+        self._shortest = max(SHORTEST, math.ceil(math.log2(BRIEFEST_S * rate_hz / self._pool)))
+        if experts <= self._shortest:
+            raise ValueError(f"the tracker needs more than {self._shortest} experts")
         self._state = np.ones((channels, _RUNNING + 1, experts))
         self._state[:, (_RATIOS, _RUNNING)] = 0
 
@@ -61,74 +63,76 @@ class Tracker:
         if self._published:
             deviation = _descend(block, self._samples, self._state, self._floor, self._ceiling)
         else:
-            deviation = _average(block, self._samples, self._state, self._floor, self._pool, self._share)
+            deviation = _average(
+                block, self._samples, self._state, self._floor, self._pool, self._shortest, self._share
+            )
         self._samples += len(block)
         return deviation
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(cache=True, inline="always")
 def _age(observation: int, k: int) -> int:
     """How many observations expert k has taken since it last restarted, which it does at 2^(k-1), 3 * 2^(k-1)..."""
     return (observation + (1 << (k - 1))) & ((1 << k) - 1)
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath=True)
-def _average(block: Floats, seen: int, state: Floats, floor: Floats, pool: int, share: float) -> Floats:
+@njit(cache=True, error_model="numpy", fastmath=True)
+def _average(block: Floats, seen: int, state: Floats, floor: Floats, pool: int, shortest: int, share: float) -> Floats:
     """Experts that keep a running variance, in units of the floor, and are weighted by their likelihood.
 
     Logarithms are most of the cost, so losses are saved up until the weights are needed: at a restart, and at the end.
     """
-    channels, experts = len(state), state.shape[2] - SHORTEST + 1
+    channels, experts = len(state), state.shape[2] - shortest + 1
     deviation, gains = np.empty(channels), np.empty((len(block) // pool + 1, experts))
+    first = seen // pool + 1
     for n in range(len(gains)):
         for k in range(experts):
-            gains[n, k] = 1 / (_age(seen // pool + n + 1, k + SHORTEST) + 2)
+            gains[n, k] = 1 / (_age(first + n, k + shortest) + 2)
     for c in range(channels):
-        variance, weight = state[c, _VARIANCE], state[c, _WEIGHT]
-        ratios, product, running = state[c, _RATIOS], state[c, _PRODUCT], state[c, _RUNNING]
-        pooled, previous, likeness = running[0], running[1], running[2]
+        own, scale = state[c], 1 / floor[c]
+        pooled, previous, likeness = own[_RUNNING, 0], own[_RUNNING, 1], own[_RUNNING, 2]
         pending, n = seen % pool, 0
         for row in range(len(block)):
-            sample = min(1e30, max(-1e30, block[row, c] / floor[c]))
+            sample = min(1e15, max(-1e15, block[row, c] * scale))  # or a product of variances could overflow
             pooled += sample**2
             pending += 1
             if pending < pool:
                 continue
-            square, pooled, pending, observation = pooled / pool, 0.0, 0, seen // pool + n + 1
-            if observation & ((1 << (SHORTEST - 1)) - 1) == 0:
-                mixed = _mix(variance, weight, ratios, product, experts, likeness, True)
+            square, pooled, pending = pooled / pool, 0.0, 0
+            if (first + n) & ((1 << (shortest - 1)) - 1) == 0:
+                mixed = _mix(own, experts, likeness, True)
                 for k in range(experts):
-                    if _age(observation, k + SHORTEST) == 0:  # it forfeits the trust it had earned, for a fresh share
-                        variance[k], weight[k] = mixed, share / experts * min(1 << (k + SHORTEST), 64)
+                    if _age(first + n, k + shortest) == 0:  # it forfeits the trust it had earned, for a fresh share
+                        own[_VARIANCE, k], own[_WEIGHT, k] = mixed, share / experts * min(1 << (k + shortest), 64)
             likeness += (2 * sample * previous / (sample**2 + previous**2 + 1e-9) - likeness) / COLOUR_MEMORY
             previous = sample
             for k in range(experts):
-                ratios[k] += min(square / variance[k], 400.0)
-                product[k] *= variance[k]
-                variance[k] = max(1.0, variance[k] + (square - variance[k]) * gains[n, k])
+                variance = own[_VARIANCE, k]
+                own[_RATIOS, k] += min(square / variance, 400.0)
+                own[_PRODUCT, k] *= variance
+                own[_VARIANCE, k] = max(1.0, variance + (square - variance) * gains[n, k])
             n += 1
-        running[0], running[1], running[2] = pooled, previous, likeness
-        deviation[c] = floor[c] * math.sqrt(_mix(variance, weight, ratios, product, experts, likeness, False))
+        own[_RUNNING, 0], own[_RUNNING, 1], own[_RUNNING, 2] = pooled, previous, likeness
+        deviation[c] = floor[c] * math.sqrt(_mix(own, experts, likeness, False))
     return deviation
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath=True, inline="always")
-def _mix(
-    variance: Floats, weight: Floats, ratios: Floats, product: Floats, experts: int, likeness: float, settle: bool
-) -> float:
+@njit(cache=True, error_model="numpy", fastmath=True, inline="always")
+def _mix(own: Floats, experts: int, likeness: float, settle: bool) -> float:
     """The mixture's variance. Only `settle` moves the losses into the weights, so a block may end anywhere."""
     rate, total, weighted = _learning_rate(likeness), 0.0, 0.0
     for k in range(experts):
-        earned = weight[k] * math.exp(-min(0.5 * rate * (ratios[k] + math.log(product[k])), 600.0))
-        total, weighted = total + earned, weighted + earned * variance[k]
+        loss = 0.5 * rate * (own[_RATIOS, k] + math.log(own[_PRODUCT, k]))
+        earned = own[_WEIGHT, k] * math.exp(-min(loss, 600.0))
+        total, weighted = total + earned, weighted + earned * own[_VARIANCE, k]
         if settle:
-            weight[k], ratios[k], product[k] = earned, 0.0, 1.0
+            own[_WEIGHT, k], own[_RATIOS, k], own[_PRODUCT, k] = earned, 0.0, 1.0
     for k in range(experts if settle else 0):
-        weight[k] = weight[k] / total + 1e-12  # never quite zero, so that the total never is
+        own[_WEIGHT, k] = own[_WEIGHT, k] / total + 1e-12  # never quite zero, so that the total never is
     return max(1.0, weighted / total)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(cache=True, inline="always")
 def _learning_rate(likeness: float) -> float:
     """Lambda: 1 for independent samples, and less as each repeats the last, or each spike would pass for a change.
 
@@ -139,7 +143,7 @@ def _learning_rate(likeness: float) -> float:
     return max(0.25, (1 - correlation**2) / (1 + correlation**2))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@njit(cache=True, error_model="numpy")
 def _descend(block: Floats, seen: int, state: Floats, floor: Floats, ceiling: Floats) -> Floats:
     """As published: projected gradient descent on a precision in [1, M], with lambda = 2 / M^2."""
     deviation = np.empty(len(state))

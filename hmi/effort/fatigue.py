@@ -109,12 +109,12 @@ class FatigueTrend:
         self._samples += len(block)
 
     def _hold(self, block: Floats, usable: NDArray[np.bool_] | None) -> None:
-        length = len(self._window)
-        row = max(0, self._settle - self._held)
-        while row < len(block):
-            at = (self._held + row - self._settle) % length
-            count = min(length - at, len(block) - row)
-            self._window[at : at + count] = block[row : row + count]
+        length, rows, steady = len(self._window), len(block), self._held - self._settle
+        row = -steady if steady < 0 else 0
+        while row < rows:
+            at = (steady + row) % length
+            count = min(length - at, rows - row)
+            self._window[at : at + count] = block if count == rows else block[row : row + count]
             if not at:
                 self._usable = self._every
             if usable is not None:
@@ -122,7 +122,7 @@ class FatigueTrend:
             row += count
             if at + count == length:
                 self._keep((self._samples + row) / self._rate_hz)
-        self._held += len(block)
+        self._held += rows
 
     def _keep(self, time_s: float) -> None:
         if self._code not in self._muscles:

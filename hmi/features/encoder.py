@@ -40,41 +40,73 @@ class Encoder:
 
     def encode(self, measures: Floats) -> tuple[Floats, Floats]:
         """For windows x measures x channels: the features to classify, and the shapes to hold against the spheres."""
-        return _describe(measures, self.channels, self.floor, self.balance, self.logarithmic, self.scale)
+        features, shapes = (np.zeros((len(measures), width)) for width in self.widths)
+        _describe_each(
+            measures, self.channels, self.floor, self.balance, self.logarithmic, self.scale, features, shapes
+        )
+        return features, shapes
+
+    def encode_into(self, measures: Floats, features: Floats, shape: Floats) -> None:
+        """The same for one window, into arrays that began as zeros. Making them anew would take most of the time."""
+        _describe(measures, self.channels, self.floor, self.balance, self.logarithmic, self.scale, features, shape)
+
+    @property
+    def widths(self) -> tuple[int, int]:
+        """Of the features, and of a shape."""
+        return 3 * len(self.channels) + 1, 2 * len(self.channels) + 1
 
 
 def log_amplitudes(measures: Floats, floor: Floats) -> Floats:
     return np.log((measures[..., MAV, :] + floor) * (measures[..., WL, :] + floor)) / 2
 
 
-@njit(cache=True, nogil=True)
-def _describe(
-    measures: Floats, channels: Ints, floor: Floats, balance: Floats, logarithmic: bool, scale: Floats
-) -> tuple[Floats, Floats]:
-    """Shapes and logarithmic features give the pattern across channels apart from its size, which comes last."""
-    used, fitted = len(channels), measures.shape[2]
-    features, shapes = np.zeros((len(measures), 3 * used + 1)), np.zeros((len(measures), 2 * used + 1))
+@njit(cache=True)
+def _describe_each(
+    measures: Floats,
+    channels: Ints,
+    floor: Floats,
+    balance: Floats,
+    logarithmic: bool,
+    scale: Floats,
+    features: Floats,
+    shapes: Floats,
+) -> None:
     for n in range(len(measures)):
-        size = energy = 0.0
+        _describe(measures[n], channels, floor, balance, logarithmic, scale, features[n], shapes[n])
+
+
+@njit(cache=True)
+def _describe(
+    measures: Floats,
+    channels: Ints,
+    floor: Floats,
+    balance: Floats,
+    logarithmic: bool,
+    scale: Floats,
+    features: Floats,
+    shape: Floats,
+) -> None:
+    """A shape and logarithmic features give the pattern across channels apart from its size, which comes last."""
+    used, fitted = len(channels), measures.shape[1]
+    size = energy = 0.0
+    for i, c in enumerate(channels):
+        mav, wl = measures[MAV, c] + floor[c], measures[WL, c] + floor[c]
+        features[i] = np.log(mav * wl) / 2
+        features[used + i] = SHRILLNESS * np.log(wl / mav)
+        shape[i] = np.sqrt(mav * wl) * balance[c]
+        if used > 1 and channels[(i + 1) % used] == (c + 1) % fitted:
+            features[2 * used + i] = LINKS * measures[LINK, c]
+            shape[used + i] = LINKS_IN_SHAPE * measures[LINK, c]
+        size += features[i] / used
+        energy += shape[i] ** 2 / used
+    for i in range(used):
+        features[i] -= size
+        shape[i] /= np.sqrt(energy)
+    features[-1], shape[-1] = SIZE * size, SIZE_IN_SHAPE * size
+    if not logarithmic:
+        features[-1] = 0.0
         for i, c in enumerate(channels):
-            mav, wl = measures[n, MAV, c] + floor[c], measures[n, WL, c] + floor[c]
-            features[n, i] = np.log(mav * wl) / 2
-            features[n, used + i] = SHRILLNESS * np.log(wl / mav)
-            shapes[n, i] = np.sqrt(mav * wl) * balance[c]
-            if used > 1 and channels[(i + 1) % used] == (c + 1) % fitted:
-                features[n, 2 * used + i] = LINKS * measures[n, LINK, c]
-                shapes[n, used + i] = LINKS_IN_SHAPE * measures[n, LINK, c]
-            size += features[n, i] / used
-            energy += shapes[n, i] ** 2 / used
-        for i in range(used):
-            features[n, i] -= size
-            shapes[n, i] /= np.sqrt(energy)
-        features[n, -1], shapes[n, -1] = SIZE * size, SIZE_IN_SHAPE * size
-        if not logarithmic:
-            features[n, -1] = 0.0
-            for i, c in enumerate(channels):
-                for place, row in enumerate((MAV, WL, ZC)):
-                    features[n, place * used + i] = measures[n, row, c]
-        for i in range(len(scale)):
-            features[n, i] *= scale[i]
-    return features, shapes
+            for place, row in enumerate((MAV, WL, ZC)):
+                features[place * used + i] = measures[row, c]
+    for i in range(len(scale)):
+        features[i] *= scale[i]

@@ -59,7 +59,7 @@ class Filters:
         self._delays[:] = 0
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(cache=True, inline="always")
 def _biquad(x: float, sections: Floats, delays: Floats, s: int, c: int) -> float:
     y = sections[s, 0] * x + delays[s, c, 0]
     delays[s, c, 0] = sections[s, 1] * x - sections[s, 4] * y + delays[s, c, 1]
@@ -67,7 +67,7 @@ def _biquad(x: float, sections: Floats, delays: Floats, s: int, c: int) -> float
     return y
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@njit(cache=True, error_model="numpy")
 def _filter(
     block: Floats,
     offset: Floats,

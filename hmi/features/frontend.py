@@ -25,11 +25,8 @@ class Frontend:
         self._channel_stats = ChannelStats(info.rate_hz, np.full(info.channels, np.inf) if loud is None else loud)
         self._zero = zero if info.envelope else None
         self._lost, self._bridged = 0, BRIDGED_S * info.rate_hz
+        self.settled = False  # the statistics have filled
         self.clean = self.stats = self.hum = np.zeros(info.channels)
-
-    @property
-    def settled(self) -> bool:
-        return self._channel_stats.watched_s >= SETTLE_S
 
     def process(self, block: Floats) -> bool:
         """False for a gap: a hop with a missing or impossible sample."""
@@ -38,6 +35,7 @@ class Frontend:
             if self._lost > self._bridged:
                 self.filters.restart()
                 self._channel_stats.restart()
+                self.settled = False
             return False
         self._lost = 0
         if self._zero is None:
@@ -45,10 +43,11 @@ class Frontend:
         else:
             quiet, self.clean = block, np.maximum(block - self._zero, 0)
         self.stats = self._channel_stats.update(block, quiet, self.clean)
+        self.settled = self.settled or self._channel_stats.watched_s >= SETTLE_S
         return True
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def _has_gap(block: Floats) -> bool:
     lost = False
     for sample in block.flat:

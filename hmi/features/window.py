@@ -51,7 +51,7 @@ class Window:
         return measures
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def _summarise(block: Floats, last: Floats, envelope: bool, hop: Floats) -> None:
     """Means over one hop. RMS and LINK are left as products here, since those are what can be averaged."""
     samples, channels = block.shape
@@ -73,7 +73,7 @@ def _summarise(block: Floats, last: Floats, envelope: bool, hop: Floats) -> None
         hop[ZC, c], hop[LINK, c] = crossings / samples, product / samples
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def _update(
     block: Floats,
     frozen: Flags,

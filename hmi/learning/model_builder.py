@@ -19,7 +19,7 @@ from hmi.learning.model import Model
 from hmi.profile import Profile
 from hmi.profile.clarity import FAIR
 
-NARROWEST, ALLOWANCE = 0.4, 1.5  # shares of the margin: one stays, and one is divided among the holds that are known
+NARROWEST, ALLOWANCE = 0.55, 1.0  # shares of the margin: one stays, and one is divided among the holds that are known
 SAME_PLACE = 0.5  # electrodes
 
 

@@ -44,7 +44,7 @@ class ChannelStats:
         return self._state
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@njit(cache=True, error_model="numpy")
 def _watch(raw: Floats, quiet: Floats, banded: Floats, state: Floats, loud: Floats, seen: int, rate_hz: float) -> None:
     samples, channels = raw.shape
     step_s = 1 / rate_hz

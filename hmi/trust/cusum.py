@@ -33,7 +33,7 @@ class HybridCusum:
         return alarms_of(values, self.allowances, self.sums, self.rounds)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def alarms_of(values: Floats, allowances: Floats, sums: Floats, rounds: Floats) -> Floats:
     alarms = np.zeros(len(values))
     for n in range(len(values)):

@@ -27,6 +27,7 @@ _LIMITS = (
     *("flat_after_s", "railed_after_s", "prominence", "any_prominence"),
 )
 _MEMORY = ("alarm_s", "one_side_s", "drifting_s", "stuck_at", "loud_s", "others_peak", "evidence_s", "noise_level")
+_RECORD = np.dtype([(name, np.float64) for name in _LIMITS + _MEMORY])
 
 
 class FaultFinder:
@@ -39,7 +40,8 @@ class FaultFinder:
 
         self._hop_s, self._envelope = hop_s, envelope
         self._cusum = HybridCusum(2 * len(baseline.live))
-        self._channels = limits = np.zeros(len(baseline.live), [(name, np.float64) for name in _LIMITS + _MEMORY])
+        limits = np.zeros(len(baseline.live), _RECORD)
+        self._numbers = limits.view(np.float64)  # numba takes longer to recognise records than to examine them
         limits["rest"] = np.maximum(baseline.rest, baseline.floor)
         limits["working"] = baseline.working
         limits["loud"] = baseline.loud
@@ -56,11 +58,11 @@ class FaultFinder:
     def examine(self, stats: Floats, hum: Floats, usable: Flags) -> Ints:
         cusum = self._cusum
         return _diagnose(
-            stats, hum, usable, self._channels, cusum.allowances, cusum.sums, cusum.rounds, self._hop_s, self._envelope
+            stats, hum, usable, self._numbers, cusum.allowances, cusum.sums, cusum.rounds, self._hop_s, self._envelope
         )
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, inline="always")
 def _standardise(stats: Floats, channels: Channels) -> Floats:
     """Each channel's mean, then its crossing rate, as distances from what a contraction alone would explain."""
     values = np.zeros(2 * len(channels))
@@ -74,18 +76,19 @@ def _standardise(stats: Floats, channels: Channels) -> Floats:
     return values
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def _diagnose(
     stats: Floats,
     hum: Floats,
     usable: Flags,
-    channels: Channels,
+    numbers: Floats,
     allowances: Floats,
     sums: Floats,
     rounds: Floats,
     hop_s: float,
     envelope: bool,
 ) -> Ints:
+    channels = numbers.view(_RECORD)
     alarms = alarms_of(_standardise(stats, channels), allowances, sums, rounds)
     found = np.zeros(len(channels), np.int64)
     too_much_hum, humming = 0.0, 0
@@ -117,7 +120,7 @@ def _diagnose(
     return found
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, inline="always")
 def _sway(own: np.void, alarm: bool, side: float, hop_s: float) -> int:
     """A tap rings from side to side, and a drifting baseline stays on one."""
     own["alarm_s"] = ALARM_LASTS_S if alarm else own["alarm_s"] - hop_s
@@ -129,7 +132,7 @@ def _sway(own: np.void, alarm: bool, side: float, hop_s: float) -> int:
     return DRIFT if own["drifting_s"] > 0 else TAP
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, inline="always")
 def _neighbours(c: int, stats: Floats, channels: Channels, usable: Flags) -> tuple[float, bool, bool]:
     """The other channels' geometric mean amplitude, whether that is near rest, and whether any is at work."""
     logarithms = at_rest = count = 0.0
@@ -143,14 +146,14 @@ def _neighbours(c: int, stats: Floats, channels: Channels, usable: Flags) -> tup
     return np.exp(logarithms / count) if count else np.inf, logarithms < at_rest, busy
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, inline="always")
 def _noisy(c: int, stats: Floats, shrill: bool, channels: Channels, usable: Flags, hop_s: float) -> bool:
     """Noise is too shrill for muscle, or loud alone, or stays loud while the other channels come and go.
 
     A contraction masks it, so only going quiet clears a channel.
     """
     amplitude, own = stats[AMPLITUDE, c], channels[c]
-    others, resting, busy = _neighbours(c, stats, channels, usable)
+    others, resting, busy = _neighbours(c, stats, channels, usable) if amplitude > own["loud"] else (0.0, False, False)
     own["loud_s"] = own["loud_s"] + hop_s if amplitude > max(own["loud"], own["working"] / 2) else 0.0
     own["others_peak"] = max(own["others_peak"], others) if own["loud_s"] > 1 else 0.0
     alone = not busy and amplitude > max(own["loud"], ALONE * own["any_prominence"] * others)

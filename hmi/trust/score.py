@@ -37,11 +37,12 @@ class Trust:
         self._record = np.zeros((3, len(baseline.live)))
         self._record[_CLEAN] = MEMORY_S / hop_s
         self._record[_TRUST] = baseline.live
+        self._values = self._record[_TRUST]
         self._faults = np.where(baseline.live, NONE, FLAT).astype(np.int8)
 
     @property
     def values(self) -> tuple[float, ...]:
-        return tuple(self._record[_TRUST].tolist())
+        return tuple(self._values.tolist())
 
     @property
     def faults(self) -> tuple[Fault, ...]:
@@ -61,7 +62,7 @@ def _named(codes: bytes) -> tuple[Fault, ...]:
     return tuple(FAULTS[code] for code in codes)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True)
 def _believe(
     found: Ints, record: Floats, faults: Codes, live: Flags, usable: Flags, ignored: Flags, hop_s: float
 ) -> tuple[bool, int]:

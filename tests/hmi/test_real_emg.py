@@ -43,3 +43,9 @@ def test_the_kept_signal_calibrates_again_to_the_same_profile(real_data):
     profile = calibrate(recording(real_data / "stroke/p00.npz", 1, range(2)))
     again = calibrate(Profile.from_bytes(profile.to_bytes()).calibration)
     assert again.fingerprint == profile.fingerprint and np.array_equal(again.anchors.values, profile.anchors.values)
+
+
+def test_a_faint_hold_that_reaches_one_channel_is_not_taken_for_noise(real_data):
+    path = real_data / "effort/p02.npz"
+    played = recording(path, 20, [1])
+    assert accuracy(replay(played, calibrate(recording(path, 40, [0]))), played) > 0.95

@@ -19,8 +19,8 @@ class Says:
     def __init__(self, label):
         self.label = label
 
-    def predict_proba(self, points):
-        return np.eye(5)[[self.label]]
+    def predict_proba_one(self, point):
+        return np.eye(5)[self.label].tolist()
 
 
 class Strange:

@@ -30,10 +30,10 @@ def waited_s(*spells):
     [
         ([(1, 0.5, 2)], 0),
         ([(1, 0.25, 2)], 0.9),
-        ([(1, 1, 2), (2, 1, 2)], 0.025),  # a meant switch
-        ([(1, 1, 60), (2, 1, 2)], 0.025),  # however long the hold before it
-        ([(1, 0.6, 2), (2, 0.6, 2)], 0.025),  # and on a weak day
-        ([(1, 2, 2), (2, 1, 2)], 0.025),  # straining does not raise the bar
+        ([(1, 1, 2), (2, 1, 2)], 0.05),  # a meant switch
+        ([(1, 1, 60), (2, 1, 2)], 0.05),  # however long the hold before it
+        ([(1, 0.6, 2), (2, 0.6, 2)], 0.05),  # and on a weak day
+        ([(1, 2, 2), (2, 1, 2)], 0.05),  # straining does not raise the bar
         ([(1, 1, 2), (2, 0.6, 2)], 0.75),  # a return
         ([(1, 1, 2), (0, 0, 0.3), (2, 0.6, 2)], 0.75),
         ([(1, 1, 2), (0, 0, 1.3), (2, 0.6, 2)], 0),
@@ -85,5 +85,14 @@ def test_the_wrist_coming_back_does_not_lurch_the_car_and_a_meant_switch_is_prom
 @pytest.mark.parametrize("size", [6, 10, 15])
 def test_steady_noise_on_one_channel_does_not_move_a_resting_car(profile, size):
     played = arm((0,) * 6, seed=1)
-    played.samples.emg[400:, 2] += np.random.default_rng(0).normal(0, size, 3200)
-    assert np.mean([each.speed > 0 for each in between(replay(played, profile), 2, 18)]) < 0.01
+    played.samples.emg[:, 2] += np.random.default_rng(0).normal(0, size, 3600)
+    assert np.mean([each.speed > 0 for each in replay(played, profile).decisions]) < 0.01
+
+
+@pytest.mark.parametrize("size", [6, 10, 15])
+def test_noise_that_sets_in_passes_for_a_faint_hold_once(profile, size):
+    played = arm((0,) * 10, seed=1)
+    played.samples.emg[400:, 2] += np.random.default_rng(0).normal(0, size, 5600)
+    output = replay(played, profile)
+    assert HOP_S * sum(each.speed > 0 for each in between(output, 0, 8)) <= 4
+    assert np.mean([each.speed > 0 for each in between(output, 8, 30)]) < 0.01

@@ -36,12 +36,12 @@ def test_what_is_unlearned_leaves_the_classifier_the_spheres_and_the_profile(pro
 
 def test_the_margin_of_rejection_narrows_as_more_contractions_are_known_on_this_wearing(profile):
     builder = ModelBuilder(profile)
-    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.4 + 1.5 / 3))
+    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.55 + 1 / 3))
     for tag in (1, 2, 5):  # the first two are one contraction that wavered
         builder.learn(hold(profile, 1, 1, tag)[:10])
-    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.4 + 1.5 / 5))
+    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.55 + 1 / 5))
     builder.restart(Placement(turn=1), builder.recent[:0], EVERY_CHANNEL)
-    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.4 + 1.5 / 1.6))
+    assert builder.model().spheres[1].margin == pytest.approx(1.3 * (0.55 + 1 / 1.6))
 
 
 def test_a_movement_is_unclear_until_a_hold_of_today_is_told_from_the_others(profile):

@@ -19,7 +19,7 @@ OFFER_S = 12.0
 OFFER_EVERY_S = 60.0  # an offer that is ignored must not hide the road for good
 
 WARM_UP = Notice(Icon.WHEEL, "Warm-up", "Just copy each picture.")
-ONCE_MORE = Notice(Icon.WHEEL, "Once more", "The game needs another look. Then you are off.")
+ONCE_MORE = Notice(Icon.WHEEL, "Once more", "Copy this again, then you are off.")
 TIRED = Notice(Icon.PAUSE, "Your arm is getting tired", "A short rest will help.")
 LOST = Notice(Icon.SLIDERS, "Your signal has changed", "A short recalibration should put it right.")
 LET_GO = Notice(Icon.PAUSE, "Let your hand go loose", "There is no hurry. Breathe out slowly.")

@@ -34,7 +34,7 @@ class EarlierScreen(Screen):
         muted = canvas.palette.muted
         footer, body = page(canvas, "Earlier calibrations", self.back, note=self.patient_id).cut_bottom(ROW, 14)
         heading, body = canvas.paragraph(ADVICE, body).cut_top(canvas.line_height(Style.LABEL), 6)
-        for label, cell in zip(("Kept", "Why", "Holds"), _cells(heading), strict=True):
+        for label, cell in zip(("Kept", "Why", "Contains"), _cells(heading), strict=True):
             canvas.text(label, cell, Style.LABEL, muted)
         for each, row in self.pages.place(self.earlier, body.rows(int((body.height + 8) / 50), 8)):
             ink = face(canvas, row, f"Calibration {each.number}", partial(self._offer, each))
@@ -45,7 +45,7 @@ class EarlierScreen(Screen):
 
     def _offer(self, chosen: EarlierProfile) -> None:
         message = f"Drives will start from the one kept on {words.moment(chosen.kept)}. The present one is kept too."
-        self.nav.ask("Go back to this calibration?", message, {"Go back": partial(self._go_back, chosen)})
+        self.nav.ask("Go back to this calibration?", message, {"Use this one": partial(self._go_back, chosen)})
 
     def _go_back(self, chosen: EarlierProfile) -> None:
         self.store.profiles.go_back(self.patient_id, chosen.number)

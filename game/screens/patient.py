@@ -100,7 +100,7 @@ class PatientScreen(Screen):
         if origin is None or not self.store.profiles.earlier(self.patient.id, origin):
             anew()
             return
-        answers = {"Go back": partial(self.links.earlier, self.patient, origin), "Calibrate again": anew}
+        answers = {"Earlier ones": partial(self.links.earlier, self.patient, origin), "Calibrate again": anew}
         message = "Calibrate again, or go back to how it was at an earlier time. The present one is kept either way."
         self.nav.ask("Calibration", message, answers, default="Calibrate again")
 

@@ -135,7 +135,7 @@ def calibrations(
             for each in store.profiles.earlier(patient_id)
         ]
     rows = [(each.number, moment(each.kept), each.origin, each.reason.words, holds) for each, holds in found]
-    lines = columns([("N", "Kept", "Source", "Why", "Holds"), *rows]) if rows else ["No earlier calibrations."]
+    lines = columns([("N", "Kept", "Source", "Why", "Contains"), *rows]) if rows else ["No earlier calibrations."]
     if go_back is not None:
         lines = [f"Calibration {go_back} is in use again. The one that it replaces is kept."]
     show(

@@ -14,6 +14,7 @@ from game.screens.drive import DriveScreen
 from game.sound import Chime
 from hmi.decision import Adaptation, Change, Fault, Halt, Output
 from hmi.decoding.worker import Worker
+from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS, Command, Movement
 from hmi.signal import Chunk, Origin
 from tests.game.driving.booth import profile
@@ -187,6 +188,14 @@ def test_warm_up_then_a_rest_that_can_be_cut_short(booth):
     booth.keys.press("I am ready")
     booth.play(0.2)
     assert not booth.sees("Time for a rest")
+
+
+def test_a_warm_up_that_nobody_follows_says_that_it_is_asking_once_more(booth):
+    commands = {Movement.FLEXION: Command.FORWARD}
+    drive = booth.drive(warm_up=True, adapt=Adapt.ROAD, commands=commands).drive
+    booth.play(18, until=lambda: drive.asked_again)
+    booth.play(0.5)
+    assert Movement.FLEXION in drive.asked_again and booth.sees("Once more") and not layout_faults(booth.app)
 
 
 def test_learning_is_mentioned_once_and_listed_for_the_therapist(booth):

@@ -77,9 +77,9 @@ def test_a_therapist_goes_back_to_the_calibration_before_last(open_clinic):
     first = profiles.current("P001", Origin.SIMULATOR).fingerprint
     calibrate(clinic)
     assert profiles.current("P001", Origin.SIMULATOR).fingerprint != first
-    clinic.press("Calibration", "Go back")
+    clinic.press("Calibration", "Earlier ones")
     assert clinic.sees("Before recalibrating")
-    clinic.press("Calibration 1", "Go back", "OK")
+    clinic.press("Calibration 1", "Use this one", "OK")
     assert profiles.current("P001", Origin.SIMULATOR).fingerprint == first and clinic.sees("Ready to drive")
 
 

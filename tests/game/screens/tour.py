@@ -12,6 +12,7 @@ from clinic.records.sessions import Session, SessionState
 from devices.catalog import Found
 from devices.simulator.troubles import Trouble
 from game.ui.dialogs import Waiting
+from hmi.arm.timing import Timing
 from hmi.movements import MOVEMENTS
 from hmi.signal import Origin
 
@@ -109,9 +110,12 @@ def tour(clinic, folder, channels=4):
     clinic.user.key(pygame.K_ESCAPE)
     press("Finish", "Pain 4")
     yield "results"
+    profiles, whose = app.services.store.profiles, ("0 " + LONG_ID, Origin.DEVICE)
+    for start_s in (1.5, 2.0):  # so short a drive leaves the profile as it was
+        profiles.save(*whose, replace(profiles.current(*whose), timing=Timing(start_s, 1.0)))
     press("Done", "Calibration")
     yield "calibrate-or-go-back"
-    press("Go back")
+    press("Earlier ones")
     yield "earlier"
     press("Calibration 1")
     yield "going-back"

@@ -120,3 +120,14 @@ def test_what_a_saved_profile_had_learned_is_in_its_first_model(profile):
     taught_otherwise = replace(profile, recent=hold(profile, 1, 2, -1) + hold(profile, 1, 2, -1)[:25])
     builder = ModelBuilder(taught_otherwise)
     assert len(builder.recent) == 100 and recall(builder, taught_otherwise.recent) > 0.5
+
+
+def test_a_movement_made_quite_otherwise_today_takes_its_anchors_along_and_leaves_the_others(profile):
+    builder, today = ModelBuilder(profile), hold(profile, 1, 1, 1)[:8]
+    before = builder.anchors.medians()
+    builder.restart(Placement(), today, EVERY_CHANNEL)
+    assert builder.anchors.medians() == pytest.approx(before)
+    builder.restart(Placement(), replace(today, values=np.roll(today.values, 2, axis=-1)), EVERY_CHANNEL)
+    after = builder.anchors.medians()
+    assert after[1, 0, 2] > 2 * before[1, 0, 2] and after[1, 0, 0] < before[1, 0, 0] / 2
+    assert after[2:] == pytest.approx(before[2:])

@@ -20,13 +20,26 @@ from game.session.lockstep import Lockstep
 from game.session.plan import Plan
 from hmi.calibration import calibrate
 from hmi.modes import Adapt
-from hmi.movements import MOVEMENTS
+from hmi.movements import MOVEMENTS, Movement
 from myodrive.study.trial import Tally
 
 DRIVE_S = 60
 
 
-def second_wearing(path: Path, warm_up: bool, ask_again: bool) -> tuple[float, float]:
+class Inattentive(Autopilot):
+    """Sits still through the first call for one movement."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(MOVEMENTS, seed)
+        self._missed, self._called, self._attending = MOVEMENTS[1 + seed // 2 % 4], False, False
+
+    def intent(self, call: Movement | None, time_s: float) -> Movement:
+        self._attending |= self._called and call is not self._missed
+        self._called |= call is self._missed
+        return super().intent(Movement.REST if call is self._missed and not self._attending else call, time_s)
+
+
+def second_wearing(path: Path, warm_up: bool, attentive: bool, ask_again: bool) -> tuple[float, float]:
     """The seconds until the road, and the accuracy there."""
     seed = int(path.stem[1:])
     first = Plan(calibrate(recording(path, 1, range(2))), Prescription(duration_s=DRIVE_S), Adapt.ROAD, seed)
@@ -35,7 +48,9 @@ def second_wearing(path: Path, warm_up: bool, ask_again: bool) -> tuple[float, f
 
     plan = replace(first, profile=practised, prescription=Prescription(duration_s=3 * DRIVE_S), warm_up=warm_up)
     arm, tally = RecordedArm(recording(path, 2, range(6)), seed), Tally()
-    drive = Lockstep(plan, arm, autopilot=Autopilot(MOVEMENTS, seed), watch=tally.add)
+    drive = Lockstep(
+        plan, arm, autopilot=Autopilot(MOVEMENTS, seed) if attentive else Inattentive(seed), watch=tally.add
+    )
     if not ask_again:
         drive.asked_again = ()
     while drive.world.phase is Phase.WARM_UP and not drive.over:
@@ -55,11 +70,16 @@ def main() -> None:
     flags = parser.parse_args()
 
     paths = people(flags.data / "armband", flags.people)
-    cases = {"No warm-up": (False, False), "One turn": (True, False), "Asking again": (True, True)}
+    cases = {
+        "No warm-up": (False, True, True),
+        "The warm-up": (True, True, True),
+        "One cue missed, and not asked for again": (True, False, False),
+        "One cue missed": (True, False, True),
+    }
     print("| | Median s to the road | Longest | Driving within 20 s | Accuracy | Worst |\n" + "|---" * 6 + "|")
     with ProcessPoolExecutor(flags.jobs) as pool:
-        for name, (warm_up, ask_again) in cases.items():
-            futures = [pool.submit(second_wearing, path, warm_up, ask_again) for path in paths]
+        for name, case in cases.items():
+            futures = [pool.submit(second_wearing, path, *case) for path in paths]
             seconds, accuracy = np.transpose([future.result() for future in futures])
             print(
                 f"| {name} | {np.median(seconds):.0f} | {seconds.max():.0f} | {(seconds <= 20).sum()} of {len(paths)} "

@@ -28,7 +28,11 @@ def read(path: Path, reading: ReadOptions) -> Recording:
 def read_calibration(path: Path, reading: ReadOptions, preset: Preset | None) -> Recording | Profile:
     """A recording to calibrate on, or a profile as `myodrive export` writes it."""
     if not _is_profile(path):
-        return read(path, reading)
+        recording = read(path, reading)
+        angles_deg, labels = recording.samples.angles_deg, recording.samples.labels
+        if angles_deg is not None and (labels is None or (labels < 0).all()) and len(hidden := unseen(angles_deg)) == 2:
+            warn([f"{path.name} has one goniometer axis, so any {' or '.join(hidden)} in it is learned as rest."])
+        return recording
     try:
         profile = Profile.from_bytes(path.read_bytes())
     except OSError as refusal:

@@ -43,7 +43,9 @@ class Profiles:
     def set_aside(self, patient_id: str, origin: Origin, profile: Profile) -> None:
         """Keep one of another preset, and leave the one in use as it is."""
         key = self._who(patient_id)
-        self._database.write(_KEEP, key, origin, stamp(), Reason.PRESET, self._split(key, profile))
+        stored = self._split(key, profile)
+        if not self._database.rows("SELECT 1 FROM earlier_profiles WHERE patient = ? AND profile = ?", key, stored):
+            self._database.write(_KEEP, key, origin, stamp(), Reason.PRESET, stored)
 
     def earlier(self, patient_id: str, origin: Origin | None = None) -> list[EarlierProfile]:
         """Newest first."""
@@ -53,6 +55,9 @@ class Profiles:
             EarlierProfile(number, Origin(made_on), datetime.fromisoformat(kept), Reason(reason))
             for number, made_on, kept, reason in self._database.rows(query, self._who(patient_id), origin)
         ]
+
+    def once_in_use(self, patient_id: str, origin: Origin) -> list[EarlierProfile]:
+        return [each for each in self.earlier(patient_id, origin) if each.reason is not Reason.PRESET]
 
     def open(self, patient_id: str, number: int) -> Profile | None:
         """An earlier one; None if it is damaged."""

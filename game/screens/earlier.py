@@ -24,7 +24,7 @@ class EarlierScreen(Screen):
     def __init__(self, nav: Navigator, store: Store, patient_id: str, origin: Origin) -> None:
         super().__init__(nav.pop)
         self.nav, self.store, self.patient_id = nav, store, patient_id
-        self.earlier, self.pages = store.profiles.earlier(patient_id, origin), Pages()
+        self.earlier, self.pages = store.profiles.once_in_use(patient_id, origin), Pages()
         self._holds = cache(lambda number: describe(store.profiles.open(patient_id, number)))
 
     def handle(self, event: pygame.Event) -> bool:

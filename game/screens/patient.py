@@ -97,7 +97,7 @@ class PatientScreen(Screen):
 
     def _calibrate(self) -> None:
         anew, origin = partial(self.links.calibrate, self.patient), self.readiness.origin
-        if origin is None or not self.store.profiles.earlier(self.patient.id, origin):
+        if origin is None or not self.store.profiles.once_in_use(self.patient.id, origin):
             anew()
             return
         answers = {"Earlier ones": partial(self.links.earlier, self.patient, origin), "Calibrate again": anew}

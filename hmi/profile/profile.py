@@ -75,7 +75,7 @@ class Profile:
         remedy = "calibrate again with the same device and settings."
         if info.other_channels(self.info):
             raise InputError(
-                f"The calibration was made with {_switched_off(self.info)}, but {name} has {_switched_off(info)}; "
+                f"The calibration has been used with {_switched_off(self.info)}, but {name} has {_switched_off(info)}; "
                 "switch the same ones off, or calibrate again."
             )
         if info.channels != self.info.channels:

@@ -25,6 +25,7 @@ class Start:
     new: bool = False  # it is not in the records yet
     aside: bool = False  # it is of another preset than the patient's own, which stays in use
     replaces: bool = False  # it takes the place of one from another calibration
+    own: Profile | None = None  # for a patient who has none, and whose first drive is aside
 
 
 def starting_profile(
@@ -36,6 +37,8 @@ def starting_profile(
         cause = misfit(saved, prescription, request.preset) if saved else None
         serves = saved and (not isinstance(source.feed, Forearm) or _covers(saved, source.signal.info, prescription))
         if saved and serves and not cause:
+            if request.preset is None and saved.settings.preset is not Preset.DEFAULT:
+                warn([f"{patient_id} is on the {saved.settings.preset} preset; give --preset default to leave it."])
             return Start(saved)
         if saved and serves and patient_id and not misfit(saved, prescription):  # only the preset differs
             calibration = store.profiles.whole(patient_id, saved).calibration
@@ -51,10 +54,17 @@ def starting_profile(
     else:
         screening = store.screening(patient_id, origin) if patient_id and prescription.one_muscle else None
         given = make_profile(calibration, prescription, screening, request.preset or Preset.DEFAULT)
+        if saved is None and request.patient_id and given.settings.preset is not Preset.DEFAULT:
+            own = make_profile(calibration, prescription, screening, Preset.DEFAULT)
+            return Start(given, same_wearing, new=True, aside=True, own=own)
     if saved is None or patient_id is None:
         return Start(given, same_wearing, new=True)
     aside = given.settings.preset not in (Preset.DEFAULT, saved.settings.preset)
     grown = _grown_from(given, saved, store, patient_id, origin)
+    if grown and request.calibration and not np.array_equal(grown.recent.values, given.recent.values):
+        warn(
+            [f"{patient_id} carries on from what has been learned since; `myodrive patients calibrations` can go back."]
+        )
     return Start(grown or given, same_wearing, not grown, aside, replaces=not aside and grown is not saved)
 
 
@@ -74,7 +84,7 @@ def _grown_from(given: Profile, saved: Profile, store: Store, patient_id: str, o
     for kept in (each for group in ([saved], earlier) for each in group if each and _kind(each) == _kind(given)):
         newest = newest or kept
         if not len(given.recent) or np.array_equal(given.recent.values, kept.recent.values):
-            return newest
+            return newest if len(newest.recent) >= len(given.recent) else kept  # they have gone back to before it
     return None
 
 

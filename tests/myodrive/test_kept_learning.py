@@ -55,10 +55,29 @@ def test_another_preset_is_for_that_drive_and_learns_apart():
     assert json.loads(play("--autopilot", seconds=1).stdout)["preset"] == "default"
 
 
-def test_a_patient_who_is_on_paper_can_be_brought_back():
+def test_a_first_drive_on_another_preset_does_not_leave_the_patient_on_it():
     play("--autopilot", "--preset", "paper", seconds=1)
+    assert json.loads(play("--autopilot", seconds=1).stdout)["preset"] == "default"
+    with Store() as store:
+        assert [each.reason for each in store.profiles.earlier("P1")].count("preset") == 1
+        assert "preset" not in [each.reason for each in store.profiles.once_in_use("P1", Origin.SIMULATOR)]
+
+
+def test_a_patient_who_is_on_paper_is_told_so_and_can_be_brought_back():
+    play("--autopilot", "--preset", "paper", seconds=1)
+    command("patients", "calibrations", "P1", "--go-back", 1)
+    assert "is on the paper preset" in play("--autopilot", seconds=1).stderr
     play("--autopilot", "--preset", "default", seconds=1)
     assert saved().settings.preset is Preset.DEFAULT
+
+
+def test_an_exported_profile_is_not_passed_over_for_one_that_has_learned_less(files):
+    play("--source", files / "played.csv", "--calibration", files / "taught.csv")
+    learned = len(saved(Origin.FILE).recent)
+    command("export", "P1", "--out", files, "--only", "setup")
+    command("patients", "calibrations", "P1", "--go-back", 1)
+    play("--source", files / "played.csv", "--calibration", files / "patient-P1" / "file.profile", seconds=1)
+    assert len(began_with().recent) == learned > 0
 
 
 @pytest.mark.parametrize("exported", [False, True])
@@ -71,7 +90,8 @@ def test_the_same_calibration_again_carries_on_from_what_was_learned(files, expo
         flags[-1] = files / "patient-P1" / "file.profile"
     play(*flags)
     learned = saved(Origin.FILE).recent
-    assert "takes the place" not in play(*flags).stderr
+    said = play(*flags).stderr
+    assert "carries on" in said and "takes the place" not in said
     assert (
         np.array_equal(began_with().recent.values, learned.values) and len(saved(Origin.FILE).recent) > len(learned) > 0
     )
@@ -108,6 +128,7 @@ def test_a_goniometer_with_one_axis_is_warned_of(files):
         command("replay", files / "bent.csv", *flags, "--adapt", "supervised"),
     ):
         assert "cannot tell abduction or adduction from rest" in done.stderr
+    assert "learned as rest" in command("replay", files / "played.csv", "--calibration", files / "bent.csv").stderr
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without telling it")

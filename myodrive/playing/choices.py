@@ -64,8 +64,6 @@ def _keep(start: Start, store: Store, patient_id: str, origin: Origin) -> None:
     """Before the drive, so that a new calibration outlasts one that is killed."""
     if start.aside:
         warn([f"The {start.profile.settings.preset} preset is for this drive; {patient_id} keeps their own profile."])
-        if start.own:
-            store.profiles.save(patient_id, origin, start.own)
         if start.new:
             store.profiles.set_aside(patient_id, origin, start.profile)
         return

@@ -25,7 +25,6 @@ class Start:
     new: bool = False  # it is not in the records yet
     aside: bool = False  # it is of another preset than the patient's own, which stays in use
     replaces: bool = False  # it takes the place of one from another calibration
-    own: Profile | None = None  # for a patient who has none, and whose first drive is aside
 
 
 def starting_profile(
@@ -54,9 +53,6 @@ def starting_profile(
     else:
         screening = store.screening(patient_id, origin) if patient_id and prescription.one_muscle else None
         given = make_profile(calibration, prescription, screening, request.preset or Preset.DEFAULT)
-        if saved is None and request.patient_id and given.settings.preset is not Preset.DEFAULT:
-            own = make_profile(calibration, prescription, screening, Preset.DEFAULT)
-            return Start(given, same_wearing, new=True, aside=True, own=own)
     if saved is None or patient_id is None:
         return Start(given, same_wearing, new=True)
     aside = given.settings.preset not in (Preset.DEFAULT, saved.settings.preset)

@@ -55,9 +55,9 @@ def test_another_preset_is_for_that_drive_and_learns_apart():
     assert json.loads(play("--autopilot", seconds=1).stdout)["preset"] == "default"
 
 
-def test_a_first_drive_on_another_preset_does_not_leave_the_patient_on_it():
+def test_a_drive_on_another_preset_is_listed_once_and_not_offered_to_the_therapist():
+    play("--autopilot", seconds=1)
     play("--autopilot", "--preset", "paper", seconds=1)
-    assert json.loads(play("--autopilot", seconds=1).stdout)["preset"] == "default"
     with Store() as store:
         assert [each.reason for each in store.profiles.earlier("P1")].count("preset") == 1
         assert "preset" not in [each.reason for each in store.profiles.once_in_use("P1", Origin.SIMULATOR)]
@@ -65,7 +65,6 @@ def test_a_first_drive_on_another_preset_does_not_leave_the_patient_on_it():
 
 def test_a_patient_who_is_on_paper_is_told_so_and_can_be_brought_back():
     play("--autopilot", "--preset", "paper", seconds=1)
-    command("patients", "calibrations", "P1", "--go-back", 1)
     assert "is on the paper preset" in play("--autopilot", seconds=1).stderr
     play("--autopilot", "--preset", "default", seconds=1)
     assert saved().settings.preset is Preset.DEFAULT

@@ -15,7 +15,7 @@ pytest.importorskip("brainflow")
 def test_the_synthetic_board_streams_and_can_be_opened_again(hurry):
     for _ in range(2):
         with Stream(make_source(DeviceSetup("brainflow:synthetic,off=5-16"))) as stream:
-            assert stream.wait_ready() == SignalInfo(250, 4, off=())
+            assert stream.wait_ready() == SignalInfo(250, 4, off=tuple(range(5, 17)))
             emg = collect(stream, 50).emg
         assert np.isfinite(emg).all() and emg.std(axis=0).min() > 1
         assert stream.origin is Origin.SIMULATOR

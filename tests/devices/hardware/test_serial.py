@@ -58,7 +58,7 @@ def test_baud_rate_columns_and_rate_of_a_text_board_are_found(path, counts):
     with TextBoard(path, counts, 460, baud=9600, line=line), connect(f"serial:{path},off=2,angles=5") as stream:
         info = stream.wait_ready()
         samples = collect(stream, 50)
-    assert info == SignalInfo(pytest.approx(460, rel=0.05), 2, off=())
+    assert info == SignalInfo(pytest.approx(460, rel=0.05), 2, off=(2,))
     assert is_stretch_of(counts[:, [0, 2]], samples.emg)
     assert (samples.angles_deg[1:, 0] == 25).all() and np.isnan(samples.angles_deg[:, 1]).all()
 

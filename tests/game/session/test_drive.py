@@ -276,5 +276,5 @@ def test_a_profile_that_does_not_know_which_channels_were_off_learns_it_from_its
     arm.info = replace(arm.info, off=(5,))
     profile = Lockstep(replace(plan, prescription=Prescription(duration_s=1)), arm).run().profile
     profile.check(replace(arm.info, off=None), "a file")
-    with pytest.raises(InputError, match="made with channel 5 switched off, but the device has channel 2 switched off"):
+    with pytest.raises(InputError, match="used with channel 5 switched off, but the device has channel 2 switched off"):
         Profile.from_bytes(profile.to_bytes()).check(replace(arm.info, off=(2,)), "the device")

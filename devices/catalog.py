@@ -14,6 +14,7 @@ from hmi.errors import InputError
 
 __all__ = ["DeviceSetup", "Found", "SerialProtocol", "discover", "is_hardware", "make_source"]
 
+BLUETOOTH = "myo:bluetooth"  # on offer whether or not there is an armband nearby, so not among the things plugged in
 CYTON_USB_ID = (0x0403, 0x6015)
 
 
@@ -42,7 +43,7 @@ def discover(*, network: bool = False) -> list[Found]:
     if network:
         found += [Found(f"lsl:{name}", name, f"Lab Streaming Layer, {detail}") for name, detail in lsl.streams()]
     if myo_bluetooth.installed():
-        found.append(Found("myo:bluetooth", "Myo armband by Bluetooth", "Looks for one nearby when chosen"))
+        found.append(Found(BLUETOOTH, "Myo armband by Bluetooth", "Looks for one nearby when chosen"))
     return found
 
 

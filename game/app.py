@@ -3,26 +3,31 @@
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pygame
 
+from clinic.disk.kinds import Kind
+from clinic.disk.outputs import written
 from clinic.store import Store
 from devices.paced import Paced
 from devices.stream import Stream
 from game.art.sprites import sprite
 from game.connection import Pace
+from game.flows import restoring
 from game.flows.home import home_screen
 from game.flows.services import Services
 from game.rules.autopilot import Driver
+from game.screens.home import HomeScreen
 from game.session.plan import Plan
 from game.ui.canvas import Canvas
 from game.ui.focus import Focus
 from game.ui.navigator import Navigator
 from game.ui.screen import Screen, Underneath
 from game.ui.window import open_window
-from hmi.errors import InputError
+from hmi.errors import DamageError, InputError
 
 if TYPE_CHECKING:
     from game.session.drive import Result
@@ -74,6 +79,8 @@ class App:
         if nav.screens:
             with self._mistakes_shown():
                 nav.screen.update(elapsed_s)
+        if nav.screens and nav.screen.shows_records and nav.screen is self._drawn:
+            restoring.tell_of_warnings(self.services)
         if nav.screens:
             self._draw()
             self.window.flip()
@@ -130,7 +137,11 @@ class App:
         except InputError as mistake:
             if not self.nav.screens:
                 raise
-            self.nav.tell("That did not work", str(mistake))
+            # A window that `myodrive play` opened has no home screen, and its store is not the window's to replace.
+            if isinstance(mistake, DamageError) and isinstance(self.nav.screens[0], HomeScreen):
+                restoring.offer(self.services, "That did not work", str(mistake))
+            else:
+                self.nav.tell("That did not work", str(mistake))
 
 
 def open_home() -> None:
@@ -181,8 +192,7 @@ def open_drive(
 
 
 def _save_picture(picture: pygame.Surface, path: Path) -> None:
-    try:
-        with path.open("wb") as file:
-            pygame.image.save(picture, file, "png")
-    except (OSError, pygame.error):
-        raise InputError(f"The screenshot cannot be written to {path}; choose another place for it.") from None
+    png = BytesIO()
+    pygame.image.save(picture, png, "png")
+    with written(path, Kind.SCREENSHOT) as draft:
+        draft.write_bytes(png.getvalue())

@@ -64,11 +64,14 @@ class Connector:
         if self.connection and self.connection.stream is stream:
             self.connection = replace(self.connection, warmed_at_s=time.time())
 
+    def adopt(self, connection: Connection) -> Connection:
+        self.connection = replace(connection, wearer=self._patient_id)
+        self._preferences.change(device=DEVICE_JSON.encode(for_a_new_wrist(connection.setup)))
+        return self.connection
+
     def connect(self, setup: DeviceSetup, then: Then = lambda connection: None) -> None:
         def keep(connection: Connection) -> None:
-            self.connection = replace(connection, wearer=self._patient_id)
-            self._preferences.change(device=DEVICE_JSON.encode(for_a_new_wrist(connection.setup)))
-            then(self.connection)
+            then(self.adopt(connection))
 
         def open_it() -> Connection:
             self.disconnect()  # a port can be open only once

@@ -10,7 +10,7 @@ from hmi.stored_json import JsonFormat
 
 @dataclass(frozen=True)
 class Preferences:
-    """The look, the sound and the last device."""
+    """The look, the sound, the last device and home mode."""
 
     large_text: bool = False
     high_contrast: bool = False
@@ -18,6 +18,7 @@ class Preferences:
     muted: bool = False
     full_screen: bool = False
     device: str = ""  # the last `DeviceSetup` that worked, as JSON
+    home_patient: str = ""  # the ID that home mode opens on, if it is on
 
     @classmethod
     def load(cls, path: Path) -> "Preferences":

@@ -11,13 +11,21 @@ from typing import Any, Generic, TypeVar
 
 import msgspec
 
-from hmi.errors import InputError
+from hmi.errors import DamageError, InputError
 
 T = TypeVar("T")
 Fields = dict[str, Any]
 Migration = Callable[[Fields], Fields]
 
-_MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError, msgspec.ValidationError)
+_MALFORMED = (
+    ArithmeticError,
+    ValueError,
+    LookupError,
+    TypeError,
+    AttributeError,
+    RecursionError,
+    msgspec.ValidationError,
+)
 
 
 @dataclass(frozen=True)
@@ -73,8 +81,8 @@ class JsonFormat(Generic[T]):
                     sound[name] = value
         return from_fields(sound, self.kind)
 
-    def damaged(self) -> InputError:
-        return InputError(f"{self.subject} is damaged; {self.remedy}.")
+    def damaged(self) -> DamageError:
+        return DamageError(f"{self.subject} is damaged; {self.remedy}.")
 
     def _parse(self, text: str | bytes) -> tuple[Fields, int]:
         fields = json.loads(text)

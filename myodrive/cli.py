@@ -7,6 +7,7 @@ import sys
 
 import typer
 
+from game.session.signals import ending_as_on_ctrl_c
 from hmi.errors import InputError
 from myodrive.commands import (
     assess,
@@ -38,10 +39,8 @@ def home(context: typer.Context) -> None:
     """A driving game for rehabilitation, steered by forearm EMG. With no command, it opens the home screen."""
     if context.invoked_subcommand is None:
         from game.app import open_home
-        from game.session.signals import ending_as_on_ctrl_c
 
-        with ending_as_on_ctrl_c():
-            open_home()
+        open_home()
 
 
 app.command()(play.play)
@@ -56,6 +55,7 @@ app.command()(sessions.sessions)
 app.command()(report.report)
 app.command()(export.export)
 app.command()(backup.backup)
+app.command()(backup.restore)
 app.add_typer(patients.patients, name="patients")
 
 
@@ -65,7 +65,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # an ID may be in a script that the terminal lacks
     try:
-        sys.exit(app(prog_name="myodrive", standalone_mode=False))
+        with ending_as_on_ctrl_c():
+            sys.exit(app(prog_name="myodrive", standalone_mode=False))
     except InputError as mistake:
         sys.exit(one_line(str(mistake)))
     except typer.TyperException as mistake:

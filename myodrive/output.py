@@ -27,6 +27,11 @@ def warn(warnings: Iterable[str]) -> None:
         print(f"Warning: {one_line(warning)}", file=sys.stderr)
 
 
+def ask(question: str) -> str:
+    print(one_line(question), end="", file=sys.stderr, flush=True)  # standard output may be promised to JSON
+    return sys.stdin.readline().strip()
+
+
 def one_line(message: str) -> str:
     """A file's name may hold a line break, or a code that would drive the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda control: ascii(control[0]).strip("'"), message)

@@ -4,11 +4,12 @@ import csv
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from clinic.disk.kinds import Kind
+from clinic.disk.outputs import written
 from clinic.measures.arm import MEASURES
 from clinic.measures.summary import Summary
 from clinic.records.reach import ReachTest
 from clinic.records.sessions import Session
-from clinic.store.files import written
 from clinic.store.log import Log
 from hmi.movements import MOVEMENTS, Movement
 
@@ -65,6 +66,7 @@ SESSION_COLUMNS: Mapping[str, Figure] = {
     **{f"{move}_{measure.key}": _arm(move, measure.key) for move in MOVEMENTS[1:] for measure in MEASURES},
     "calibration": lambda _, m: m.calibration,
     "note": lambda s, _: s.note,
+    "at_home": lambda s, _: int(s.at_home),
 }
 REACH_COLUMNS: Mapping[str, Callable[[ReachTest], object]] = {
     "taken": lambda test: test.taken.isoformat(),
@@ -81,9 +83,9 @@ ANSWER_COLUMNS = ("time_s", "movement", "held_s", "released", "points", "coactiv
 EVENT_COLUMNS = ("time_s", "event", "detail")
 
 
-def write(path: Path, columns: Iterable[str], rows: Iterable[Sequence[object]]) -> None:
+def write(path: Path, kind: Kind, columns: Iterable[str], rows: Iterable[Sequence[object]]) -> None:
     # Without the byte order mark, Excel misreads any script but Latin.
-    with written(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
+    with written(path, kind) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         table = csv.writer(file)
         table.writerow(columns)
         table.writerows(map(_cell, row) for row in rows)

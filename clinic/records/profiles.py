@@ -15,6 +15,7 @@ class Reason(StrEnum):
     DRIVE = "drive"
     CALIBRATION = "calibration"
     GOING_BACK = "going back"
+    PACK = "pack"  # it or its rival came from another computer
     PRESET = "preset"  # it was never in use: a drive with another preset made it
 
     @property
@@ -26,6 +27,7 @@ _WORDS = {
     Reason.DRIVE: "Before a drive",
     Reason.CALIBRATION: "Before recalibrating",
     Reason.GOING_BACK: "Before going back",
+    Reason.PACK: "Before a pack",
     Reason.PRESET: "From another preset",
 }
 

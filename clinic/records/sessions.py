@@ -64,6 +64,7 @@ class Session:
     pain: int | None = None  # from 0 to WORST_PAIN
     note: str = ""  # the therapist's
     voided: bool = False
+    at_home: bool = False
 
     @property
     def real(self) -> bool:

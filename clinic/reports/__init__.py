@@ -6,9 +6,11 @@ write_report(store, "P017", folder)     # returns folder / "patient-P017.html"
 from datetime import date
 from pathlib import Path
 
+from clinic.disk.kinds import Kind
+from clinic.disk.outputs import file_stem, is_folder, written
 from clinic.records.sessions import Session
 from clinic.store import Store
-from clinic.store.files import file_stem, written
+from clinic.store.damage import reading
 
 
 def write_report(store: Store, identifier: str, out: Path, today: date | None = None) -> Path:
@@ -19,11 +21,12 @@ def write_report(store: Store, identifier: str, out: Path, today: date | None = 
     from clinic.reports.session import session_page
 
     if isinstance(found, Session):
-        kind, page = "session", session_page(store, found, today)
+        with reading(f"the signal of session {found.id}"):
+            kind, page = "session", session_page(store, found, today)
     else:
         kind, page = "patient", patient_page(store, found, today)
-    if not out.suffix or out.is_dir():
+    if is_folder(out):
         out /= f"{file_stem(kind, found.id)}.html"
-    with written(out) as draft:
+    with written(out, Kind.REPORT) as draft:
         draft.write_text(page, encoding="utf-8")
     return out

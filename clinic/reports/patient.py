@@ -24,10 +24,12 @@ MOST_ROWS = 60  # of a table of sessions; the export has them all
 
 def patient_page(store: Store, patient: Patient, today: date) -> str:
     history = sorted(store.history(patient.id), key=lambda entry: entry[0].started)
-    tests, prescription = store.reach_tests(patient.id), store.prescription(patient.id)
+    tests, prescription = store.reach_tests(patient.id), store.prescription_or_last(patient.id)
     overview = Overview.of(history, tests, prescription, today)
-    latest = {origin: (taken, screening) for taken, origin, screening in store.screenings(patient.id)}
-    screenings = {origin: (*found, Markup(screening_plot.svg(found[1]))) for origin, found in latest.items()}
+    screenings = {}
+    for origin, (taken, screening) in {on: (at, each) for at, on, each in store.screenings(patient.id)}.items():
+        with store.damage.skipping(f"a screening of {patient.id}"):
+            screenings[origin] = taken, screening, Markup(screening_plot.svg(screening))
     scores = store.notes.scores(patient.id)
     return render(
         "patient.html",
@@ -35,6 +37,7 @@ def patient_page(store: Store, patient: Patient, today: date) -> str:
         patient=patient,
         prescription=prescription,
         overview=overview,
+        at_home=sum(session.at_home for session, _ in overview.history),
         goal=store.notes.goal(patient.id),
         scores={scale: found for scale in Scale if (found := [each for each in scores if each.scale is scale])},
         measures=MEASURES,
@@ -49,6 +52,7 @@ def patient_page(store: Store, patient: Patient, today: date) -> str:
         other_screenings=screenings,
         pdsr_means=PDSR_MEANS,
         most_rows=MOST_ROWS,
+        damaged=store.damage.about(patient.id, [session.id for session in store.sessions(patient.id)]),
     )
 
 

@@ -10,6 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from clinic.disk.kinds import Kind
+from clinic.disk.outputs import written
 from clinic.screening.result import TRACE_LEAD_S, TRACE_STEP_S, ChannelResult, Screening, Verdict
 from hmi.errors import InputError
 
@@ -64,10 +66,8 @@ def save(screening: Screening, path: Path) -> None:
     figure = _figure(screening)
     figure.suptitle(screening.headline, color=ON_PAPER.ink, fontweight="bold", wrap=True)
     figure.set_figheight(figure.get_figheight() + 0.3)
-    try:
-        path.write_bytes(_render(figure, kind))
-    except OSError as error:
-        raise InputError(f"Cannot write {path} ({error.strerror}); choose another place for the plot.") from error
+    with written(path, Kind.PLOT) as draft:
+        draft.write_bytes(_render(figure, kind))
 
 
 def _render(figure: Figure, kind: str) -> bytes:

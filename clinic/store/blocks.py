@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from hmi.decision import Decision, Fault, Halt
-from hmi.errors import InputError
+from hmi.errors import DamageError
 from hmi.movements import MOVEMENTS, Command
 
 # A value is stored as its place in one of these, so they may only ever grow at the end.
@@ -18,6 +18,8 @@ FAULTS = (Fault.NONE, Fault.TAP, Fault.DRIFT, Fault.NOISE, Fault.HUM, Fault.FLAT
 
 SAMPLE = np.dtype("<f8")
 CODE = np.dtype("i1")
+MOST_BYTES = 64_000_000  # in one column of a block: 50 s at 16 channels and 10 kHz, where a block lasts about 5 s
+DAMAGED = "Part of this session's signal is damaged on the disk; restore a backup to read it."
 
 
 def pack(values: NDArray, dtype: DTypeLike) -> bytes:
@@ -27,12 +29,24 @@ def pack(values: NDArray, dtype: DTypeLike) -> bytes:
 
 
 def unpack(packed: bytes, dtype: np.dtype, columns: int | None = None) -> NDArray:
-    try:
-        planes = np.frombuffer(zlib.decompress(packed), np.uint8).reshape(dtype.itemsize * (columns or 1), -1)
-    except (zlib.error, ValueError):
-        raise InputError("Part of this session's signal is damaged on the disk; restore a backup to read it.") from None
+    planes = np.frombuffer(inflate(packed), np.uint8)
+    if len(planes) % (width := dtype.itemsize * (columns or 1)):
+        raise DamageError(DAMAGED)
+    planes = planes.reshape(width, -1)
     values = planes.T.copy().reshape(-1).view(dtype)
     return values.reshape(-1, columns) if columns else values
+
+
+def inflate(packed: bytes) -> bytes:
+    """Its checksum must hold, and it must not swell without end."""
+    inflater = zlib.decompressobj()
+    try:
+        content = inflater.decompress(packed, MOST_BYTES)
+    except (zlib.error, TypeError):
+        raise DamageError(DAMAGED) from None
+    if not inflater.eof:
+        raise DamageError(DAMAGED)
+    return content
 
 
 @cache

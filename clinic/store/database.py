@@ -1,8 +1,6 @@
-"""The SQLite file under the store: where it lives, who may read it, and what to say when it cannot be used."""
+"""The SQLite file under the store: creating it, opening it, and bringing it up to date."""
 
-import errno
 import os
-import shutil
 import sqlite3
 import threading
 from collections.abc import Iterator
@@ -12,55 +10,18 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import platformdirs
-
+from clinic.disk.drafts import drafting
+from clinic.disk.folder import STORE, make_private, sqlite_address
+from clinic.disk.troubles import RESTORE, DiskError, explain, explained
 from clinic.store.schema import APPLICATION_ID, MIGRATIONS
-from hmi.errors import InputError
+from hmi.errors import DamageError, InputError
 
-FILE_NAME = "records.sqlite"
 PATIENCE_S = 5.0  # with another program that is writing
-NEARLY_FULL_BYTES = 256 * 1024
+SMALLEST_BYTES = 512  # one page; SQLite would take less for a new file, and write over it
 
 
-def home() -> Path:
-    """The data folder."""
-    chosen = os.environ.get("MYODRIVE_HOME")
-    return Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("myodrive", appauthor=False)
-
-
-def make_private(path: Path) -> None:
-    """Create a file if need be, and leave it readable by its owner alone."""
-    # Closing any descriptor of a file drops this process's locks on it, so one that exists must not be opened here.
-    if not path.exists():
-        path.touch(0o600)
-    if (mode := path.stat().st_mode) & 0o077:
-        with suppress(OSError):  # a memory stick may have no permissions to set
-            path.chmod(mode & 0o700)
-
-
-@contextmanager
-def explained(folder: Path) -> Iterator[None]:
-    """Turn what a disk or SQLite can do wrong into a sentence."""
-    try:
-        yield
-    except (sqlite3.ProgrammingError, sqlite3.IntegrityError):
-        raise
-    except (sqlite3.DatabaseError, OSError) as error:
-        raise InputError(_explain(error, folder)) from error
-
-
-def _explain(error: Exception, folder: Path) -> str:
-    name, number = getattr(error, "sqlite_errorname", ""), getattr(error, "errno", None)
-    if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
-        return f"{folder / FILE_NAME} is damaged or is not a MyoDrive store; move it aside and restore a backup."
-    if name.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
-        return f"Another program is holding the records in {folder}; let it finish, then try again."
-    if name == "SQLITE_FULL" or number in (errno.ENOSPC, errno.EDQUOT) or ("IOERR" in name and _is_full(folder)):
-        return f"The disk that holds {folder} is full, so nothing more can be saved; free some space on it."
-    if name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")) or number in (errno.EROFS, errno.EACCES, errno.EPERM):
-        return f"{folder} is read-only, so nothing can be saved; allow writing to it, or set MYODRIVE_HOME to another."
-    cause = getattr(error, "strerror", None) or error
-    return f"The records in {folder} cannot be used ({cause}); check the disk, or set MYODRIVE_HOME to another folder."
+class NewerError(InputError):
+    """A later release saved these records."""
 
 
 def stamp(moment: datetime | None = None) -> str:
@@ -69,10 +30,17 @@ def stamp(moment: datetime | None = None) -> str:
     return (moment if moment.tzinfo else moment.astimezone()).isoformat(timespec="seconds")
 
 
-def _is_full(folder: Path) -> bool:
-    with suppress(OSError):
-        return shutil.disk_usage(folder).free < NEARLY_FULL_BYTES
-    return False
+def _create(path: Path) -> None:
+    """It appears whole, so that an empty one is always a sign of damage."""
+    with drafting(path.parent) as place:
+        make_private(draft := place / STORE)
+        with closing(sqlite3.connect(draft)) as new:
+            new.execute("PRAGMA journal_mode = WAL")
+        try:
+            os.link(draft, path)  # unlike renaming, it cannot replace one that another program has just made
+        except OSError:
+            if not path.exists():
+                draft.rename(path)
 
 
 class Database:
@@ -83,21 +51,30 @@ class Database:
 
     _connection: sqlite3.Connection
 
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.path = folder, folder / FILE_NAME
+    def __init__(self, folder: Path, copy: Path | None = None) -> None:
+        """A `copy` in one file, such as a backup, is read in place of the folder's store, and never changed."""
+        self.folder, self.path, self.is_copy, self.is_new = folder, copy or folder / STORE, copy is not None, False
         self._turn = threading.RLock()
-        self._refusal: str | None = None  # why this connection cannot write
+        self._refusal: InputError | None = None  # why this connection cannot write
         with explained(folder):
+            if copy:
+                self._refusal = DiskError(f"{copy} is only a copy of the records; restore it to change them.")
+                self._open("immutable=1")
+                return
             folder.mkdir(0o700, parents=True, exist_ok=True)
+            self.is_new = not self.path.exists()
+            if self.is_new:
+                _create(self.path)
+            elif self.path.stat().st_size < SMALLEST_BYTES:
+                raise DamageError(f"{self.path} has been emptied; {RESTORE}, or move it away to start afresh.")
             make_private(self.path)
             try:
                 self._open("mode=rw")
             except sqlite3.OperationalError as error:
                 # SQLite could not make its side files. Without a log to apply, the main file holds everything.
-                log = folder / f"{FILE_NAME}-wal"
-                if not self.path.stat().st_size or (log.exists() and log.stat().st_size):
+                log, self._refusal = folder / f"{STORE}-wal", explain(error, folder)
+                if not isinstance(self._refusal, DiskError) or (log.exists() and log.stat().st_size):
                     raise
-                self._refusal = _explain(error, folder)
                 self._open("immutable=1")
 
     def rows(self, query: str, *values: object) -> list[Any]:
@@ -108,16 +85,35 @@ class Database:
         with self.transaction() as connection:
             connection.execute(statement, values)
 
+    def overwrite(self, table: str, statement: str, *values: object) -> None:
+        """Write, even to a row that no longer matches its indexes. `table` is "" if any table may hold such a row."""
+        try:
+            self.write(statement, *values)
+        except DamageError:
+            with self.transaction() as connection:
+                connection.execute(f"REINDEX {table}")
+                connection.execute(statement, values)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """All that is read in here is as it stood at one moment, even while a game is writing."""
+        with self._turn:
+            self.rows("BEGIN")
+            try:
+                yield
+            finally:
+                self._connection.rollback()
+
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
         """All of it reaches the disk, or none."""
         with self._turn, explained(self.folder):
-            if self._refusal:
+            if self._refusal and not self.is_copy:
                 again = Database(self.folder)  # the user may have put it right since
                 self._connection.close()
                 self._connection, self._refusal = again._connection, again._refusal
             if self._refusal:
-                raise InputError(self._refusal)
+                raise self._refusal
             with self._connection:
                 self._connection.execute("BEGIN IMMEDIATE")
                 yield self._connection
@@ -143,11 +139,12 @@ class Database:
             self._connection.close()
 
     def _open(self, how: str) -> None:
-        address = f"{self.path.absolute().as_uri()}?{how}"
+        address = sqlite_address(self.path, how)
         self._connection = sqlite3.connect(address, PATIENCE_S, isolation_level=None, check_same_thread=False, uri=True)
+        self._connection.text_factory = lambda text: text.decode(errors="replace")  # one bad byte must not fail a list
         try:
             version = self._version()  # before anything is written
-            for setting in ("journal_mode = WAL", "synchronous = FULL", "secure_delete = ON"):
+            for setting in () if self._refusal else ("journal_mode = WAL", "synchronous = FULL", "secure_delete = ON"):
                 self._connection.execute(f"PRAGMA {setting}")
             if self._refusal:
                 self._stand_in(MIGRATIONS[version:], self._refusal)
@@ -161,22 +158,25 @@ class Database:
             self._connection.close()
             raise
 
-    def _stand_in(self, due: list[tuple[str, ...]], refusal: str) -> None:
-        """An older store that cannot be written is read with empty tables, in memory, for those that it lacks."""
+    def _stand_in(self, due: list[tuple[str, ...]], refusal: InputError) -> None:
+        """An older store that cannot be written is read with tables in memory for those that it lacks."""
         self._connection.execute("PRAGMA temp_store = MEMORY")
         for statement in chain.from_iterable(due):
-            if not statement.startswith(("CREATE TABLE", "CREATE INDEX")):
-                raise InputError(refusal)
-            self._connection.execute(statement.replace("CREATE TABLE", "CREATE TEMP TABLE"))
+            if statement.startswith(("CREATE TABLE", "INSERT INTO")):
+                self._connection.execute(statement.replace("CREATE TABLE", "CREATE TEMP TABLE"))
+            elif not statement.startswith("CREATE INDEX"):
+                raise refusal
 
     def _version(self) -> int:
         version, application, tables = self._connection.execute(
             "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version, pragma_application_id"
         ).fetchone()
         if tables and application != APPLICATION_ID:
-            raise InputError(f"{self.path} is not a MyoDrive store; move it aside, or set MYODRIVE_HOME elsewhere.")
+            raise DamageError(f"{self.path} is not a MyoDrive store; {RESTORE}, or set MYODRIVE_HOME elsewhere.")
+        if version < 0:
+            raise DamageError(f"{self.path} is damaged; {RESTORE}.")
         if version > len(MIGRATIONS):
-            raise InputError(
+            raise NewerError(
                 f"The records in {self.folder} were saved by a newer MyoDrive (format {version}, and this one reads up"
                 f" to {len(MIGRATIONS)}); upgrade MyoDrive to open them."
             )

@@ -4,6 +4,7 @@ A summary and a set-up each hold a prescription, so a change to that needs a mig
 """
 
 from clinic.measures.summary import Summary
+from clinic.records.electrodes import ElectrodeMap
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
 from clinic.records.sessions import SessionSetup
@@ -69,4 +70,5 @@ REACH_RESULT = JsonFormat(ReachResult, "A saved reach test", _RESTORE)
 SETUP = JsonFormat(
     SessionSetup, "A session's set-up", _RESTORE, (_setup_to_version_2, _setup_to_version_3, _with_channels_off)
 )
+ELECTRODES = JsonFormat(ElectrodeMap, "The picture of the electrodes", "place them again")
 SUMMARY = JsonFormat(Summary, "A session's summary", _RESTORE, (_summary_to_version_2, _with_channels_off))

@@ -5,15 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
 from clinic.measures import metrics
 from clinic.records.answers import Answer
 from clinic.records.sessions import SessionEvent, Standing
-from clinic.store import blocks
+from clinic.store import blocks, mirrors
 from clinic.store.database import Database
 from clinic.store.formats import SETUP
+from clinic.store.rows import believable
 from hmi.arm.power import PowerTrack
 from hmi.decision import Adaptation, Change, Decision
 from hmi.errors import InputError
@@ -22,6 +24,7 @@ from hmi.profile import Profile
 from hmi.signal import Chunk, Codes, Recording, join
 
 BLOCKS_AT_ONCE = 64
+MOST_CHANNELS, RATES_HZ = 256, (10, 100_000)  # far beyond any session that was really driven
 _COURSE_COLUMNS = ["sample", "time_s", "movement", "level", "halt", "faults", "excluded", "fatigue", "tired"]
 
 
@@ -37,29 +40,43 @@ class SessionCourse:
 
 
 class Log:
-    """Reads one stored session back, as it stood when this was made, even if it is still being played."""
+    """Reads one stored session back, as it stood when this was made, even if it is still being played.
+
+    Any of it may turn out to be damaged, so it is used inside `damage.reading` or `Damage.skipping`.
+    """
 
     def __init__(self, database: Database, key: int) -> None:
         self._database, self._key = database, key
+        if any(mirrors.is_altered(database, table, key) for table in mirrors.LOGS):
+            raise ValueError("the disk has changed a row")
         [(setup, profile)] = database.rows("SELECT setup, profile FROM setups WHERE session = ?", key)
         self.setup = SETUP.decode(setup)
         self.starting_profile: bytes = profile  # `Profile.to_bytes`
         last = "SELECT rowid, sample + samples FROM blocks WHERE session = ? ORDER BY rowid DESC LIMIT 1"
         self._last_block, self.samples = (database.rows(last, key) or [(0, 0)])[0]
-        self.events = [(sample, SessionEvent(event)) for sample, event in self._rows("sample, event", "events")]
-        self.standings = [Standing(*row) for row in self._rows("sample, seconds, score, difficulty", "standings")]
+        self.events = self._rows("sample, event", "events", tuple[int, SessionEvent])
+        self.standings = [
+            Standing(*row)
+            for row in self._rows("sample, seconds, score, difficulty", "standings", tuple[int, float, int, float])
+        ]
         self.answers = [
-            (sample, Answer(Movement(movement), held_s, bool(released), *figures))
+            (sample, Answer(movement, held_s, bool(released), *figures))
             for sample, movement, held_s, released, *figures in self._rows(
-                "sample, movement, held_s, released, points, coactivation, coactivation_limit", "answers"
+                "sample, movement, held_s, released, points, coactivation, coactivation_limit",
+                "answers",
+                tuple[int, Movement, float, int, int, float | None, float | None],
             )
         ]
         self.adaptations = [
-            Adaptation(sample, lesson, Change(change), learned, detail)
-            for sample, lesson, change, learned, detail in self._rows(
-                "sample, lesson, change, samples_learned, detail", "adaptations"
+            Adaptation(*row)
+            for row in self._rows(
+                "sample, lesson, change, samples_learned, detail", "adaptations", tuple[int, int, Change, int, str]
             )
         ]
+        info = self.setup.info
+        believable((self.samples, self.events, self.standings, self.answers, self.adaptations, self.setup.timing))
+        if not (1 <= info.channels <= MOST_CHANNELS and RATES_HZ[0] <= info.rate_hz <= RATES_HZ[1]):
+            raise ValueError(info)
 
     def profile(self) -> Profile | None:
         """That it began with; None if that cannot be read, which need not stop a summary or a report."""
@@ -81,6 +98,11 @@ class Log:
         for (packed,) in self._blocks("decisions"):
             yield from blocks.from_table(self._table(packed))
 
+    def packed(self) -> Iterator[bytes]:
+        """Every column of every block, as it is stored."""
+        for columns in self._blocks("decisions, labels, hints, angles, emg"):
+            yield from (column for column in columns if column is not None)
+
     def course(self) -> SessionCourse:
         whole = blocks.decision_type(self.setup.info.channels)
         narrow = np.dtype([(name, whole[name]) for name in _COURSE_COLUMNS])
@@ -88,6 +110,8 @@ class Log:
         joined, beside = [Chunk(np.empty((0, 0)))], []
         for first, samples, packed, *columns in self._blocks("sample, samples, decisions, angles, labels, hints"):
             table = self._table(packed)
+            if not 0 < samples <= blocks.MOST_BYTES // blocks.SAMPLE.itemsize:
+                raise ValueError(samples)
             rows += table[_COURSE_COLUMNS].astype(narrow).tobytes()
             newest = np.clip(table["sample"] - 1 - first, 0, samples - 1)
             beside.append(metrics.rows(_chunk(np.empty((samples, 0)), *columns), newest))
@@ -136,8 +160,9 @@ class Log:
     def _table(self, packed: bytes) -> NDArray:
         return blocks.unpack(packed, blocks.decision_type(self.setup.info.channels))
 
-    def _rows(self, columns: str, table: str) -> list[Any]:
-        return self._database.rows(f"SELECT {columns} FROM {table} WHERE session = ? ORDER BY rowid", self._key)
+    def _rows(self, columns: str, table: str, kind: Any) -> list[Any]:
+        rows = self._database.rows(f"SELECT {columns} FROM {table} WHERE session = ? ORDER BY rowid", self._key)
+        return msgspec.convert(rows, list[kind])
 
     def _blocks(self, columns: str) -> Iterator[list[Any]]:
         query = f"SELECT rowid, {columns} FROM blocks WHERE session = ? AND rowid > ? AND rowid <= ? ORDER BY 1 LIMIT ?"
@@ -158,10 +183,8 @@ def _asked(references: Chunk) -> Codes:
 
 
 def _chunk(emg: NDArray, angles: bytes | None, labels: bytes | None, hints: bytes | None, stale: bool = False) -> Chunk:
-    return Chunk(
-        emg,
-        None if angles is None else blocks.unpack(angles, blocks.SAMPLE, 2),
-        None if labels is None else blocks.unpack(labels, blocks.CODE),
-        None if hints is None else blocks.unpack(hints, blocks.CODE),
-        stale,
-    )
+    angles_deg = None if angles is None else blocks.unpack(angles, blocks.SAMPLE, 2)
+    codes = [None if packed is None else blocks.unpack(packed, blocks.CODE) for packed in (labels, hints)]
+    if any(column is not None and len(column) != len(emg) for column in (angles_deg, *codes)):
+        raise ValueError("a block's columns differ in length")
+    return Chunk(emg, angles_deg, codes[0], codes[1], stale)

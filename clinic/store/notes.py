@@ -6,6 +6,7 @@ from datetime import date
 from clinic.records.clinical import ClinicalScore, Scale
 from clinic.records.patients import plain_text
 from clinic.records.sessions import WORST_PAIN
+from clinic.store.damage import Damage
 from clinic.store.database import Database
 from hmi.errors import InputError
 
@@ -16,22 +17,29 @@ LONGEST_NOTE = 2_000
 class Notes:
     """Reached as `Store.notes`. `who` and `which` give the keys of a patient and a session."""
 
-    def __init__(self, database: Database, who: Callable[[str], int | None], which: Callable[[str], int]) -> None:
-        self._database, self._who, self._which = database, who, which
+    def __init__(
+        self, database: Database, who: Callable[[str], int | None], which: Callable[[str], int], damage: Damage
+    ) -> None:
+        self._database, self._who, self._which, self._damage = database, who, which, damage
 
     def goal(self, patient_id: str) -> str:
         rows = self._database.rows("SELECT goal FROM goals WHERE patient = ?", self._who(patient_id))
-        return rows[0][0] if rows else ""
+        with self._damage.skipping(f"the goal of {patient_id}"):
+            return plain_text(rows[0][0], "The goal", LONGEST_GOAL) if rows else ""
+        return ""
 
     def set_goal(self, patient_id: str, goal: str) -> None:
         goal = plain_text(goal, "The goal", LONGEST_GOAL).strip()
-        self._database.write("REPLACE INTO goals VALUES (?, ?)", self._who(patient_id), goal)
+        self._database.overwrite("goals", "REPLACE INTO goals VALUES (?, ?)", self._who(patient_id), goal)
 
     def scores(self, patient_id: str) -> list[ClinicalScore]:
         """Oldest first."""
         query = "SELECT scale, taken, grade FROM clinical_scores WHERE patient = ? ORDER BY taken, scale"
-        rows = self._database.rows(query, self._who(patient_id))
-        return [ClinicalScore(Scale(scale), date.fromisoformat(taken), grade) for scale, taken, grade in rows]
+        scores = []
+        for scale, taken, grade in self._database.rows(query, self._who(patient_id)):
+            with self._damage.skipping(f"a clinical score of {patient_id}"):
+                scores.append(ClinicalScore(Scale(scale), date.fromisoformat(taken), grade))
+        return scores
 
     def add_score(self, patient_id: str, score: ClinicalScore) -> None:
         """It replaces any of that day on that scale."""

@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
 
 from clinic.records.profiles import EarlierProfile, Reason
+from clinic.store.damage import Damage
 from clinic.store.database import Database, stamp
+from clinic.store.rows import moment
 from hmi.errors import InputError
 from hmi.profile import Profile
 from hmi.signal import Origin
 
-_KEEP = """INSERT INTO earlier_profiles
+KEEP = """INSERT INTO earlier_profiles
     SELECT ?1, coalesce(max(number), 0) + 1, ?2, ?3, ?4, ?5 FROM earlier_profiles WHERE patient = ?1"""
 
 
@@ -21,18 +22,26 @@ class Profiles:
     A profile comes back without its signal, which is large and seldom wanted, and `whole` puts that back.
     """
 
-    def __init__(self, database: Database, who: Callable[[str], int | None]) -> None:
-        self._database, self._who = database, who
+    def __init__(self, database: Database, who: Callable[[str], int | None], damage: Damage) -> None:
+        self._database, self._who, self._damage = database, who, damage
 
     def current(self, patient_id: str, origin: Origin) -> Profile | None:
         """The calibration and all that has been learned since, on this kind of source."""
         stored = self._stored(self._who(patient_id), origin)
         return None if stored is None else Profile.from_bytes(stored)
 
+    def origins(self, patient_id: str) -> list[str]:
+        """The kinds of source that they have been calibrated on."""
+        found = self._database.rows("SELECT origin FROM profiles WHERE patient = ?", self._who(patient_id))
+        return [origin for (origin,) in found]
+
     def whole(self, patient_id: str, profile: Profile) -> Profile:
         query = "SELECT profile FROM calibrations WHERE patient = ? AND fingerprint = ?"
-        rows = self._database.rows(query, self._who(patient_id), profile.fingerprint)
-        return replace(profile, signal=Profile.from_bytes(rows[0][0]).signal) if rows else profile
+        key = self._who(patient_id)
+        with self._damage.skipping(f"the kept signal of a calibration of {patient_id}"):
+            for (stored,) in self._database.rows(query, key, profile.fingerprint):
+                return replace(profile, signal=Profile.from_bytes(stored).signal)
+        return profile
 
     def save(self, patient_id: str, origin: Origin, profile: Profile) -> None:
         """Make it the one in use."""
@@ -45,16 +54,17 @@ class Profiles:
         key = self._who(patient_id)
         stored = self._split(key, profile)
         if not self._database.rows("SELECT 1 FROM earlier_profiles WHERE patient = ? AND profile = ?", key, stored):
-            self._database.write(_KEEP, key, origin, stamp(), Reason.PRESET, stored)
+            self._database.write(KEEP, key, origin, stamp(), Reason.PRESET, stored)
 
     def earlier(self, patient_id: str, origin: Origin | None = None) -> list[EarlierProfile]:
         """Newest first."""
         query = """SELECT number, origin, kept, reason FROM earlier_profiles
             WHERE patient = ? AND origin = coalesce(?, origin) ORDER BY number DESC"""
-        return [
-            EarlierProfile(number, Origin(made_on), datetime.fromisoformat(kept), Reason(reason))
-            for number, made_on, kept, reason in self._database.rows(query, self._who(patient_id), origin)
-        ]
+        found = []
+        for number, made_on, kept, reason in self._database.rows(query, self._who(patient_id), origin):
+            with self._damage.skipping(f"an earlier calibration of {patient_id}"):
+                found.append(EarlierProfile(int(number), Origin(made_on), moment(kept), Reason(reason)))
+        return found
 
     def once_in_use(self, patient_id: str, origin: Origin) -> list[EarlierProfile]:
         return [each for each in self.earlier(patient_id, origin) if each.reason is not Reason.PRESET]
@@ -91,7 +101,7 @@ class Profiles:
     def _replace(self, key: int | None, origin: Origin, stored: bytes, reason: Reason) -> None:
         with self._database.transaction() as connection:
             if (before := self._stored(key, origin)) not in (None, stored):
-                connection.execute(_KEEP, (key, origin, stamp(), reason, before))
+                connection.execute(KEEP, (key, origin, stamp(), reason, before))
             connection.execute("REPLACE INTO profiles VALUES (?, ?, ?)", (key, origin, stored))
 
 

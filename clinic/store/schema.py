@@ -4,6 +4,13 @@ APPLICATION_ID = 0x4D796F44  # "MyoD"
 
 _SESSION = "session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE"
 _PATIENT = "patient INTEGER REFERENCES patients ON DELETE CASCADE"
+_FIRST_SESSION = "(SELECT started FROM sessions WHERE patient = patients.key ORDER BY key LIMIT 1)"
+
+
+def _mirror(table: str, columns: str) -> str:
+    """See `clinic.store.mirrors`. The first column says whose row it is."""
+    return f"CREATE INDEX {table}_mirror ON {table} ({columns})"
+
 
 # MIGRATIONS[n] takes a store from format n to format n + 1. Large values come last in a row, or in a table of their
 # own, so that a list never has to read past them.
@@ -61,5 +68,34 @@ MIGRATIONS: list[tuple[str, ...]] = [
             reason TEXT NOT NULL, profile BLOB NOT NULL, UNIQUE (patient, number))""",
         f"""CREATE TABLE calibrations (
             {_PATIENT} NOT NULL, fingerprint INTEGER NOT NULL, profile BLOB NOT NULL, UNIQUE (patient, fingerprint))""",
+    ),
+    (
+        f"""CREATE TABLE identities (
+            {_PATIENT} PRIMARY KEY, identity TEXT NOT NULL UNIQUE, away INTEGER NOT NULL DEFAULT 0,
+            clinic_packed REAL NOT NULL DEFAULT 0)""",
+        f"""CREATE TABLE session_identities (
+            {_SESSION} PRIMARY KEY, identity TEXT NOT NULL, at_home INTEGER NOT NULL DEFAULT 0)""",
+        f"CREATE TABLE electrodes ({_PATIENT} PRIMARY KEY, map TEXT NOT NULL)",
+        # New identities are random. These are not, so that two copies of one older store still agree on who is who.
+        f"""INSERT INTO identities (patient, identity)
+            SELECT key, coalesce(folded || ' ' || {_FIRST_SESSION}, hex(randomblob(16))) FROM patients""",
+        "INSERT INTO session_identities (session, identity) SELECT key, id FROM sessions",
+        _mirror("patients", "key, id, folded, side, prescription, notes"),
+        _mirror("identities", "patient, identity, away, clinic_packed"),
+        _mirror("electrodes", "patient, map"),
+        _mirror("goals", "patient, goal"),
+        _mirror("clinical_scores", "patient, scale, taken, grade"),
+        _mirror("screenings", "patient, origin, taken, screening"),
+        _mirror("reach_tests", "patient, origin, taken, result"),
+        _mirror("sessions", "key, id, patient, started, origin, source, state, seconds, score, collisions, rating"),
+        _mirror("session_identities", "session, identity, at_home"),
+        _mirror("remarks", "session, voided, pain, note"),
+        _mirror("setups", "session, setup"),
+        _mirror("summaries", "session, summary"),
+        _mirror("blocks", "session, sample, samples, stale"),
+        _mirror("standings", "session, sample, seconds, score, difficulty"),
+        _mirror("events", "session, sample, event"),
+        _mirror("answers", "session, sample, movement, held_s, released, points, coactivation, coactivation_limit"),
+        _mirror("adaptations", "session, sample, lesson, change, samples_learned, detail"),
     ),
 ]

@@ -9,52 +9,71 @@
 Whatever comes of a signal is filed under its origin, so the simulator can never stand in for a real arm.
 """
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
+from uuid import uuid4
 
+from clinic.disk.folder import home
+from clinic.disk.lock import GameLock
+from clinic.disk.shares import on_a_share
+from clinic.disk.troubles import RESTORE, explained, share_warning
 from clinic.measures.summary import Summary
 from clinic.records.patients import Patient, Side, fold
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult, ReachTest
 from clinic.records.sessions import HARDEST_RATING, Bests, Session, SessionSetup, SessionState
 from clinic.screening import Screening
-from clinic.store.database import Database, home, stamp
-from clinic.store.files import written
+from clinic.store import copies, mirrors, rows
+from clinic.store.damage import Damage, DamagedItem, reading
+from clinic.store.database import Database, stamp
 from clinic.store.formats import PRESCRIPTION, REACH_RESULT, SCREENING, SETUP, SUMMARY
-from clinic.store.lock import GameLock
+from clinic.store.homes import Homes
 from clinic.store.log import Log
 from clinic.store.notes import Notes
 from clinic.store.profiles import Profiles
-from clinic.store.summarise import summarise
-from hmi.errors import InputError
+from clinic.store.summaries import Summaries
+from hmi.errors import DamageError, InputError
 from hmi.signal import Origin
 
-_SESSIONS = """SELECT s.id, p.id, started, origin, state, seconds, score, collisions, rating, source,
-        coalesce(CASE WHEN json_valid(setup) THEN json_extract(setup, '$.prescription.duration_s') END, 0),
-        pain, coalesce(note, ''), coalesce(voided, 0)
-    FROM sessions s LEFT JOIN patients p ON p.key = s.patient
-    LEFT JOIN setups u ON u.session = s.key LEFT JOIN remarks r ON r.session = s.key"""
+PRESCRIBE_AGAIN = "the one that was last driven stands in for it until you prescribe again, or restore a backup"
 
 
 class Store:
     """Reads and writes a clinic's records.
 
-    Any thread may call it. Whatever a user can put right comes as `InputError`.
+    Any thread may call it. Whatever a user can put right comes as `InputError`. A list leaves out what is
+    damaged, and `warnings` then names it.
     """
 
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, copy: Path | None = None) -> None:
         self.folder = folder or home()
-        self._database = Database(self.folder)
-        self.notes = Notes(self._database, self._who, self._which)
-        self.profiles = Profiles(self._database, self._who)
+        self.database, self.damage = Database(self.folder, copy), Damage()
+        self.notes = Notes(self.database, self.patient_key, self.session_key, self.damage)
+        self.profiles = Profiles(self.database, self.patient_key, self.damage)
+        self.homes = Homes(self.database, self.patient_key, self.damage)
+        self.summaries = Summaries(self.database, self.session_key, self.log, self.damage)
         self._lock = GameLock(self.folder)
         self._abandoned: set[str] = set()
-        # In this order: a session that was running before the lock was seen to be free has no game behind it.
-        if (running := self._running()) and not self._lock.is_held():
-            self._recover(running)
+        self._cautions = [share_warning(self.folder)] if on_a_share(self.folder) else []
+        try:
+            self._look_over()
+        except BaseException:
+            self.close()
+            raise
+
+    @classmethod
+    def of_copy(cls, path: Path) -> Self:
+        """A backup, to read."""
+        return cls(path.parent, path)
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that the user should be told, so far."""
+        return [*self._cautions, *self.damage.sentences]
 
     def __enter__(self) -> Self:
         return self
@@ -63,37 +82,50 @@ class Store:
         self.close()
 
     def close(self) -> None:
-        self._database.close()
+        self.database.close()
         self._lock.release()
 
     def claim(self) -> None:
         """Become the one game that plays in this folder, until `close`."""
         if not self._lock.is_mine:
-            self._database.write("UPDATE sessions SET state = state WHERE 0")  # a read-only disk should say so now
+            self.database.write("UPDATE sessions SET state = state WHERE 0")  # a read-only disk should say so now
             self._lock.take()
             self._recover(self._running())
 
-    def backup(self, path: Path) -> None:
-        with written(path) as draft:
-            self._database.copy_to(draft)
+    @contextmanager
+    def claimed(self) -> Iterator[None]:
+        """For a change that a game, open elsewhere, might be about to undo."""
+        borrowed = not self._lock.is_mine
+        self.claim()
+        try:
+            yield
+        finally:
+            if borrowed:
+                self._lock.release()
 
     # Patients
 
     def patients(self) -> list[Patient]:
-        return [Patient(*row) for row in self._database.rows("SELECT id, side, notes FROM patients ORDER BY folded")]
+        found = []
+        for row in self.database.rows(f"{rows.PATIENTS} ORDER BY folded"):
+            with self.damage.skipping("a patient's ID"):
+                found.append(rows.to_patient(row, self.damage))
+        return found
 
     def find_patient(self, patient_id: str) -> Patient | None:
-        rows = self._database.rows("SELECT id, side, notes FROM patients WHERE folded = ?", fold(patient_id))
-        return Patient(*rows[0]) if rows else None
+        for row in self.database.rows(f"{rows.PATIENTS} WHERE folded = ?", fold(patient_id)):
+            with reading("a patient's ID"):
+                return rows.to_patient(row, self.damage)
+        return None
 
     def patient(self, patient_id: str) -> Patient:
-        return Patient(
-            *self._database.rows("SELECT id, side, notes FROM patients WHERE key = ?", self._who(patient_id))[0]
-        )
+        if patient := self.find_patient(patient_id):
+            return patient
+        raise _no_patient(patient_id)
 
     def add_patient(self, patient: Patient, prescription: Prescription | None = None) -> Patient:
         """With the standard prescription for their side, unless another is given."""
-        with self._database.transaction() as connection:
+        with self.database.transaction() as connection:
             if twin := self.find_patient(patient.id):
                 raise InputError(f"There is already a patient '{twin.id}'; choose another ID.")
             connection.execute(
@@ -106,6 +138,9 @@ class Store:
                     patient.notes,
                 ),
             )
+            connection.execute(
+                "INSERT INTO identities (patient, identity) VALUES (last_insert_rowid(), ?)", (uuid4().hex,)
+            )
         return patient
 
     def ensure_patient(self, patient_id: str) -> Patient:
@@ -114,36 +149,46 @@ class Store:
 
     def update_patient(self, patient: Patient) -> None:
         """Save a new side and notes. A change of arm mirrors the prescription's steering."""
-        prescription = self.prescription(patient.id)
+        mirrored = None
         if (self.patient(patient.id).side is Side.RIGHT) != (patient.side is Side.RIGHT):
-            prescription = prescription.mirrored()
-        self._database.write(
-            "UPDATE patients SET side = ?, notes = ?, prescription = ? WHERE key = ?",
-            patient.side,
-            patient.notes,
-            PRESCRIPTION.encode(prescription),
-            self._who(patient.id),
-        )
+            mirrored = PRESCRIPTION.encode(self.prescription(patient.id).mirrored())
+        statement = "UPDATE patients SET side = ?, notes = ?, prescription = coalesce(?, prescription) WHERE key = ?"
+        self.database.write(statement, patient.side, patient.notes, mirrored, self.patient_key(patient.id))
 
     def delete_patient(self, patient_id: str) -> None:
-        """Remove everything of theirs from the disk, for good. Ask first."""
-        key, borrowed = self._who(patient_id), not self._lock.is_mine
-        if borrowed:
-            self.claim()  # a game that is open elsewhere may be about to save something of theirs
-        try:
-            self._database.write("DELETE FROM patients WHERE key = ?", key)
-            self._database.scrub()
-        finally:
-            if borrowed:
-                self._lock.release()
+        """Remove everything of theirs from the data folder, for good, the automatic backups included. Ask first."""
+        key = self.patient_key(patient_id)
+        with self.claimed():
+            [(identity,)] = self.database.rows("SELECT max(identity) FROM identities WHERE patient = ?", key)
+            with explained(self.folder):  # the copies first, so that being killed leaves a patient to delete again
+                failed = copies.forget_patient(self.folder, fold(patient_id), identity)
+            self.database.overwrite("", "DELETE FROM patients WHERE key = ?", key)
+            self.database.scrub()
+        self._cautions += [
+            f"{path} could not be changed, and may still hold that patient; delete it." for path in failed
+        ]
 
     def prescription(self, patient_id: str) -> Prescription:
-        [(text,)] = self._database.rows("SELECT prescription FROM patients WHERE key = ?", self._who(patient_id))
-        return PRESCRIPTION.decode(text)
+        key = self.patient_key(patient_id)
+        with reading(f"the prescription of {patient_id}", "prescribe again, or restore a backup"):
+            if mirrors.is_altered(self.database, "patients", key):
+                raise ValueError("the disk has changed it")
+            return PRESCRIPTION.decode(self.database.rows("SELECT prescription FROM patients WHERE key = ?", key)[0][0])
+
+    def prescription_or_last(self, patient_id: str) -> Prescription:
+        """To show or to start again from, but not to drive with: if it is damaged, another stands in."""
+        try:
+            return self.prescription(patient_id)
+        except DamagedItem as damaged:
+            self.damage.note(DamagedItem(damaged.item, PRESCRIBE_AGAIN))
+        for session in self.sessions(patient_id):
+            with suppress(DamageError):
+                return self.log(session.id).setup.prescription
+        return Prescription.standard(self.patient(patient_id).side)
 
     def prescribe(self, patient_id: str, prescription: Prescription) -> None:
-        query = "UPDATE patients SET prescription = ? WHERE key = ?"
-        self._database.write(query, PRESCRIPTION.encode(prescription), self._who(patient_id))
+        statement = "UPDATE patients SET prescription = ? WHERE key = ?"
+        self.database.overwrite("patients", statement, PRESCRIPTION.encode(prescription), self.patient_key(patient_id))
 
     def screening(self, patient_id: str, origin: Origin) -> Screening | None:
         """The latest on this kind of source."""
@@ -153,26 +198,30 @@ class Store:
     def screenings(self, patient_id: str) -> list[tuple[datetime, Origin, Screening]]:
         """Oldest first."""
         query = "SELECT taken, origin, screening FROM screenings WHERE patient = ? ORDER BY rowid"
-        return [
-            (datetime.fromisoformat(taken), Origin(origin), SCREENING.decode(text))
-            for taken, origin, text in self._database.rows(query, self._who(patient_id))
-        ]
+        found = []
+        for taken, origin, text in self.database.rows(query, self.patient_key(patient_id)):
+            with self.damage.skipping(f"a screening of {patient_id}"):
+                found.append((rows.moment(taken), Origin(origin), SCREENING.decode(text)))
+        return rows.in_order(found, lambda each: each[0])
 
     def save_screening(self, patient_id: str, origin: Origin, screening: Screening) -> None:
-        values = self._who(patient_id), origin, stamp(), SCREENING.encode(screening)
-        self._database.write("INSERT INTO screenings VALUES (?, ?, ?, ?)", *values)
+        values = self.patient_key(patient_id), origin, stamp(), SCREENING.encode(screening)
+        self.database.write("INSERT INTO screenings VALUES (?, ?, ?, ?)", *values)
 
     def reach_tests(self, patient_id: str | None, origin: Origin | None = None) -> list[ReachTest]:
         """A patient's or the guests', oldest first."""
         query = "SELECT taken, origin, result FROM reach_tests WHERE patient IS ? AND origin = coalesce(?, origin)"
-        rows = self._database.rows(f"{query} ORDER BY rowid", self._who(patient_id), origin)
-        return [ReachTest(datetime.fromisoformat(at), Origin(on), REACH_RESULT.decode(text)) for at, on, text in rows]
+        found = []
+        for at, on, text in self.database.rows(f"{query} ORDER BY rowid", self.patient_key(patient_id), origin):
+            with self.damage.skipping(f"a reach test of {patient_id or 'a guest'}"):
+                found.append(ReachTest(rows.moment(at), Origin(on), rows.believable(REACH_RESULT.decode(text))))
+        return rows.in_order(found, lambda each: each.taken)
 
     def save_reach_test(
         self, patient_id: str | None, origin: Origin, result: ReachResult, taken: datetime | None = None
     ) -> None:
-        values = self._who(patient_id), origin, stamp(taken), REACH_RESULT.encode(result)
-        self._database.write("INSERT INTO reach_tests VALUES (?, ?, ?, ?)", *values)
+        values = self.patient_key(patient_id), origin, stamp(taken), REACH_RESULT.encode(result)
+        self.database.write("INSERT INTO reach_tests VALUES (?, ?, ?, ?)", *values)
 
     # Sessions; `clinic.store.recorder.Recorder` writes them
 
@@ -180,13 +229,18 @@ class Store:
         """One patient's or everyone's, newest first."""
         if patient_id is None:
             return self._sessions("")
-        return self._sessions("WHERE s.patient = ?", self._who(patient_id))
+        return self._sessions("WHERE s.patient = ?", self.patient_key(patient_id))
 
     def find_session(self, session_id: str) -> Session | None:
-        return next(iter(self._sessions("WHERE s.id = ?", fold(session_id))), None)
+        for row in self.database.rows(f"{rows.SESSIONS} WHERE s.id = ?", fold(session_id)):
+            with reading(rows.session_named(session_id)):
+                return self._session(row)
+        return None
 
     def session(self, session_id: str) -> Session:
-        return self._sessions("WHERE s.key = ?", self._which(session_id))[0]
+        if session := self.find_session(session_id):
+            return session
+        raise _no_session(session_id)
 
     def find(self, identifier: str) -> Patient | Session:
         """Whichever has this ID."""
@@ -198,29 +252,29 @@ class Store:
 
     def log(self, session_id: str) -> Log:
         """Its samples, decisions, events and set-up."""
-        return Log(self._database, self._which(session_id))
+        key = self.session_key(session_id)
+        with reading(f"the record of {rows.session_named(session_id)}"):
+            return Log(self.database, key)
 
     def summary(self, session_id: str) -> Summary:
-        """That of a release-1 session is worked out again from its signal, once."""
-        stored = self._stored_summary(session_id)
-        if stored is None:
-            return summarise(self.log(session_id))
-        if stored.arm is None:
-            with suppress(InputError):  # a damaged signal leaves the old figures, and a read-only disk saves nothing
-                stored = summarise(self.log(session_id))
-                query = "UPDATE summaries SET summary = ? WHERE session = ?"
-                self._database.write(query, SUMMARY.encode(stored), self._which(session_id))
-        return stored
+        return self.summaries.of(session_id)
 
     def history(self, patient_id: str | None, origin: Origin | None = None) -> list[tuple[Session, Summary]]:
         """A patient's or the guests' sessions that have ended, oldest first. Voided ones are among them."""
-        return [(each, self.summary(each.id)) for each in self._ended(patient_id, origin)]
+        return self.with_summaries(self._ended(patient_id, origin))
+
+    def with_summaries(self, sessions: list[Session]) -> list[tuple[Session, Summary]]:
+        found = []
+        for session in sessions:
+            with self.damage.skipping(f"session {session.id}"):
+                found.append((session, self.summary(session.id)))
+        return found
 
     def rate(self, session_id: str, rating: int | None) -> None:
         """How hard the patient says it felt, from 0 (not at all) to 10."""
         if rating is not None and rating not in range(HARDEST_RATING + 1):
             raise InputError(f"An effort rating is a whole number from 0 to {HARDEST_RATING}, not {rating}; try again.")
-        self._database.write("UPDATE sessions SET rating = ? WHERE key = ?", rating, self._which(session_id))
+        self.database.write("UPDATE sessions SET rating = ? WHERE key = ?", rating, self.session_key(session_id))
 
     def bests(self, patient_id: str | None, origin: Origin, prescription: Prescription) -> Bests | None:
         """Over the drives of this exercise and length; None until there has been one."""
@@ -245,32 +299,68 @@ class Store:
         """Open a session for a recorder; its key and its ID."""
         self.claim()
         started = started or datetime.now()
-        with self._database.transaction() as connection:
-            session_id, twins = f"{started:%Y%m%d-%H%M%S}", 1
-            while self.find_session(session_id):
-                twins += 1
-                session_id = f"{started:%Y%m%d-%H%M%S}-{twins}"
+        with self.database.transaction() as connection:
+            session_id = self.free_session_id(f"{started:%Y%m%d-%H%M%S}")
             connection.execute(
                 "INSERT INTO sessions (id, patient, started, origin, source, state) VALUES (?, ?, ?, ?, ?, ?)",
-                (session_id, self._who(patient_id), stamp(started), origin, setup.source, SessionState.RUNNING),
+                (session_id, self.patient_key(patient_id), stamp(started), origin, setup.source, SessionState.RUNNING),
             )
-            key = self._which(session_id)
+            key = self.session_key(session_id)
             connection.execute("INSERT INTO setups VALUES (?, ?, ?)", (key, SETUP.encode(setup), profile))
+            at_home = self.homes.home_mode or self.homes.is_away(patient_id)
+            connection.execute("INSERT INTO session_identities VALUES (?, ?, ?)", (key, uuid4().hex, at_home))
         return key, session_id
+
+    def free_session_id(self, date_and_time: str) -> str:
+        session_id, twins = date_and_time, 1
+        while self.database.rows("SELECT 1 FROM sessions WHERE id = ?", session_id):
+            twins += 1
+            session_id = f"{date_and_time}-{twins}"
+        return session_id
 
     def conclude(self, session_id: str, state: SessionState) -> None:
         """End a running session, with a summary of all that reached the disk."""
-        key, summary = self._which(session_id), summarise(self.log(session_id))
-        with self._database.transaction() as connection:
+        key, summary = self.session_key(session_id), None
+        with self.damage.skipping(f"session {session_id}"):
+            summary = SUMMARY.encode(self.summaries.from_signal(session_id))
+        with self.database.transaction() as connection:
             connection.execute(
                 "UPDATE sessions SET state = ? WHERE key = ? AND state = ?", (state, key, SessionState.RUNNING)
             )
-            connection.execute("INSERT OR IGNORE INTO summaries VALUES (?, ?)", (key, SUMMARY.encode(summary)))
+            if summary:
+                connection.execute("INSERT OR IGNORE INTO summaries VALUES (?, ?)", (key, summary))
+
+    # Keys, for the other parts of the clinic that read and write rows
+
+    def patient_key(self, patient_id: str | None) -> int | None:
+        """None for a guest."""
+        if patient_id is None:
+            return None
+        if found := self.database.rows("SELECT key FROM patients WHERE folded = ?", fold(patient_id)):
+            return found[0][0]
+        raise _no_patient(patient_id)
+
+    def session_key(self, session_id: str) -> int:
+        if found := self.database.rows("SELECT key FROM sessions WHERE id = ?", fold(session_id)):
+            return found[0][0]
+        raise _no_session(session_id)
+
+    def _look_over(self) -> None:
+        if self.database.is_new:
+            with explained(self.folder):
+                if spared := copies.spare_automatic(self.folder):
+                    self._cautions.append(
+                        f"The records were missing, so these are new; {RESTORE}, such as {spared[0]}."
+                    )
+        for item in mirrors.altered_lists(self.database):
+            self.damage.note(DamagedItem(item))
+        # In this order: a session that was running before the lock was seen to be free has no game behind it.
+        if not self.database.is_copy and (running := self._running()) and not self._lock.is_held():
+            self._recover(running)
 
     def _running(self) -> list[str]:
-        return [
-            found for (found,) in self._database.rows("SELECT id FROM sessions WHERE state = ?", SessionState.RUNNING)
-        ]
+        running = self.database.rows("SELECT id FROM sessions WHERE state = ?", SessionState.RUNNING)
+        return [str(found) for (found,) in running]
 
     def _recover(self, session_ids: list[str]) -> None:
         self._abandoned.update(session_ids)  # on a disk that cannot be written, they still show as interrupted
@@ -279,40 +369,32 @@ class Store:
                 self.conclude(session_id, SessionState.INTERRUPTED)
 
     def _sessions(self, where: str, *values: object) -> list[Session]:
-        rows = self._database.rows(f"{_SESSIONS} {where} ORDER BY s.key DESC", *values)
-        return [self._session(*row) for row in rows]
+        found = []
+        for row in self.database.rows(f"{rows.SESSIONS} {where} ORDER BY s.key", *values):
+            with self.damage.skipping(rows.session_named(row[0])):
+                found.append(self._session(row))
+        return rows.in_order(found, lambda each: each.started)[::-1]
 
-    def _session(
-        self, session_id: str, patient: str | None, started: str, origin: str, state: str, *rest: Any
-    ) -> Session:
-        abandoned = state == SessionState.RUNNING and session_id in self._abandoned
-        state = SessionState.INTERRUPTED if abandoned else SessionState(state)
-        session = Session(session_id, patient, datetime.fromisoformat(started), Origin(origin), state, *rest)
-        return replace(session, voided=bool(session.voided))  # SQLite has only integers
+    def _session(self, row: tuple[object, ...]) -> Session:
+        session = rows.to_session(row, self.damage)
+        abandoned = session.state is SessionState.RUNNING and session.id in self._abandoned
+        return replace(session, state=SessionState.INTERRUPTED) if abandoned else session
 
     def _ended(self, patient_id: str | None, origin: Origin | None) -> list[Session]:
         sessions = self._sessions(
-            "WHERE s.patient IS ? AND origin = coalesce(?, origin)", self._who(patient_id), origin
+            "WHERE s.patient IS ? AND origin = coalesce(?, origin)", self.patient_key(patient_id), origin
         )
         return [each for each in reversed(sessions) if each.state is not SessionState.RUNNING]
 
-    def _stored_summary(self, session_id: str) -> Summary | None:
-        rows = self._database.rows("SELECT summary FROM summaries WHERE session = ?", self._which(session_id))
-        return SUMMARY.decode(rows[0][0]) if rows else None
-
     def _rewarded(self, patient_id: str | None, origin: Origin) -> list[Summary]:
         """Oldest first, and with no signal read, since a drive is waiting."""
-        summaries = (self._stored_summary(each.id) for each in self._ended(patient_id, origin) if not each.voided)
+        summaries = (self.summaries.stored(each.id) for each in self._ended(patient_id, origin) if not each.voided)
         return [each for each in summaries if each and each.earned is not None]
 
-    def _who(self, patient_id: str | None) -> int | None:
-        if patient_id is None:
-            return None
-        if rows := self._database.rows("SELECT key FROM patients WHERE folded = ?", fold(patient_id)):
-            return rows[0][0]
-        raise InputError(f"There is no patient {patient_id!r}; `myodrive patients` lists them.")
 
-    def _which(self, session_id: str) -> int:
-        if rows := self._database.rows("SELECT key FROM sessions WHERE id = ?", fold(session_id)):
-            return rows[0][0]
-        raise InputError(f"There is no session {session_id!r}; `myodrive sessions` lists them.")
+def _no_patient(patient_id: str) -> InputError:
+    return InputError(f"There is no patient {patient_id!r}; `myodrive patients` lists them.")
+
+
+def _no_session(session_id: str) -> InputError:
+    return InputError(f"There is no session {session_id!r}; `myodrive sessions` lists them.")

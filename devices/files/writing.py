@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, OTHER, UNLABELLED
 from hmi.signal import Floats, Recording
 
@@ -14,19 +13,9 @@ LABEL_WORDS = {movement.code: movement.value for movement in MOVEMENTS} | {UNLAB
 
 
 def write_recording(path: Path | str, recording: Recording) -> None:
-    """Write samples, labels and angles as CSV. A file already at `path` survives a write that fails."""
-    path = Path(path)
-    draft = path.parent / f".{path.name}.part"
-    try:
-        file = draft.open("w", encoding="utf-8", newline="")
-        try:
-            with file:
-                file.writelines(_text(recording))
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as fault:
-        raise InputError(f"{path} cannot be written ({fault.strerror}); choose another place for it.") from fault
+    """Samples, labels and angles, as CSV."""
+    with Path(path).open("w", encoding="utf-8", newline="") as file:
+        file.writelines(_text(recording))
 
 
 def _text(recording: Recording) -> Iterator[str]:

@@ -101,6 +101,7 @@ class Driving:
             left_arm=self._left_arm,
             chime=self.services.chime,
             autopilot=self.autopilot,
+            therapist_view=not self.services.patient_alone,
         )
         return screen
 

@@ -2,12 +2,15 @@
 
 import webbrowser
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from clinic.backups.backing_up import back_up, dated_name
+from clinic.disk.drafts import unused
+from clinic.disk.folder import SHOWN_REPORTS
 from clinic.store import Store
-from game.flows.services import SHOWN_REPORTS, Services
+from game.flows import restoring
+from game.flows.services import Services
 from game.screens.goals import GoalsScreen
 from game.screens.history import HistoryLinks, HistoryScreen
 from game.ui.files import FilePicker
@@ -20,6 +23,7 @@ def open_history(services: Services, patient_id: str | None) -> None:
         report=partial(_show_report, services),
         export=partial(export, services),
         back_up=partial(_back_up, services),
+        restore=partial(restoring.open_restore, services),
         goals=lambda patient_id: nav.push(GoalsScreen(nav, store.notes, patient_id)),
     )
 
@@ -66,8 +70,7 @@ def _back_up(services: Services) -> None:
     store = services.store
 
     def write(folder: Path) -> Path:
-        store.backup(path := folder / f"myodrive-{datetime.now():%Y%m%d-%H%M%S}.sqlite")
-        return path
+        return back_up(store, unused(folder / dated_name())).path
 
     _save(services, "Back up to a folder", write)
 

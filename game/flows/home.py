@@ -3,11 +3,12 @@
 from functools import partial
 
 from clinic.records.patients import Patient
-from game.flows import activities, devices, exports, patients
+from game.flows import activities, at_home, devices, exports, patients, restoring
 from game.flows.services import Services
-from game.screens.home import HomeLinks, HomeScreen
+from game.screens.home import Arrival, HomeLinks, HomeScreen
 from game.screens.settings import SettingsScreen
 from game.session.readiness import NextStep, Readiness
+from hmi.errors import DamageError, InputError
 
 
 def home_screen(services: Services) -> HomeScreen:
@@ -17,7 +18,13 @@ def home_screen(services: Services) -> HomeScreen:
         patients.open_patient(services, patient)
         activities.drive(services, patient)
 
+    def back_home() -> None:
+        services.therapist_present = False
+        nav.restart()
+
     links = HomeLinks(
+        back_home=back_home,
+        refused=partial(_tell_of_refusal, services),
         drive_again=drive_again,
         try_out=partial(activities.try_out, services),
         patients=partial(patients.open_list, services),
@@ -25,7 +32,21 @@ def home_screen(services: Services) -> HomeScreen:
         records=partial(exports.open_history, services, None),
         settings=lambda: nav.push(SettingsScreen(nav, services.preferences)),
     )
-    return HomeScreen(nav, links, partial(_returning_patient, services))
+    return HomeScreen(nav, links, partial(_arrive, services))
+
+
+def _arrive(services: Services) -> Arrival:
+    """In home mode, the patient's own screen goes straight on top."""
+    home_patient = services.home_patient
+    if home_patient and not services.therapist_present:
+        at_home.open_at_home(services, home_patient)
+    services.back_up_if_due()
+    return Arrival(home_patient, None if home_patient else _returning_patient(services))
+
+
+def _tell_of_refusal(services: Services, refusal: InputError) -> None:
+    tell = partial(restoring.offer, services) if isinstance(refusal, DamageError) else services.nav.tell
+    tell("The records cannot be opened", str(refusal))
 
 
 def _returning_patient(services: Services) -> Patient | None:

@@ -2,10 +2,12 @@
 
 import shutil
 from contextlib import ExitStack
-from functools import cached_property
+from functools import cached_property, partial
 
+from clinic.backups.automatic import back_up_if_due
+from clinic.disk.folder import PREFERENCES, SHOWN_REPORTS, home
+from clinic.records.patients import Patient
 from clinic.store import Store
-from clinic.store.database import home
 from game.connection import Pace
 from game.connector import Connector
 from game.preferences import SavedPreferences
@@ -14,19 +16,19 @@ from game.ui.files import LastFolder
 from game.ui.job import Job
 from game.ui.navigator import Navigator
 
-PREFERENCES_FILE = "preferences.json"
-SHOWN_REPORTS = "shown-reports"  # in the data folder
-
 
 class Services:
     """Navigation, the records, the device, preferences and sound. A flow hands each screen only those that it needs."""
 
     def __init__(self, nav: Navigator, pace: Pace) -> None:
         self.nav = nav
-        self.preferences = SavedPreferences(home() / PREFERENCES_FILE)
+        self.preferences = SavedPreferences(home() / PREFERENCES)
         self.connector = Connector(nav, self.preferences, pace)
         self.last_folder = LastFolder()
         self.store_if_open: Store | None = None
+        self.therapist_present = False  # they have stepped out of home mode, until the window closes or they step back
+        self._backing_up: Job[str | None] | None = None
+        self._told: set[str] = set()
 
     @property
     def store(self) -> Store:
@@ -37,8 +39,40 @@ class Services:
                 store.claim()
                 opened.pop_all()
             self.store_if_open = store
-            self.forget_shown_reports()  # any that a crash left behind
+            store.homes.home_mode = self.home_patient is not None
+            self._forget_shown_reports()  # any that a crash left behind
         return self.store_if_open
+
+    @property
+    def home_patient(self) -> Patient | None:
+        """Whom home mode is on for."""
+        chosen = self.preferences.current.home_patient
+        return self.store.find_patient(chosen) if chosen else None
+
+    @property
+    def patient_alone(self) -> bool:
+        return self.store_if_open is not None and self.store.homes.home_mode and not self.therapist_present
+
+    def set_home_patient(self, patient_id: str | None) -> None:
+        self.preferences.change(home_patient=patient_id or "")
+        self.store.homes.home_mode, self.therapist_present = patient_id is not None, False
+
+    def back_up_if_due(self) -> None:
+        """In the background. One that was refused is not tried again until the next launch."""
+        job = self._backing_up
+        if job is None or (job.done and job.result() is None):
+            self._backing_up = Job(partial(back_up_if_due, self.store.folder))
+
+    def wait_for_backup(self) -> None:
+        if self._backing_up:
+            self._backing_up.wait()
+
+    def untold_warnings(self) -> list[str]:
+        job, store = self._backing_up, self.store_if_open
+        warnings = [*(store.warnings if store else ()), job.result() if job and job.done else None]
+        untold = [each for each in warnings if each and each not in self._told]
+        self._told.update(untold)
+        return untold
 
     @cached_property
     def compiled(self) -> Job[None]:
@@ -48,16 +82,22 @@ class Services:
     def chime(self, chime: Chime) -> None:
         self._speaker.play(chime, muted=self.preferences.current.muted)
 
-    def forget_shown_reports(self) -> None:
-        """They are copies of patients' data, which must not outlive the window or the patient."""
-        shutil.rmtree(self.store.folder / SHOWN_REPORTS, ignore_errors=True)
+    def close_store(self) -> None:
+        if store := self.store_if_open:
+            self.wait_for_backup()
+            self._forget_shown_reports()
+            self.store_if_open = self._backing_up = None
+            self._told.clear()
+            store.close()
 
     def close(self) -> None:
         with ExitStack() as closing:
-            if self.store_if_open:
-                closing.callback(self.store_if_open.close)
-                closing.callback(self.forget_shown_reports)
+            closing.callback(self.close_store)
             self.connector.disconnect()
+
+    def _forget_shown_reports(self) -> None:
+        """They are copies of patients' data, which must not outlive the window."""
+        shutil.rmtree(self.store.folder / SHOWN_REPORTS, ignore_errors=True)
 
     @cached_property
     def _speaker(self) -> Speaker:

@@ -60,7 +60,7 @@ class DetailsScreen(Screen):
         hints = (
             "A code is enough; no name is needed." if self.new else "An ID stays as it was given.",
             "The pictures and the steering follow this arm.",
-            "Optional. They stay on this computer.",
+            "Optional. They go home in the patient's pack.",
         )
         first, second = body.rows(2, height=60)
         rows = [row.shares(1.7, 1, gap=24) for row in (first, second, body.cut_top(132)[1])]
@@ -94,7 +94,7 @@ class DetailsScreen(Screen):
         sessions = words.count(len(self.store.sessions(self.saved.id)), "session")
         message = (
             f"This removes {self.saved.id} for good, with {sessions}, the calibration and the screenings. "
-            "Exports and backups are not touched."
+            "Exports, packs and backups that you saved are not touched."
         )
         self.nav.confirm("Delete this patient?", message, "Delete for good", delete, no="Keep")
 

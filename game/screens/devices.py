@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pygame
 
-from devices.catalog import DeviceSetup, Found, discover
+from devices.catalog import BLUETOOTH, DeviceSetup, Found, discover
 from game.connection import SIMULATOR, for_a_new_wrist
 from game.connector import Connector, Then
 from game.ui.canvas import Canvas
@@ -21,7 +21,6 @@ from game.ui.widgets import ROW, Button, button_row, page, tile
 from hmi.errors import InputError
 
 LOOK_EVERY_S = 1.5
-BLUETOOTH = "myo:bluetooth"  # on offer whether or not there is an armband nearby, so not among the things plugged in
 RECORDINGS = (".csv", ".tsv", ".txt", ".dat", ".edf", ".bdf", ".c3d")
 ADDRESSES = "For example serial:COM3,baud=115200 or brainflow:cyton,port=COM4 or lsl:NAME."
 

@@ -77,11 +77,12 @@ class DriveScreen(Screen):
         left_arm: bool,
         chime: PlayChime,
         autopilot: Driver | None = None,
+        therapist_view: bool = True,
     ) -> None:
         super().__init__(nav.pop)
         self.nav, self.links, self.preferences, self.left_arm, self.chime = nav, links, preferences, left_arm, chime
         self.plan, self.stream, self.store = plan, stream, store
-        self.panel = Panel.SCORE
+        self.panel, self.therapist_view = Panel.SCORE, therapist_view
         self.bests: Bests | None = store.bests(plan.patient_id, stream.origin, plan.prescription) if store else None
         chime(Chime.MOVE)  # also opens the audio device, before that could cost a frame
         self._begin(plan, autopilot)
@@ -117,7 +118,7 @@ class DriveScreen(Screen):
             return False
         if event.key == pygame.K_p or (event.key in (pygame.K_SPACE, pygame.K_RETURN) and not in_menu):
             self.back()
-        elif event.key == pygame.K_t:
+        elif event.key == pygame.K_t and self.therapist_view:
             self._show(Panel.THERAPIST)
         elif event.key == pygame.K_h and self.puppet:
             self._show(Panel.HELP)
@@ -199,7 +200,8 @@ class DriveScreen(Screen):
             place, wide = place.cut_right(ROW + 4, 8)
             Button("Help (H)", partial(self._show, Panel.HELP), mouse_only=True).draw(canvas, wide)
             therapist = replace(therapist, label="", icon=Icon.SIGNAL)
-        therapist.draw(canvas, place)
+        if self.therapist_view:
+            therapist.draw(canvas, place)
 
     def _draw_over_road(self, canvas: Canvas, stage: Box) -> None:
         world, pause, notice = self.drive.world, self.drive.pause, self.coach.notice
@@ -232,7 +234,7 @@ class DriveScreen(Screen):
         return [
             Button("Carry on", self.drive.resume, primary=True, icon=Icon.PLAY),
             *([Button("Recalibrate", self._offer_recalibration)] if self.has_a_driver else []),
-            Button("Therapist's view (T)", partial(self._show, Panel.THERAPIST)),
+            *([Button("Therapist's view (T)", partial(self._show, Panel.THERAPIST))] if self.therapist_view else []),
             Button("Settings", self.links.settings),
             Button("Finish", self._end),
         ]

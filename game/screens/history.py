@@ -35,11 +35,14 @@ class HistoryLinks:
     report: Callable[[str], None]  # these two take a patient's or a session's ID
     export: Callable[[str | None], None]
     back_up: Action
+    restore: Action
     goals: Callable[[str], None]
 
 
 class HistoryScreen(Screen):
     """One patient's sessions, or with no ID everybody's."""
+
+    shows_records = True
 
     def __init__(self, nav: Navigator, store: Store, patient_id: str | None, links: HistoryLinks) -> None:
         super().__init__(nav.pop)
@@ -54,7 +57,7 @@ class HistoryScreen(Screen):
         self.overview = None
         if patient_id is not None:
             history, tests = store.history(patient_id, Origin.DEVICE), store.reach_tests(patient_id)
-            self.overview = Overview.of(history, tests, store.prescription(patient_id), date.today())
+            self.overview = Overview.of(history, tests, store.prescription_or_last(patient_id), date.today())
 
     def handle(self, event: pygame.Event) -> bool:
         return self.pages.handle(event)
@@ -68,6 +71,7 @@ class HistoryScreen(Screen):
         if patient_id is None:
             buttons = [
                 Button("Export the table", export),
+                Button("Restore", links.restore),
                 Button("Back up", links.back_up, primary=True),
             ]
         else:
@@ -101,7 +105,7 @@ class HistoryScreen(Screen):
             texts = (
                 words.moment(session.started),
                 about,
-                SOURCES[session.origin],
+                "At home" if session.at_home and session.real else SOURCES[session.origin],
                 words.clock(session.seconds),
                 str(session.score),
             )

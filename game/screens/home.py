@@ -36,7 +36,17 @@ NOTICE = "A training and research tool, not a certified medical device."
 
 
 @dataclass(frozen=True)
+class Arrival:
+    """Who is likeliest to be next."""
+
+    at_home: Patient | None = None  # whose home mode the therapist has stepped out of
+    returning: Patient | None = None  # who drove last, if they could again at once
+
+
+@dataclass(frozen=True)
 class HomeLinks:
+    back_home: Action
+    refused: Callable[[InputError], None]
     drive_again: Callable[[Patient], None]
     try_out: Action
     patients: Action
@@ -46,22 +56,23 @@ class HomeLinks:
 
 
 class HomeScreen(Screen):
-    """The menu, beside a still of the road. `find_returning` opens the records, and may be refused."""
+    """The menu, beside a still of the road. `arrive` opens the records, and may be refused."""
 
-    def __init__(self, nav: Navigator, links: HomeLinks, find_returning: Callable[[], Patient | None]) -> None:
+    shows_records = True
+
+    def __init__(self, nav: Navigator, links: HomeLinks, arrive: Callable[[], Arrival]) -> None:
         super().__init__(nav.pop)
-        self.nav, self.links, self.find_returning = nav, links, find_returning
-        self.returning: Patient | None = None  # who drove last, if they could again at once
-        self.problem: str | None = None
+        self.nav, self.links, self.arrive = nav, links, arrive
+        self.arrival = Arrival()
+        self.problem: InputError | None = None
         self._shown = False
         self._told = False
 
     def enter(self) -> None:
-        self.returning = None
         try:
-            self.returning = self.find_returning()
+            self.arrival, self.problem, self._told = self.arrive(), None, False
         except InputError as refusal:
-            self.problem = str(refusal)
+            self.arrival, self.problem = Arrival(), refusal
 
     def back(self) -> None:
         self.nav.confirm("Leave MyoDrive?", "Everything is saved.", "Leave", self.nav.quit, no="Stay")
@@ -69,7 +80,7 @@ class HomeScreen(Screen):
     def update(self, elapsed_s: float) -> None:
         if self.problem and self._shown and not self._told:
             self._told = True
-            self.nav.tell("The records cannot be opened", self.problem)
+            self.links.refused(self.problem)
 
     def draw(self, canvas: Canvas) -> None:
         self._shown = True
@@ -105,7 +116,9 @@ class HomeScreen(Screen):
             (Icon.WHEEL, "Try the simulator", "No device needed: use the arrow keys", self.links.try_out),
             (Icon.PERSON, "Patients", "Screen, prescribe, calibrate and drive", self.links.patients),
         ]
-        if patient := self.returning:
+        if patient := self.arrival.at_home:
+            tiles.insert(0, (Icon.HOUSE, "Back to home mode", f"For {patient.id}", self.links.back_home))
+        if patient := self.arrival.returning:
             again = partial(self.links.drive_again, patient)
             tiles.insert(0, (Icon.PLAY, f"Drive as {patient.id}", "With the saved calibration", again))
         return tiles

@@ -34,10 +34,14 @@ class PatientLinks:
     reach: Callable[[Patient], None]
     history: Callable[[Patient], None]
     details: Callable[[Patient], None]
+    electrodes: Callable[[Patient], None]
+    home: Callable[[Patient], None]
 
 
 class PatientScreen(Screen):
     """The steps of setting up and of training, with the next one in focus."""
+
+    shows_records = True
 
     def __init__(
         self, nav: Navigator, store: Store, connector: Connector, patient_id: str, links: PatientLinks
@@ -79,6 +83,7 @@ class PatientScreen(Screen):
             (Icon.TICK if passed else Icon.SIGNAL, "Screening", self._screening(), screen),
             (Icon.SLIDERS, "Prescription", self._prescription(), prescribe),
             (Icon.TICK if done else Icon.TARGET, "Calibration", self._calibration(), calibrate),
+            (Icon.RING, "Electrodes", "A picture of where they go", partial(links.electrodes, patient)),
         )
         for each, box in zip(steps, left, strict=True):
             tile(canvas, box, *each, primary=each[1].upper() == step.name)
@@ -93,7 +98,8 @@ class PatientScreen(Screen):
         tile(canvas, right[1], Icon.TARGET, "Reach test", purpose, reach)
         tile(canvas, right[2], Icon.CHART, "History", self._history(), partial(links.history, patient))
         notes = " ".join(patient.notes[:200].split()) or "Arm, notes, export and delete"
-        tile(canvas, right[3], Icon.PERSON, "Details", notes, partial(links.details, patient))
+        tile(canvas, right[3], Icon.HOUSE, "Home", "A pack to take home, and home mode", partial(links.home, patient))
+        tile(canvas, right[4], Icon.PERSON, "Details", notes, partial(links.details, patient))
 
     def _calibrate(self) -> None:
         anew, origin = partial(self.links.calibrate, self.patient), self.readiness.origin
@@ -105,7 +111,7 @@ class PatientScreen(Screen):
         self.nav.ask("Calibration", message, answers, default="Calibrate again")
 
     def _headed(self, canvas: Canvas, heading: str, column: Box) -> list[Box]:
-        return canvas.paragraph(heading, column, Style.LABEL, canvas.palette.muted).rows(4)
+        return canvas.paragraph(heading, column, Style.LABEL, canvas.palette.muted).rows(5, 8)
 
     def _look_up(self) -> None:
         self.readiness = Readiness.of(self.store, self.patient.id, self.connector.origin, self.connector.info)
@@ -113,8 +119,8 @@ class PatientScreen(Screen):
 
     def _advice(self) -> str:
         readiness = self.readiness
-        if readiness.unreadable:
-            return readiness.unreadable
+        if readiness.unreadable or readiness.unprescribed:
+            return readiness.obstacle or ""
         match readiness.next:
             case NextStep.DEVICE:
                 return "Start by putting the electrodes on the affected forearm and choosing the device."
@@ -155,7 +161,11 @@ class PatientScreen(Screen):
     def _calibration(self) -> str:
         if not self.readiness.has_calibrated:
             return "Under a minute"
-        return "Needs doing again" if self.readiness.obstacle else "Saved, and learns with each drive"
+        return (
+            "Needs doing again"
+            if self.readiness.next is NextStep.CALIBRATION or self.readiness.unreadable
+            else "Saved, and learns with each drive"
+        )
 
     def _history(self) -> str:
         if not self.sessions:

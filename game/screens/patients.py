@@ -22,9 +22,14 @@ from game.ui.widgets import ROW, Button, button_row, page, tile
 class PatientsScreen(Screen):
     """A tile for each patient, with a search."""
 
-    def __init__(self, nav: Navigator, store: Store, open_page: Callable[[Patient], None], add: Action) -> None:
+    shows_records = True
+
+    def __init__(
+        self, nav: Navigator, store: Store, open_page: Callable[[Patient], None], add: Action, open_pack: Action
+    ) -> None:
         super().__init__(nav.pop)
         self.nav, self.store, self.open_page, self.add = nav, store, open_page, add
+        self.open_pack = open_pack
         self.pages = Pages()
         self.patients = store.patients()
         self.wanted = ""
@@ -53,7 +58,13 @@ class PatientsScreen(Screen):
         self.pages.draw(canvas, footer)
         find = Button("Show all", partial(self._filter, "")) if wanted else Button("Find", self._ask, icon=Icon.SEARCH)
         new = Button("New patient", self.add, primary=not wanted, icon=Icon.PLUS)
-        button_row(canvas, footer, *([find] if self.patients else []), new)
+        button_row(
+            canvas,
+            footer,
+            *([find] if self.patients else []),
+            Button("Open a pack", self.open_pack, icon=Icon.HOUSE),
+            new,
+        )
 
     def _ask(self) -> None:
         self.nav.push(TextEntry(self.nav, "Find a patient", "Any part of the ID or the notes.", "", self._filter))

@@ -39,7 +39,7 @@ class PrescriptionScreen(Screen):
         super().__init__(nav.pop)
         self.nav, self.store = nav, store
         self.patient, self.screening = patient, screening
-        self.draft = self.saved = store.prescription(patient.id)
+        self.draft = self.saved = store.prescription_or_last(patient.id)
         # Kept apart from the draft, which would refuse the half-made choices on the way to a good one.
         self.commands, self.one_muscle = dict(self.saved.commands), self.saved.one_muscle
         self.tab = "purpose"

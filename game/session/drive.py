@@ -223,6 +223,11 @@ class Drive(ABC):
             return replace(decision, level=1.0)
         return decision
 
+    def _end_if_unsaved(self) -> None:
+        """With nobody at a screen to free some space, a drive must not go on for nothing."""
+        if problem := self.store_problem:
+            self._ended, self._cut_short = True, f"The drive ended early, since it could not be saved. {problem}"
+
     def _abandon(self, pause: Pause) -> None:
         advice = pause.message.partition(";")[0].rstrip(".")
         self._ended = True

@@ -74,13 +74,14 @@ class LiveDrive(Drive):
                 before, now = self.pause, time.monotonic()
                 self.update(now - last)
                 last = now
+                self._end_if_unsaved()
                 if self.pause is None:
                     moving_at = now
                 elif self.pause.cause is Cause.FAILURE:
                     self._ended = True
                 elif now - moving_at > ABANDON_AFTER_S:
                     self._abandon(self.pause)
-                elif before is None:
+                elif before is None and not self.over:
                     tell(self.pause.message)
                 if self.pause and self.pause.cause.resumable:
                     self.resume()

@@ -43,6 +43,7 @@ class Lockstep(Drive):
         try:
             while not self.over:
                 self.step()
+                self._end_if_unsaved()
         finally:
             result = self.finish()
         return result

@@ -139,6 +139,7 @@ def default_adapt(signal: SignalFacts) -> Adapt:
 def left_off(store: Store, patient_id: str, origin: Origin) -> tuple[float, float]:
     """The difficulty and the limit on co-activation that a patient last reached on this kind of source."""
     for session in store.sessions(patient_id) if store.find_patient(patient_id) else ():
-        if session.origin is origin and not session.voided and (log := store.log(session.id)).standings:
-            return log.standings[-1].difficulty, store.last_limit(patient_id, origin) or FIRST_LIMIT
+        with store.damage.skipping(f"the record of session {session.id}"):
+            if session.origin is origin and not session.voided and (log := store.log(session.id)).standings:
+                return log.standings[-1].difficulty, store.last_limit(patient_id, origin) or FIRST_LIMIT
     return FIRST

@@ -1,6 +1,6 @@
 """How far a patient has got with the device in hand, and so what to do next."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Self
 
@@ -8,7 +8,7 @@ from clinic.records.prescription import Prescription
 from clinic.screening import Screening
 from clinic.store import Store
 from game.session.planning import misfit
-from hmi.errors import InputError
+from hmi.errors import DamageError, InputError
 from hmi.profile import Profile
 from hmi.profile.clarity import NO_BETTER_THAN_NOISE, NOISE_REMEDY, is_noise
 from hmi.signal import Origin, SignalInfo
@@ -17,6 +17,7 @@ from hmi.signal import Origin, SignalInfo
 class NextStep(Enum):
     DEVICE = auto()
     SCREENING = auto()
+    PRESCRIPTION = auto()
     CALIBRATION = auto()
     DRIVE = auto()
 
@@ -31,17 +32,21 @@ class Readiness:
     screening: Screening | None = None
     profile: Profile | None = None
     unreadable: str | None = None  # why the calibration on record could not be opened
+    unprescribed: bool = False  # the prescription is damaged, and this one only stands in for it
 
     @classmethod
     def of(cls, store: Store, patient_id: str, origin: Origin | None, info: SignalInfo | None) -> Self:
-        prescription = store.prescription(patient_id)
-        if origin is None:
-            return cls(origin, info, prescription)
-        screening = store.screening(patient_id, origin)
         try:
-            return cls(origin, info, prescription, screening, store.profiles.current(patient_id, origin))
+            found = cls(origin, info, store.prescription(patient_id))
+        except DamageError:
+            found = cls(origin, info, store.prescription_or_last(patient_id), unprescribed=True)
+        if origin is None:
+            return found
+        found = replace(found, screening=store.screening(patient_id, origin))
+        try:
+            return replace(found, profile=store.profiles.current(patient_id, origin))
         except InputError as refusal:  # it must not keep the patient from making another
-            return cls(origin, info, prescription, screening, unreadable=str(refusal))
+            return replace(found, unreadable=str(refusal))
 
     @property
     def has_calibrated(self) -> bool:
@@ -49,8 +54,10 @@ class Readiness:
 
     @property
     def obstacle(self) -> str | None:
-        """Why there is no calibration to drive on, in a sentence."""
+        """Why they cannot drive, in a sentence."""
         profile, prescription = self.profile, self.prescription
+        if self.unprescribed:
+            return "The prescription is damaged; look it over and save it again, or restore a backup."
         if profile is None:
             return self.unreadable or "There is no calibration for this device yet; calibrate first."
         if missing := [each for each in prescription.movements if each not in profile.movements]:
@@ -69,6 +76,8 @@ class Readiness:
     def next(self) -> NextStep:
         if self.origin is None:
             return NextStep.DEVICE
+        if self.unprescribed:
+            return NextStep.PRESCRIPTION
         if self.obstacle is None:
             return NextStep.DRIVE
         passed = self.screening is not None and self.screening.sufficient

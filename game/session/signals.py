@@ -11,9 +11,18 @@ ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") i
 
 @contextmanager
 def ending_as_on_ctrl_c() -> Iterator[None]:
-    """These signals would end the process on the spot. One that is ignored, as under nohup, stays ignored."""
+    """These signals would end the process on the spot. One that is ignored, as under nohup, stays ignored.
+
+    Only the first is heard, because a closed terminal sends two, and the second would cut the saving short.
+    """
     fatal = [number for number in ENDINGS if signal.getsignal(number) is signal.SIG_DFL]
-    with _handled(fatal, signal.default_int_handler):
+
+    def end(*_: object) -> None:
+        for number in fatal:
+            signal.signal(number, lambda *_: None)
+        raise KeyboardInterrupt
+
+    with _handled(fatal, end):
         yield
 
 

@@ -70,7 +70,9 @@ class FilePicker(Screen):
             icon, action = (Icon.FOLDER, self._open) if is_folder else (Icon.PAGE, self._choose)
             tile(canvas, box, icon, entry.name or str(entry), "", partial(action, entry), name=f"Open {entry}")
         if not self.entries:
-            nothing = "No folders or recordings here." if self.suffixes else "No folders inside this one."
+            nothing = (
+                "No folders here, and no file of the right kind." if self.suffixes else "No folders inside this one."
+            )
             canvas.text(nothing, body, colour=canvas.palette.muted, align="centre")
         self.pages.draw(canvas, footer)
         here = [] if self.suffixes else [Button("Save here", partial(self._choose, self.folder), primary=True)]

@@ -33,6 +33,7 @@ class Icon(Enum):
     CHART = "M3.5 4v16.5H21M7.5 15l4-4.5 3 2.5 5-6"
     PAGE = "M5.5 3h9l4 4v14h-13zM9 12h6M9 16h6"
     FOLDER = "M3 5h6l2 3h10v11.5H3z"
+    HOUSE = "M3 11.5L12 3.5l9 8M5.5 9.5v11h13v-11M10 20.5v-6h4v6"
     SEARCH = _ring(10.5, 10.5, 6.5) + "M15.5 15.5l5 5"
     WHEEL = _ring(12, 12, 9) + _ring(12, 12, 2.2) + "M3.2 11l6.6 1M20.8 11l-6.6 1M12 14.2V21"
 

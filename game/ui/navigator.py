@@ -43,6 +43,15 @@ class Navigator:
         self.screens.pop().close()
         self.push(screen)
 
+    def unwind(self) -> None:
+        """Close every screen but the first, which is not entered until something above it is left."""
+        while self.screens[1:]:
+            self.screens.pop().close()
+
+    def restart(self) -> None:
+        self.unwind()
+        self._enter()
+
     def quit(self) -> None:
         while self.screens:
             self.screens.pop().close()

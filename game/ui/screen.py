@@ -12,6 +12,8 @@ class Screen:
     Only the top screen of the stack gets events, time and the canvas. An `InputError` from it becomes a message.
     """
 
+    shows_records = False  # so word of any damage to them belongs here, and interrupts nothing
+
     def __init__(self, leave: Action) -> None:
         self.leave = leave  # takes it off the stack
         self.focus = Focus()

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hmi.decision import Decision
-from hmi.errors import InputError
 
 DECISION_COLUMNS = ("time_s", "movement", "command", "rejected", "level", "excluded", "confidence", "speed", "halt")
 
@@ -25,10 +24,7 @@ def decision_row(decision: Decision, start_s: float = 0.0) -> list[str]:
 
 
 def write_decisions(path: Path, decisions: Iterable[Decision], start_s: float = 0.0) -> None:
-    try:
-        with Path(path).open("w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file)
-            writer.writerow(DECISION_COLUMNS)
-            writer.writerows(decision_row(decision, start_s) for decision in decisions)
-    except OSError as refusal:
-        raise InputError(f"Cannot write {path} ({refusal.strerror}); choose another place for it.") from refusal
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(DECISION_COLUMNS)
+        writer.writerows(decision_row(decision, start_s) for decision in decisions)

@@ -1,6 +1,5 @@
 """`myodrive patients`"""
 
-import sys
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,8 +8,10 @@ from typer import Argument, Context, Option, Typer
 from clinic.records.patients import Patient, Side, fold
 from clinic.words import columns, count, moment
 from hmi.errors import InputError
+from myodrive.commands import packs
 from myodrive.options import Json
-from myodrive.output import show
+from myodrive.output import ask, show
+from myodrive.records import open_store
 
 if TYPE_CHECKING:
     from clinic.store import Store
@@ -25,7 +26,7 @@ Range = tuple[float, float] | None
 
 @patients.callback(invoke_without_command=True)
 def choose(context: Context, as_json: Json = False) -> None:
-    """List, add and delete patients, and set their exercise."""
+    """List, add and delete patients, set their exercise, and carry one home and back."""
     if context.invoked_subcommand is None:
         list_patients(as_json)
 
@@ -33,7 +34,7 @@ def choose(context: Context, as_json: Json = False) -> None:
 @patients.command("list")
 def list_patients(as_json: Json = False) -> None:
     """List the patients."""
-    with _store() as store:
+    with open_store() as store:
         found = store.patients()
     rows = [(patient.id, patient.side, " ".join(patient.notes.split())[:60]) for patient in found]
     lines = (
@@ -46,7 +47,7 @@ def list_patients(as_json: Json = False) -> None:
 def add(patient_id: Id, side: AffectedSide = None, notes: Notes = None, as_json: Json = False) -> None:
     """Add a patient, with the standard prescription. A code will do for an ID."""
     patient = Patient(patient_id, side or Side.UNSTATED, notes or "")
-    with _store() as store:
+    with open_store() as store:
         store.add_patient(patient)
         _show(store, patient.id, as_json)
 
@@ -54,7 +55,7 @@ def add(patient_id: Id, side: AffectedSide = None, notes: Notes = None, as_json:
 @patients.command()
 def edit(patient_id: Id, side: AffectedSide = None, notes: Notes = None, as_json: Json = False) -> None:
     """Change a patient's side or notes."""
-    with _store() as store:
+    with open_store() as store:
         store.update_patient(replace(store.patient(patient_id), **_given(side=side, notes=notes)))
         _show(store, patient_id, as_json)
 
@@ -62,7 +63,7 @@ def edit(patient_id: Id, side: AffectedSide = None, notes: Notes = None, as_json
 @patients.command("show")
 def show_patient(patient_id: Id, as_json: Json = False) -> None:
     """Show a patient and their prescription."""
-    with _store() as store:
+    with open_store() as store:
         _show(store, patient_id, as_json)
 
 
@@ -112,8 +113,8 @@ def prescribe(
     )
     if len(changes.get("commands", ())) > 1:
         changes.setdefault("one_muscle", False)
-    with _store() as store:
-        store.prescribe(patient_id, replace(store.prescription(patient_id), **changes))
+    with open_store() as store:
+        store.prescribe(patient_id, replace(store.prescription_or_last(patient_id), **changes))
         _show(store, patient_id, as_json)
 
 
@@ -126,7 +127,7 @@ def calibrations(
     """List a patient's earlier calibrations, with what each had learned, or go back to one."""
     from clinic.records.profiles import describe
 
-    with _store() as store:
+    with open_store() as store:
         if go_back is not None:
             store.claim()  # a game that is open elsewhere would save over it
             store.profiles.go_back(patient_id, go_back)
@@ -150,24 +151,22 @@ def delete(
     patient_id: Id, yes: Annotated[bool, Option("--yes", help="Do not ask first.")] = False, as_json: Json = False
 ) -> None:
     """Delete a patient and all their sessions, for good."""
-    with _store() as store:
+    with open_store() as store:
         patient, sessions = store.patient(patient_id), len(store.sessions(patient_id))
         everything = f"{patient.id} and {count(sessions, 'session')}"
-        if not yes and fold(_ask(f"This deletes {everything} for good. Type the ID to go on: ")) != fold(patient.id):
+        if not yes and fold(ask(f"This deletes {everything} for good. Type the ID to go on: ")) != fold(patient.id):
             raise InputError("Nothing was deleted, because the ID was not confirmed; type it when asked, or add --yes.")
         store.delete_patient(patient.id)
-    lines = [f"Deleted {everything}. Any backups, exports and reports still hold them."]
+    lines = [f"Deleted {everything}. Any backups, packs, exports and reports that you saved still hold them."]
     show({"id": patient.id, "sessions": sessions}, lines, as_json=as_json)
 
 
-def _store() -> "Store":
-    from clinic.store import Store
-
-    return Store()
+patients.command()(packs.pack)
+patients.command()(packs.unpack)
 
 
 def _show(store: "Store", patient_id: str, as_json: bool) -> None:
-    patient, prescription = store.patient(patient_id), store.prescription(patient_id)
+    patient, prescription = store.patient(patient_id), store.prescription_or_last(patient_id)
     sessions = store.sessions(patient_id)
     real, voided = sum(session.counts for session in sessions), sum(session.voided for session in sessions)
     rows = [("Patient", patient.id), ("Side", patient.side), *prescription.describe()]
@@ -176,11 +175,6 @@ def _show(store: "Store", patient_id: str, as_json: bool) -> None:
     rows += [("" if number else "Notes", line) for number, line in enumerate(patient.notes.splitlines())]
     fields = asdict(patient) | {"prescription": asdict(prescription), "sessions": len(sessions)}
     show(fields, columns(rows), as_json=as_json)
-
-
-def _ask(question: str) -> str:
-    print(question, end="", file=sys.stderr, flush=True)  # standard output may be promised to JSON
-    return sys.stdin.readline()
 
 
 def _given(**values: object) -> dict[str, Any]:

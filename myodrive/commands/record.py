@@ -1,8 +1,8 @@
 """`myodrive record`: a cued recording, to calibrate from or to study."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -30,7 +30,9 @@ def record(
     rest_s: Annotated[float, Option("--rest", metavar="SECONDS", help="The rest before each movement.")] = 5.0,
     as_json: Json = False,
 ) -> None:
-    """Cue each movement in turn, and write the labelled signal. Ctrl+C keeps what there is so far."""
+    """Cue each movement in turn, and write the labelled signal. Stopping it early keeps what there is so far."""
+    from clinic.disk.kinds import Kind
+    from clinic.disk.outputs import check_output, written
     from devices.catalog import DeviceSetup, make_source
     from devices.cues import Sitting, schedule
     from devices.files import write_recording
@@ -38,6 +40,7 @@ def record(
     from devices.quality import assess
     from devices.simulator.forearm import Forearm, Rig, is_simulator
     from devices.stream import Stream
+    from game.session.signals import uninterrupted
 
     if not all(SHORTEST_CUE_S <= seconds <= LONGEST_CUE_S for seconds in (hold_s, rest_s)):
         raise InputError(
@@ -46,16 +49,20 @@ def record(
     if not 1 <= repetitions <= MOST_REPETITIONS:
         raise InputError(f"A movement cannot be cued {repetitions} times; give from 1 to {MOST_REPETITIONS}.")
     cues = schedule(_movements(movements), hold_s=hold_s, rest_s=rest_s, repetitions=repetitions)
-    _check_writable(file)
+    if file.exists():
+        raise InputError(f"{file} already exists; choose another name, or move it away first.")
+    check_output(file, Kind.RECORDING)
     arm = Forearm(rig=Rig.parse(source)) if is_simulator(source) else None
     with Stream(Paced(arm) if arm else make_source(DeviceSetup(source))) as stream:
         _say(f"Connecting to {source} ...")
         sitting = Sitting(stream.wait_ready(), cues)
         cut_short = _conduct(sitting, stream, arm)
-    recording = sitting.recording()
-    if not len(recording.samples):
-        raise InputError("No samples arrived, so nothing was written; check the device with myodrive devices.")
-    write_recording(file, recording)
+        with uninterrupted():
+            recording = sitting.recording()
+            if not len(recording.samples):
+                raise InputError("No samples arrived, so nothing was written; check the device with myodrive devices.")
+            with written(file, Kind.RECORDING) as draft:
+                write_recording(draft, recording)
     info = recording.info
     warn([*filter(None, [cut_short]), *assess(recording.samples.emg, info.rate_hz).sentences])
     result = {
@@ -92,7 +99,8 @@ def _conduct(sitting: "Sitting", stream: "Stream", arm: "Arm | None") -> str | N
 
 
 def _say(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
+    with suppress(OSError):  # the terminal has gone, which must not cost the recording
+        print(line, file=sys.stderr, flush=True)
 
 
 def _movements(words: str) -> list[Movement]:
@@ -101,13 +109,3 @@ def _movements(words: str) -> list[Movement]:
         return [known[word.strip().lower()] for word in words.split(",")]
     except KeyError as word:
         raise InputError(f"{word} is no movement to cue; choose from {', '.join(known)}.") from None
-
-
-def _check_writable(file: Path) -> None:
-    """Before the patient has done the work, rather than after."""
-    try:
-        if file.exists():
-            raise InputError(f"{file} already exists; choose another name, or move it away first.")
-        TemporaryFile(dir=file.parent).close()
-    except OSError as fault:
-        raise InputError(f"{file} cannot be written ({fault.strerror}); choose another place for it.") from fault

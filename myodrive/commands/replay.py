@@ -33,12 +33,16 @@ def replay(
     reading: "ReadOptions",
 ) -> None:
     """Decode a recording. Where it has labels or wrist angles, print the error rates."""
+    from clinic.disk.kinds import Kind
+    from clinic.disk.outputs import check_output, written
     from myodrive.inputs import read, read_calibration, warn_of_blind_axis
 
     taught, recording = read_calibration(calibration, reading, preset), read(file, reading)
     if decisions and decisions.exists() and (decisions.samefile(file) or decisions.samefile(calibration)):
         raise InputError(f"Writing the decisions to {decisions} would destroy an input; choose another name.")
     samples = _with_reference(recording.samples, adapt, recording.name)
+    if decisions:
+        check_output(decisions, Kind.DECISIONS)
 
     from clinic.measures.metrics import error_rates
     from hmi.calibration.fit import fit_profile
@@ -60,7 +64,8 @@ def replay(
     if not output.decisions:
         raise InputError(f"There is too little signal in {recording.name} for one decision; give a longer recording.")
     if decisions:
-        write_decisions(decisions, output.decisions, recording.start_s)
+        with written(decisions, Kind.DECISIONS) as draft:
+            write_decisions(draft, output.decisions, recording.start_s)
     rates = error_rates(
         output.decisions,
         recording.samples,

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from myodrive.options import Json
 from myodrive.output import show
+from myodrive.records import open_store
 
 
 def report(
@@ -16,8 +17,7 @@ def report(
 ) -> None:
     """Write a patient's or a session's report. It is one page that prints."""
     from clinic.reports import write_report
-    from clinic.store import Store
 
-    with Store() as store:
+    with open_store() as store:
         path = write_report(store, identifier, out)
     show({"path": str(path)}, [f"Saved {path}."], as_json=as_json)

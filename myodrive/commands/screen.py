@@ -10,6 +10,7 @@ from clinic.screening.measure import SeparationMeasure
 from hmi.onset import DetectorKind
 from myodrive.options import Json, reads_files
 from myodrive.output import show
+from myodrive.records import open_store
 
 if TYPE_CHECKING:
     from clinic.screening import Screening
@@ -44,10 +45,9 @@ def screen(
 
 
 def _keep(result: "Screening", patient: str) -> None:
-    from clinic.store import Store
     from hmi.signal import Origin
 
-    with Store() as store:
+    with open_store() as store:
         store.save_screening(store.ensure_patient(patient).id, Origin.FILE, result)
 
 

@@ -8,6 +8,7 @@ from typer import Exit, Option
 from clinic.words import clock, columns
 from myodrive.options import Json
 from myodrive.output import show
+from myodrive.records import open_store
 
 if TYPE_CHECKING:
     from clinic.records.sessions import Session
@@ -22,9 +23,7 @@ def sessions(
     as_json: Json = False,
 ) -> None:
     """List the stored sessions, newest first."""
-    from clinic.store import Store
-
-    with Store() as store:
+    with open_store() as store:
         if verify is not None:
             return _verify(store, verify, as_json)
         found = store.sessions(patient)
@@ -53,14 +52,17 @@ def _fields(session: "Session") -> dict[str, object]:
         "pain": session.pain,
         "note": session.note,
         "voided": session.voided,
+        "at_home": session.at_home,
     }
 
 
 def _verify(store: "Store", session_id: str, as_json: bool) -> None:
     log = store.log(session_id)
+    from clinic.store.damage import reading
     from clinic.store.verify import verify  # only now, because it is slow to import
 
-    found = verify(log)
+    with reading(f"the signal of session {session_id}"):
+        found = verify(log)
     show({"same": found.same, "different": found.different, **asdict(found)}, found.sentences, as_json=as_json)
     if not found.same:
         raise Exit(1)

@@ -45,7 +45,11 @@ def study(
             raise InputError(f"{flag} cannot be {value:g}; choose from {least} to {most}.")
     arm = _arm(source, forearm, calibration, reading)
 
-    from clinic.store.files import written
+    from clinic.disk.kinds import Kind
+    from clinic.disk.outputs import check_output, written
+
+    check_output(out, Kind.STUDY)
+
     from myodrive.study.findings import Findings
     from myodrive.study.page import render
     from myodrive.study.pool import run_trials
@@ -56,8 +60,8 @@ def study(
     trials = [
         StudyTrial(seed + each, arm, mode, seconds, preset, ignoring) for each in range(patients) for mode in modes
     ]
-    with written(out) as draft:  # entered first, so that a place that cannot be written costs no study
-        findings = Findings(forearm.name if forearm else source, trials, run_trials(trials, jobs))
+    findings = Findings(forearm.name if forearm else source, trials, run_trials(trials, jobs))
+    with written(out, Kind.STUDY) as draft:
         draft.write_text(render(findings), encoding="utf-8")
     show(findings.as_data(), [*findings.lines(), "", f"Saved {out}."], as_json=as_json)
 

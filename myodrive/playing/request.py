@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from clinic.disk.kinds import Kind
+from clinic.disk.outputs import check_output
 from clinic.records.prescription import LONGEST_S
 from devices.catalog import is_hardware
 from devices.files import ReadOptions
@@ -41,6 +43,8 @@ class Request:
             raise InputError(
                 f"The screenshot cannot be written to {self.screenshot}; name a file in a folder that exists."
             )
+        if self.screenshot:
+            check_output(self.screenshot, Kind.SCREENSHOT)
         if self.driver not in (None, *DRIVERS):
             raise InputError(f"There is no driver called {self.driver!r}; choose from {', '.join(DRIVERS)}.")
         if self.forearm and self.source != "sim":

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 
 from rich.console import Console
 
+from clinic.backups.automatic import back_up_if_due
 from clinic.records.patients import Patient
 from clinic.store import Store
 from devices.paced import Paced
@@ -14,16 +15,16 @@ from game.session.drive import Result
 from game.session.live import LiveDrive
 from game.session.lockstep import Lockstep
 from game.session.plan import Plan
-from game.session.signals import ending_as_on_ctrl_c
 from hmi.decoding.precompile import precompile
 from myodrive.output import warn
 from myodrive.playing.choices import plan_request
 from myodrive.playing.request import Request
 from myodrive.playing.sources import OpenSource, opened
+from myodrive.records import open_store
 
 
 def play_session(request: Request) -> tuple[Plan, Result]:
-    with ending_as_on_ctrl_c(), Store() as store:
+    with open_store() as store:
         store.claim()  # a store that would refuse the session should say so before anyone has played
         patient_id = request.patient_id
         if patient_id is not None:
@@ -35,7 +36,10 @@ def play_session(request: Request) -> tuple[Plan, Result]:
             ):
                 plan = plan_request(request, source, store, patient_id)
                 precompile()
-            return plan, _drive(request, source, plan, store)
+            result = _drive(request, source, plan, store)
+        if not result.problem and (refusal := back_up_if_due(store.folder)):
+            warn([refusal])
+        return plan, result
 
 
 def _drive(request: Request, source: OpenSource, plan: Plan, store: Store) -> Result:

@@ -1,5 +1,7 @@
 """Sessions written from a script, so that every figure about them is known beforehand."""
 
+import io
+import zipfile
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
@@ -30,6 +32,12 @@ HOSTILE = [
 ]
 
 
+def archive(content):
+    with zipfile.ZipFile(stored := io.BytesIO(), "w") as opened:
+        opened.writestr(zipfile.ZipInfo("header.npy"), content)
+    return stored.getvalue()
+
+
 @dataclass(frozen=True)
 class Sealed:
     """All that the store asks of a profile, without the cost of calibrating one."""
@@ -41,7 +49,7 @@ class Sealed:
     timing = USUAL
 
     def to_bytes(self):
-        return self.content
+        return archive(self.content)
 
 
 def decision(sample, movement=Movement.REST, **fields):

@@ -5,17 +5,16 @@ import edfio
 import numpy as np
 import pytest
 
+from clinic.disk.outputs import file_stem
 from clinic.export.edf import write_edf
 from clinic.export.folders import export
 from clinic.export.parts import Part
 from clinic.records.patients import Patient, Side
 from clinic.records.reach import ReachResult
 from clinic.records.sessions import SessionEvent
-from clinic.store.files import file_stem, written
 from devices.files import read_recording, write_recording
-from hmi.errors import InputError
 from hmi.signal import Chunk, Origin, Recording, SignalInfo
-from tests.clinic.scripted import FIRST_DAY, HOSTILE, drive
+from tests.clinic.scripted import FIRST_DAY, HOSTILE, Sealed, drive
 
 
 def table(path):
@@ -40,7 +39,7 @@ def test_a_patient_is_exported_whole(store, tmp_path):
     assert json.loads((folder / "patient.json").read_bytes())["notes"] == "заметки"
     [inner] = folder.glob("session-*")
     assert len(table(inner / "decisions.csv")) == 800
-    assert (inner / "starting.profile").read_bytes() == b"a profile"
+    assert (inner / "starting.profile").read_bytes() == Sealed().to_bytes()
     stored = store.log(session.id).recording().samples
     for name in ("recording.csv", "signals.edf"):
         read = read_recording(inner / name)
@@ -87,11 +86,3 @@ def test_edf_holds_any_rate_and_unit_to_16_bits(tmp_path, rate_hz, scale):
     assert np.nanmax(np.abs(edf.signals[0].data[: len(emg)] - emg[:, 0])) < scale * 2e-4
     notes = {note.text: round(note.onset * rate_hz) for note in edf.annotations}
     assert notes == {"gap": 100, "collision": 200, "padding": 2345}
-
-
-def test_a_write_that_fails_leaves_the_old_file_and_no_draft(tmp_path):
-    (path := tmp_path / "kept.txt").write_text("old")
-    with pytest.raises(InputError, match="no space left"), written(path) as draft:
-        draft.write_text("half")
-        raise OSError(28, "No space left on device")
-    assert [each.read_text() for each in tmp_path.iterdir()] == ["old"]

@@ -51,7 +51,7 @@ def test_each_calibrations_signal_is_kept_once_and_exactly(profiles, store):
         assert (
             profile.signal is None and np.array_equal(kept.emg, made.emg) and np.array_equal(kept.labels, made.labels)
         )
-    assert store._database.rows("SELECT count(*) FROM calibrations") == [(2,)]
+    assert store.database.rows("SELECT count(*) FROM calibrations") == [(2,)]
 
 
 @pytest.mark.parametrize("number", [0, 3, -1, 10**30])
@@ -72,7 +72,7 @@ def test_a_damaged_one_is_named_and_the_rest_are_the_way_out(profiles, home, his
 
 def test_they_go_with_the_patient(profiles, store):
     store.delete_patient("P1")
-    assert [store._database.rows(f"SELECT * FROM {table}") for table in ("calibrations", "earlier_profiles")] == [
+    assert [store.database.rows(f"SELECT * FROM {table}") for table in ("calibrations", "earlier_profiles")] == [
         [],
         [],
     ]

@@ -11,7 +11,7 @@ from hmi.decision import Adaptation, Change, Output
 from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.signal import Chunk, join
-from tests.clinic.scripted import INFO, Script, decision, drive
+from tests.clinic.scripted import INFO, Script, Sealed, decision, drive
 
 
 def until(condition):
@@ -52,7 +52,7 @@ def test_everything_comes_back_exactly(store):
     assert log.events == [(sample, SessionEvent.COLLISION) for sample in (20, 40, 60, 80)]
     assert (log.setup.info, log.starting_profile, log.setup.seed, log.setup.preset) == (
         INFO,
-        b"a profile",
+        Sealed().to_bytes(),
         1,
         "default",
     )

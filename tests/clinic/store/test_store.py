@@ -6,6 +6,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from clinic.backups.backing_up import back_up
 from clinic.records.patients import Patient
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
@@ -121,7 +122,7 @@ def test_only_the_owner_can_read_anything(home, tmp_path):
     try:
         with Store() as store:
             drive(store, "P1")
-            store.backup(tmp_path / "copy.sqlite")
+            back_up(store, tmp_path / "copy.sqlite")
             paths = [home, *home.iterdir(), tmp_path / "copy.sqlite"]
             assert {path.name: path.stat().st_mode & 0o077 for path in paths} == {path.name: 0 for path in paths}
             assert len(paths) == 6
@@ -132,7 +133,7 @@ def test_only_the_owner_can_read_anything(home, tmp_path):
 def test_a_backup_made_during_play_restores(store, tmp_path):
     finished, running = drive(store, "P1"), Script(store, "P1", day=1)
     with Store() as other:
-        other.backup(tmp_path / "restored" / "records.sqlite")
+        back_up(other, tmp_path / "restored" / "records.sqlite")
     running.finish()
     assert [path.name for path in (tmp_path / "restored").iterdir()] == ["records.sqlite"]
     with Store(tmp_path / "restored") as restored:
@@ -147,5 +148,5 @@ def test_a_backup_never_overwrites_the_store(store, home):
     session = drive(store)
     for name in ("records.sqlite", "records.sqlite-wal", "game.lock"):
         with pytest.raises(InputError, match="overwrite"):
-            store.backup(home / name)
+            back_up(store, home / name)
     assert store.sessions() == [session]

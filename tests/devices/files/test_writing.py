@@ -1,12 +1,10 @@
 import numpy as np
-import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_array_equal
 
 from devices.files import read_recording, write_recording
-from hmi.errors import InputError
 from hmi.signal import Chunk, Recording, SignalInfo
 
 values = st.floats(allow_infinity=False)
@@ -30,11 +28,3 @@ def test_what_is_written_reads_back_exactly(emg, angles_deg, labels, rate_hz, st
     assert_array_equal(again.samples.emg, emg)
     assert_array_equal(again.samples.angles_deg, angles_deg)
     assert_array_equal(again.samples.labels, labels)
-
-
-def test_a_failed_write_leaves_nothing_behind(clean, tmp_path):
-    (tmp_path / "taken").mkdir()
-    for path in (tmp_path / "taken", tmp_path / "absent" / "out.csv"):
-        with pytest.raises(InputError, match="cannot be written"):
-            write_recording(path, clean)
-    assert [path.name for path in tmp_path.iterdir()] == ["taken"]

@@ -12,6 +12,7 @@ import pygame
 from devices import catalog
 from devices.hardware import port, rig
 from devices.simulator.forearm import Forearm, Rig
+from game import seeker
 from game.app import App
 from game.flows.home import home_screen
 from game.screens import devices, goniometer
@@ -32,7 +33,7 @@ class Clinic:
         monkeypatch.setattr(rig, "PREVIEW_S", 0.0)
         monkeypatch.setattr(catalog, "_device", self._board)
         monkeypatch.setattr(webbrowser, "open", self._browse)
-        for screen in (devices, goniometer):
+        for screen in (devices, goniometer, seeker):
             monkeypatch.setattr(screen, "discover", lambda network=False: list(self.plugged_in))
         self.app = App(size, pace=self._crank)
         self.app.services.preferences.change(**preferences)

@@ -9,7 +9,7 @@ from devices.files import ReadOptions, read_recording
 from hmi.errors import InputError
 from hmi.modes import Preset
 from hmi.movements import Movement
-from hmi.profile import Profile
+from hmi.profile import MOST_PROFILE_BYTES, Profile
 from hmi.signal import Floats, Recording, unseen
 from myodrive.output import warn
 
@@ -34,7 +34,7 @@ def read_calibration(path: Path, reading: ReadOptions, preset: Preset | None) ->
             warn([f"{path.name} has one goniometer axis, so any {' or '.join(hidden)} in it is learned as rest."])
         return recording
     try:
-        profile = Profile.from_bytes(path.read_bytes())
+        profile = Profile.from_bytes(_profile_bytes(path))
     except OSError as refusal:
         raise InputError(f"{path} cannot be read ({refusal.strerror}); check the name and the folder.") from None
     except InputError as damage:
@@ -48,6 +48,14 @@ def warn_of_blind_axis(angles_deg: Floats, movements: Collection[Movement]) -> N
     if np.isfinite(angles_deg).any() and (hidden := [each for each in unseen(angles_deg) if each in movements]):
         hidden_words = " or ".join(hidden)
         warn([f"The goniometer has one axis and cannot tell {hidden_words} from rest, so it supervises none of those."])
+
+
+def _profile_bytes(path: Path) -> bytes:
+    if path.stat().st_size > MOST_PROFILE_BYTES:
+        raise InputError(f"No calibration is over {MOST_PROFILE_BYTES / 1e6:g} MB, as this file is; export it again.")
+    if path.is_char_device():  # it states no size, and may never end
+        raise InputError("This is a device; choose a .profile file.")
+    return path.read_bytes()
 
 
 def _is_profile(path: Path) -> bool:

@@ -4,6 +4,8 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any
 
+SHORTEST_REST_S = 0.5  # from which a threshold can be set
+
 
 class DetectorKind(StrEnum):
     HODGES = "hodges"

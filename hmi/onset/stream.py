@@ -11,11 +11,10 @@ import numpy as np
 from hmi.errors import InputError
 from hmi.onset.conditioning import Conditioner
 from hmi.onset.designs import DESIGNS, threshold
-from hmi.onset.detector import Detector
+from hmi.onset.detector import SHORTEST_REST_S, Detector
 from hmi.onset.stages import Flags
 from hmi.signal import Floats
 
-SHORTEST_REST_S = 0.5
 EFFORT_BAND = (0.3, 0.6)  # where the threshold may lie, from rest (0) to the calibration effort (1)
 SETTLE_S = 0.2  # filters ring for this long when a signal starts
 

@@ -1,10 +1,8 @@
 """A profile as bytes: an .npz archive of plain arrays, with a JSON header."""
 
 import io
-import zipfile
-import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import msgspec
@@ -15,13 +13,34 @@ from adaptation.electrodes.placement import Placement
 from adaptation.svm.tuning import Tuning
 from hmi.arm.measures import ArmMeasures
 from hmi.arm.timing import Timing
+from hmi.checks.settings import MOST_SAMPLES
+from hmi.checks.signal import MOST_CHANNELS
+from hmi.errors import InputError
 from hmi.modes import Preset
-from hmi.movements import Movement
+from hmi.movements import MOVEMENTS, Movement
 from hmi.onset import Detector
+from hmi.profile.baseline import Baseline
+from hmi.profile.checks import LEAST_MEASURES, MOST_KEPT
 from hmi.profile.migrations import MIGRATIONS
+from hmi.profile.npz import BoundedNpz
 from hmi.settings import PRESETS, Settings
 from hmi.signal import SignalInfo
 from hmi.stored_json import Fields, JsonFormat, from_fields, to_fields
+
+# Packed or unpacked. The largest honest profile is for one muscle on one channel: 64 MB of signal, 128 MB of angles,
+# 8 MB of labels and 64 MB of stretches for the detector, with its samples.
+MOST_PROFILE_BYTES = 300_000_000
+MOST_HEADER_BYTES = 1_000_000
+
+# Every array that a profile may hold, and the most values in each.
+_MOST_VALUES = {
+    "confusion": len(MOVEMENTS) ** 2,
+    **{f"baseline_{field.name}": MOST_CHANNELS for field in fields(Baseline)},
+    **dict.fromkeys(("anchors", "recent"), MOST_SAMPLES * len(LEAST_MEASURES) * MOST_CHANNELS),
+    **dict.fromkeys(("anchors_labels", "recent_labels"), MOST_SAMPLES),
+    **dict.fromkeys(("detector_rest", "detector_effort", "signal_emg", "signal_labels"), MOST_KEPT),
+    "signal_angles_deg": 2 * MOST_KEPT,
+}
 
 
 @dataclass(frozen=True)
@@ -79,12 +98,16 @@ def pack(header: Header, arrays: Mapping[str, Any]) -> bytes:
 
 def unpack(stored: bytes) -> tuple[Header, dict[str, NDArray]]:
     try:
-        with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
-            arrays = {name: np.array(values) for name, values in archive.items()}
-        header = str(arrays.pop("header"))
-    except (ValueError, KeyError, TypeError, EOFError, OSError, zipfile.BadZipFile, zlib.error) as damage:
+        archive = BoundedNpz(stored, MOST_PROFILE_BYTES)
+        header = HEADER.decode(str(archive.read("header", "U", MOST_HEADER_BYTES)))  # first: it may be a newer format
+        names = [name for name in archive.names if name != "header"]
+        return header, {name: archive.read(name, "biuf", 8 * _MOST_VALUES[name]) for name in names}
+    except InputError:
+        raise
+    except MemoryError:
+        raise InputError("The saved calibration does not fit in memory; close other programs and try again.") from None
+    except Exception as damage:  # zipfile and numpy fail in many ways, and promise no list of them
         raise HEADER.damaged() from damage
-    return HEADER.decode(header), arrays
 
 
 def within_grid(tuning: Tuning, settings: Settings) -> Tuning:

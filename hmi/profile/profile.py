@@ -9,13 +9,17 @@ from numpy.typing import NDArray
 
 from adaptation.arrays import Floats
 from adaptation.electrodes.placement import Placement
-from adaptation.samples import Samples
+from adaptation.samples import UNTAGGED, Samples
 from adaptation.svm.tuning import Tuning
 from hmi.arm.measures import ArmMeasures
 from hmi.arm.timing import USUAL, Timing
+from hmi.checks.settings import check_room, checked_settings
+from hmi.checks.signal import check_decodable, checked_chunk, checked_info
+from hmi.checks.values import member, refusal
 from hmi.errors import InputError
 from hmi.movements import Movement
 from hmi.onset import Detector
+from hmi.profile import checks
 from hmi.profile.archive import HEADER, Header, SavedSettings, pack, unpack, within_grid
 from hmi.profile.baseline import Baseline
 from hmi.settings import Settings
@@ -70,6 +74,39 @@ class Profile:
         """The same for every profile that has grown from one calibration."""
         return zlib.crc32(np.array([self.baseline.rest, self.baseline.working], "<f8").tobytes())
 
+    def checked(self) -> "Profile":
+        """The same in the types that compiled code assumes. One whose parts do not fit together is refused."""
+        info, settings = checked_info(self.info), checked_settings(self.settings)
+        movements = checks.checked_movements(self.movements)
+        classes, channels = len(movements), info.channels
+        check_decodable(info, "the profile")
+        check_room(settings, classes)
+        profile = replace(
+            self,
+            info=info,
+            settings=settings,
+            movements=movements,
+            holds=checks.checked_holds(self.holds, classes),
+            baseline=checks.checked_baseline(self.baseline, channels),
+            tuning=checks.checked_tuning(self.tuning),
+            confusion=checks.checked_confusion(self.confusion, classes),
+            anchors=checks.checked_samples("Profile.anchors", self.anchors, classes, channels, of_each=True),
+            recent=checks.checked_samples("Profile.recent", self.recent, classes, channels),
+            placement=checks.checked_placement(self.placement, channels),
+            timing=checks.checked_timing(self.timing),
+            signal=None if self.signal is None else checked_chunk(self.signal, channels, "the kept calibration"),
+        )
+        if self.detector is None:
+            return profile
+        detector, effort = checks.checked_detector(self.detector, info.rate_hz), self.detector_effort
+        checks.check_one_muscle(detector, profile.baseline, classes)
+        return replace(
+            profile,
+            detector=detector,
+            detector_rest=checks.checked_rest(self.detector_rest, info.rate_hz),
+            detector_effort=None if effort is None else checks.checked_stretch("Profile.detector_effort", effort),
+        )
+
     def check(self, info: SignalInfo, name: str) -> None:
         """Refuse a signal that this calibration cannot serve."""
         remedy = "calibrate again with the same device and settings."
@@ -92,7 +129,7 @@ class Profile:
 
     def only(self, movements: Iterable[Movement]) -> "Profile":
         """The same arm, taught just these movements and rest."""
-        wanted = {Movement.REST, *movements}
+        wanted = {Movement.REST, *(member("A movement", each, Movement) for each in movements)}
         if missing := sorted(wanted - set(self.movements)):
             raise InputError(f"The calibration has no {missing[0]}; calibrate again with it, or do not prescribe it.")
         if len(wanted) < 2:
@@ -140,31 +177,42 @@ class Profile:
     @classmethod
     def from_bytes(cls, stored: bytes, *, as_saved: bool = False) -> "Profile":
         """It takes today's values for its preset, and keeps whatever was customised, unless `as_saved`."""
+        try:
+            stored = stored if isinstance(stored, bytes) else bytes(memoryview(stored))
+        except TypeError:
+            raise refusal("A saved profile", stored, "its bytes, as in Path(name).read_bytes()") from None
         header, arrays = unpack(stored)
         saved = header.settings.as_saved()
         settings = saved if as_saved else header.settings.current()
         try:
-            return cls(
+            profile = cls(
                 info=header.info,
                 settings=settings,
                 movements=header.movements,
                 holds=header.holds,
                 baseline=Baseline(**{each.name: arrays[f"baseline_{each.name}"] for each in fields(Baseline)}),
-                tuning=header.tuning if settings == saved else within_grid(header.tuning, settings),
+                tuning=header.tuning,
                 confusion=arrays["confusion"],
-                anchors=Samples.of(arrays["anchors"], arrays["anchors_labels"]),
-                recent=Samples.of(arrays["recent"], arrays["recent_labels"]),
+                anchors=_samples(arrays, "anchors"),
+                recent=_samples(arrays, "recent"),
                 placement=header.placement,
                 detector=header.detector,
-                detector_rest=arrays.get("detector_rest"),
-                detector_effort=arrays.get("detector_effort"),
+                detector_rest=arrays["detector_rest"] if header.detector else None,
+                detector_effort=arrays["detector_effort"] if header.detector else None,
                 decoder=header.decoder,
                 arm=header.arm,
                 timing=header.timing,
                 signal=_signal(arrays),
-            )
-        except (KeyError, ValueError, TypeError) as damage:
+            ).checked()
+        except (KeyError, InputError) as damage:
             raise HEADER.damaged() from damage
+        return profile if settings == saved else replace(profile, tuning=within_grid(profile.tuning, profile.settings))
+
+
+def _samples(arrays: Mapping[str, NDArray], name: str) -> Samples:
+    """Not by `Samples.of`, which would round a spoiled label into a sound one."""
+    labels = arrays[f"{name}_labels"]
+    return Samples(arrays[name], labels, np.full(labels.size, UNTAGGED))
 
 
 def _signal(arrays: Mapping[str, NDArray]) -> Chunk | None:

@@ -12,6 +12,9 @@ from adaptation.svm.search import confusion, search
 from hmi.arm.measures import NOTHING_FOUND, FoundHolds
 from hmi.arm.steady import settled, steady_cues
 from hmi.calibration.survey import hops, survey
+from hmi.checks.settings import check_room, checked_settings
+from hmi.checks.signal import check_decodable, checked_recording
+from hmi.checks.values import number
 from hmi.errors import InputError
 from hmi.features.encoder import Encoder
 from hmi.features.frontend import Frontend
@@ -22,17 +25,15 @@ from hmi.onset import Detector
 from hmi.onset.stream import OnsetStream
 from hmi.profile import Profile
 from hmi.profile.baseline import Baseline
+from hmi.profile.checks import MOST_KEPT, checked_detector
 from hmi.settings import Settings
 from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Codes, Recording, labels_from_angles, runs
 
 AFTER_CUE_S = 0.8  # an unimpaired muscle has mostly followed by then
 AFTER_BEND_S = 0.3
 LEAST_HOLD_S = 1.0  # of steady signal, for each movement
-MOST_CHANNELS = 16
-RATES_HZ = (95.0, 10_500.0)
 TRAINING_WINDOW_MS = 300.0
 SEARCHED = 90  # samples of each movement in the grid search
-MOST_KEPT = 8_000_000  # values of raw signal: 4 minutes at 16 channels and 2 kHz
 
 
 def fit_profile(
@@ -42,9 +43,12 @@ def fit_profile(
     angle_threshold_deg: float = ANGLE_THRESHOLD_DEG,
 ) -> Profile:
     """As `calibrate`, for a caller that will judge the result itself."""
-    _check_signal(recording)
-    codes, found = _steady_codes(recording, angle_threshold_deg)
+    recording, settings = checked_recording(recording), checked_settings(settings)
+    check_decodable(recording.info, recording.name)
+    detector = None if detector is None else checked_detector(detector, recording.info.rate_hz)
+    codes, found = _steady_codes(recording, number("The angle threshold", angle_threshold_deg, 0, np.inf))
     movements = _taught(recording, codes, one_muscle=detector is not None)
+    check_room(settings, len(movements))
     size = settings.hop_samples(recording.info.rate_hz)
     labels = np.full(len(codes), UNLABELLED)
     for label, movement in enumerate(movements):
@@ -67,27 +71,15 @@ def fit_profile(
         info, settings, movements, holds, baseline, tuned.tuning, tuned.confusion, anchors, anchors[:0], Placement()
     )
     profile = replace(profile, arm=found.measures, timing=found.timing(), signal=_to_keep(recording.samples))
-    return profile if detector is None else _with_detector(profile, detector, recording, labels)
+    if detector is not None:
+        profile = _with_detector(profile, detector, recording, labels)
+    return profile.checked()  # or it might be saved and never open again
 
 
 def _to_keep(samples: Chunk) -> Chunk | None:
     if samples.emg.size > MOST_KEPT:
         return None
     return deepcopy(Chunk(samples.emg, samples.angles_deg, samples.labels))  # the caller may write to its arrays
-
-
-def _check_signal(recording: Recording) -> None:
-    info = recording.info
-    if info.channels > MOST_CHANNELS:
-        raise InputError(
-            f"There are {info.channels} channels in {recording.name}, and the decoder takes {MOST_CHANNELS} at most; "
-            "choose some with --emg, or switch the others off."
-        )
-    if not RATES_HZ[0] <= info.rate_hz <= RATES_HZ[1]:
-        raise InputError(
-            f"The rate of {recording.name} is {info.rate_hz:g} Hz, and the decoder needs 100 to 10,000 Hz; "
-            "record within that range, or correct the rate with --rate."
-        )
 
 
 def _steady_codes(recording: Recording, angle_threshold_deg: float) -> tuple[Codes, FoundHolds]:
@@ -171,4 +163,4 @@ def _typical_hold(signal: Floats, labels: Ints, label: int) -> Floats:
     """Neither the loudest nor a scrap: a weak arm's rest often holds a burst."""
     holds = [signal[hold] for hold in runs(labels) if labels[hold.start] == label]
     holds = [hold for hold in holds if len(hold) >= max(map(len, holds)) / 2]
-    return np.array(sorted(holds, key=np.std)[(len(holds) - 1) // 2], np.float64)
+    return np.array(sorted(holds, key=np.std)[(len(holds) - 1) // 2][:MOST_KEPT], np.float64)

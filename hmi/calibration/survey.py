@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from adaptation.arrays import Floats, Ints
+from hmi.errors import InputError
 from hmi.features.frontend import Frontend
 from hmi.profile.baseline import Baseline
 from hmi.settings import Settings
@@ -25,6 +26,7 @@ def hops(recording: Recording, settings: Settings) -> Iterator[Floats]:
 def survey(recording: Recording, settings: Settings, classes: Ints) -> tuple[Baseline, bool]:
     """`classes` gives each hop's place among the taught movements: 0 for rest, negative where it is not steady."""
     info, size = recording.info, settings.hop_samples(recording.info.rate_hz)
+    _check_rest(recording, classes)
     resting = recording.samples.emg[: len(classes) * size][np.repeat(classes == 0, size)]
     low, middle = np.nanquantile(resting, [0.02, 0.5], axis=0)
     zero = low - 2 * (middle - low)
@@ -44,6 +46,7 @@ def survey(recording: Recording, settings: Settings, classes: Ints) -> tuple[Bas
             cleaned.append(frontend.clean)
             kept.append(classes[hop])
     stats, classes = np.array(watched), np.array(kept)
+    _check_rest(recording, classes)
     amplitude, crossings_hz = stats[:, AMPLITUDE], stats[:, CROSSINGS_HZ]
     usual = np.array([np.median(amplitude[classes == label], axis=0) for label in np.unique(classes[classes >= 0])])
     rest, working = usual[0], usual.max(axis=0)
@@ -83,6 +86,11 @@ def survey(recording: Recording, settings: Settings, classes: Ints) -> tuple[Bas
         return baseline, False
     signals = [np.log(amplitude + floor), np.concatenate(cleaned)]
     return baseline, any(map(_forms_ring, signals))
+
+
+def _check_rest(recording: Recording, classes: Ints) -> None:
+    if not (classes == 0).any():
+        raise InputError(f"No whole hop of {recording.name} is unbroken rest; rest for longer, or shorten hop_ms.")
 
 
 def _forms_ring(signal: Floats) -> bool:

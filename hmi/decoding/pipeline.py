@@ -1,19 +1,22 @@
 """The decoder and its learner, joined. Live play, replay, studies and tests all run this."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
 from adaptation.labelling.observation import Observation
+from hmi.checks.signal import checked_chunk, checked_recording
+from hmi.checks.values import flag, instance, member, number, refusal
 from hmi.decision import Adaptation, Decision, Output
 from hmi.decoding.decoder import Decoder
+from hmi.errors import InputError
 from hmi.learning.label_source import LabelSource
 from hmi.learning.learner import Learner, Lesson
 from hmi.learning.model import Update
 from hmi.modes import Adapt
-from hmi.movements import DEFAULT_COMMANDS, Commands, Movement
+from hmi.movements import DEFAULT_COMMANDS, Command, Commands, Movement
 from hmi.profile import Profile
 from hmi.signal import ANGLE_THRESHOLD_DEG, Chunk, Recording
 
@@ -39,9 +42,17 @@ class Pipeline:
         background: bool = False,
         schedule: Sequence[Adaptation] | None = None,
     ) -> None:
+        profile, commands = _checked_profile(profile), _checked_commands(commands)
+        adapt = member("The mode of adaptation", adapt, Adapt)
+        angle_threshold_deg = number("The angle threshold", angle_threshold_deg, 0, np.inf)
+        rate_hz = None if rate_hz is None else number("The signal's rate", rate_hz, 1, np.inf)
         info, settings = profile.info, profile.settings
-        adapt = Adapt.OFF if profile.detector else Adapt(adapt)
-        self._learner = Learner(profile, adapt)
+        adapt = Adapt.OFF if profile.detector else adapt
+        try:
+            self._learner = Learner(profile, adapt)
+        except MemoryError:
+            raise InputError("The profile does not fit in memory; lower its settings anchors and memory.") from None
+        self._channels = info.channels
         self._decoder = Decoder(profile, self._learner.model, commands, rate_hz)
         self._hop = np.empty((settings.hop_samples(info.rate_hz), info.channels))
         self._hop_s = len(self._hop) / info.rate_hz
@@ -56,8 +67,8 @@ class Pipeline:
         self._by_holds = not settings.published_rules and adapt in (Adapt.ROAD, Adapt.SUPERVISED)
         self._movements = profile.movements
         self._learned: deque[tuple[int, Future[Update | None]]] = deque()  # lessons that are over, in order
-        self._thread = ThreadPoolExecutor(1, "learner") if background else None
-        self._due = None if schedule is None else {step.lesson: step.sample for step in schedule}
+        self._thread = ThreadPoolExecutor(1, "learner") if flag("The argument background", background) else None
+        self._due = None if schedule is None else _due_samples(schedule)
 
     @property
     def unclear(self) -> tuple[Movement, ...]:
@@ -65,6 +76,8 @@ class Pipeline:
         return tuple(self._movements[label] for label in self._decoder.model.unclear) if self._by_holds else ()
 
     def feed(self, chunk: Chunk) -> Output:
+        """A chunk that is refused changes nothing."""
+        chunk = checked_chunk(chunk, self._channels, "the chunk")
         decisions: list[Decision] = []
         adaptations: list[Adaptation] = []
         emg, hop = chunk.emg, self._hop
@@ -153,6 +166,7 @@ def replay(
     schedule: Sequence[Adaptation] | None = None,
 ) -> Output:
     """Decode a whole recording."""
+    recording, profile = checked_recording(recording), _checked_profile(profile)
     profile.check(recording.info, recording.name)
     pipeline = Pipeline(
         profile,
@@ -163,3 +177,24 @@ def replay(
         schedule=schedule,
     )
     return pipeline.feed(recording.samples)
+
+
+def _checked_profile(profile: Profile) -> Profile:
+    return instance("The profile", profile, Profile, "a Profile, from calibrate or Profile.from_bytes").checked()
+
+
+def _checked_commands(commands: Commands) -> Commands:
+    if not isinstance(commands, Mapping):
+        raise refusal("The commands", commands, "a mapping from each Movement to its Command")
+    return {
+        member("A movement in the commands", movement, Movement): member("A command", command, Command)
+        for movement, command in commands.items()
+    }
+
+
+def _due_samples(schedule: Sequence[Adaptation]) -> dict[int, int]:
+    wanted = "the adaptations of an earlier run"
+    if not isinstance(schedule, Iterable):
+        raise refusal("The schedule", schedule, wanted)
+    steps = [instance("A step of the schedule", step, Adaptation, wanted) for step in schedule]
+    return {step.lesson: step.sample for step in steps}

@@ -30,6 +30,8 @@ def _sheet(name: str, reader: Any) -> Sheet:
     if not channels:
         raise InputError(f"{name} has no analogue channels; export it again with the EMG.")
     samples = int(reader.frame_count) * int(reader.analog_per_frame)
+    if samples <= 0:  # frames that hold nothing never reach the end of the file, and there may be billions
+        raise InputError(f"{name} holds no samples; export it again with the EMG.")
     check_size(name, channels, channels * samples)
     check_duration(name, samples / rate_hz)
     values = np.hstack([analogue for _, _, analogue in reader.read_frames()]).astype(float)

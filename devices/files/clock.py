@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from devices.files.limits import HIGHEST_RATE_HZ, LOWEST_RATE_HZ, MOST_HOURS, RATE_SLACK, supported
+from devices.files.limits import HIGHEST_RATE_HZ, LOWEST_RATE_HZ, MOST_HOURS, RATE_SLACK, mostly_lost, supported
 from devices.files.names import SECONDS, TIME_UNITS, Role, folded
 from devices.files.options import ReadOptions
 from devices.files.roles import Roles
@@ -17,6 +17,7 @@ RANGE = f"{LOWEST_RATE_HZ} to {HIGHEST_RATE_HZ:,} Hz"
 BACKWARD_SLACK_S = 0.05  # a computer's stamps can be this far out of order
 WRAPS = (2**32, 86_400, 3600)  # a microcontroller's timer, the time of day, a spreadsheet's mm:ss
 COUNTER_CYCLES = (16, 256, 65_536)
+SPLIT_OR_RATE = "split the file there, or give --rate to take the rows in order"
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,11 @@ def read_clock(sheet: Sheet, roles: Roles, options: ReadOptions) -> Clock:
         clock = Clock(believed[0], slice(None), _counted(roles.counter, len(roles.emg[0].values)))
     elif stated_hz and not _agree(stated_hz, clock.rate_hz):
         warnings.append(f"{sheet.name} states {stated_hz:g} Hz, but is read at its time stamps' {clock.rate_hz:g} Hz.")
+    if fault := _too_gappy(sheet, clock, len(roles.emg)):
+        if not options.rate_hz:
+            raise InputError(f"{sheet.name}: {fault}; {SPLIT_OR_RATE}.")
+        clock = replace(clock, places=np.arange(len(clock.places)))
+        warnings.append(f"{sheet.name}: {fault}, so the rows are taken in order at {clock.rate_hz:g} Hz.")
     if options.rate_hz and options.rate_hz != clock.rate_hz:
         warnings.append(f"{sheet.name} has a rate of its own, {clock.rate_hz:g} Hz, so --rate does not apply to it.")
     return replace(clock, warnings=(*clock.warnings, *warnings))
@@ -67,6 +73,16 @@ def _check(options: ReadOptions) -> None:
         raise InputError(f"--rate {options.rate_hz:g} is out of range; give the samples a second, from {RANGE}.")
     if options.time_unit is not None and folded(options.time_unit) not in TIME_UNITS:
         raise InputError(f"--time-unit {options.time_unit!r} is not a unit of time; give s, ms, us or ns.")
+
+
+def _too_gappy(sheet: Sheet, clock: Clock, channels: int) -> str | None:
+    """What is wrong, if filling the gaps would leave little but NaN."""
+    kept = len(clock.places)
+    if not kept or not mostly_lost(kept, int(clock.places[-1]) + 1 - kept, channels, clock.rate_hz):
+        return None
+    strides = np.diff(clock.places)
+    line = _line(sheet, (clock.rows.start or 0) + int(strides.argmax()) + 1)
+    return f"it is nearly all gaps, the longest being {(strides.max() - 1) / clock.rate_hz:,.1f} s at {line}"
 
 
 def _agree(one_hz: float, other_hz: float) -> bool:
@@ -101,10 +117,7 @@ def _stamped(
         (int(steps_s.argmax()), f"jumps by over {MOST_HOURS} hours" if steps_s.max() > MOST_HOURS * 3600 else None),
     ):
         if fault:
-            raise _BadStamps(
-                f"the time {fault} at {_line(sheet, rows.start + step + 1)}",
-                "split the file there, or give --rate to take the rows in order",
-            )
+            raise _BadStamps(f"the time {fault} at {_line(sheet, rows.start + step + 1)}", SPLIT_OR_RATE)
     if steps_s.min() < 0:
         line = _line(sheet, rows.start + int(np.argmax(steps_s < 0)) + 1)
         warnings.append(f"{sheet.name}: the time steps back a little, first at {line}; the rows are kept in order.")

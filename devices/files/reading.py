@@ -1,5 +1,7 @@
 """The one way in for a recording, whatever wrote it."""
 
+import os
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +10,10 @@ from devices.files.assembly import assemble
 from devices.files.c3d import read_c3d
 from devices.files.limits import MOST_BYTES, check_duration, check_size
 from devices.files.lines import count_lines
-from devices.files.options import ReadOptions
+from devices.files.options import ReadOptions, checked_options
 from devices.files.sheet import Sheet
 from devices.files.text import read_text
+from hmi.checks.values import refusal
 from hmi.errors import InputError
 from hmi.signal import Recording
 
@@ -29,7 +32,7 @@ def read_recording(path: Path | str, options: ReadOptions = NO_OPTIONS) -> Recor
     Lost samples become rows of NaN. What was skipped or guessed is in the recording's `warnings`;
     what cannot be read or guessed raises `InputError`.
     """
-    path = Path(path)
+    path, options = _checked_path(path), checked_options(options)
     try:
         with np.errstate(all="ignore"):  # a damaged file can hold any number at all
             return assemble(_read_sheet(path, options), options)
@@ -41,6 +44,13 @@ def read_recording(path: Path | str, options: ReadOptions = NO_OPTIONS) -> Recor
         ) from None
     except MemoryError:
         raise InputError(f"{path.name} does not fit in this computer's memory; save a part of it.") from None
+
+
+def _checked_path(path: Path | str) -> Path:
+    with suppress(TypeError, ValueError):
+        if b"\0" not in os.fsencode(path):
+            return Path(path)
+    raise refusal("The path", path, "a file's name, as text or a Path")
 
 
 def _read_sheet(path: Path, options: ReadOptions) -> Sheet:

@@ -1,4 +1,5 @@
 import io
+import struct
 import sys
 import warnings
 from datetime import date
@@ -69,6 +70,15 @@ def test_c3d_gives_its_emg(read):
     recording = read(c3d_bytes())
     assert (recording.info.rate_hz, recording.warnings) == (200, ())
     assert_array_equal(recording.samples.emg, EMG)
+
+
+def test_a_c3d_that_claims_billions_of_empty_frames_is_refused(refusal):
+    content = bytearray(c3d_bytes().replace(struct.pack("<f", 20), struct.pack("<f", np.inf)))  # frames a second
+    points, last_frame = content.index(b"USED", content.index(b"POINT")) + 8, content.index(b"ACTUAL_END_FIELD") + 21
+    for count in (2, 4, 18, points):
+        struct.pack_into("<H", content, count, 0)
+    struct.pack_into("<I", content, last_frame, 2**31 - 1)
+    assert "holds no samples" in refusal(bytes(content))
 
 
 def test_c3d_without_its_extra_names_the_command(monkeypatch, refusal):

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -114,3 +116,32 @@ def test_a_senseless_flag_is_named(options, refusal):
 def test_a_counter_shows_lost_samples(read):
     kept = np.delete(np.arange(1000), [254, 255, 256, 600])
     assert lost(read(["Sample Index,EMG", *([row % 256, row] for row in kept)], rate_hz=250)) == [254, 255, 256, 600]
+
+
+def test_a_file_that_is_nearly_all_gap_is_refused_before_it_is_filled(read, refusal):
+    times_s = np.arange(1000) / 1000 + 14_000 * (np.arange(1000) >= 500)
+    header = ",".join(["time_s", *(f"emg_{channel}" for channel in range(1, 17))])
+    rows = [header, *([f"{time_s:.3f}", *[row % 7] * 16] for row, time_s in enumerate(times_s))]
+    tracemalloc.start()
+    try:
+        sentence = refusal(rows)
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()
+    assert "14,000.0 s at line 502" in sentence and "--rate" in sentence
+    recording = read(rows, rate_hz=1000)
+    assert (len(recording.samples), lost(recording)) == (1000, [])
+    assert "taken in order" in recording.warnings[0]
+
+
+def test_a_counter_that_is_nearly_all_skips_is_too(read, refusal):
+    counts = np.cumsum(np.where(np.arange(2000) % 5, 1, 1900))
+    rows = ["Sample Index,EMG", *([count, row % 7] for row, count in enumerate(counts))]
+    assert "nearly all gaps" in refusal(["# Sampling rate: 250 Hz", *rows])
+    assert len(read(rows, rate_hz=250).samples) == 2000
+
+
+@pytest.mark.parametrize(("seconds", "pause_s"), [(4, 590), (80, 700)])
+def test_a_long_pause_is_still_a_gap(seconds, pause_s, read):
+    times_s = np.arange(100 * seconds) / 100
+    assert len(lost(read(stamped(times_s + pause_s * (times_s >= 2))))) == 100 * pause_s

@@ -35,7 +35,6 @@ def _margin(name: str, value: object) -> float | None:
     return None if value is None else number(name, value, 1e-9, math.inf)
 
 
-# Any other setting is a flag.
 _RULES: Mapping[str, Callable[[str, Any], object]] = {
     "preset": partial(member, kind=Preset),
     "band_hz": _band,
@@ -55,10 +54,10 @@ _RULES: Mapping[str, Callable[[str, Any], object]] = {
 
 def checked_settings(settings: Settings) -> Settings:
     instance("The settings", settings, Settings, "one of PRESETS, or a variant made with dataclasses.replace")
-    names = [field.name for field in fields(settings)]
-    values: dict[str, Any] = {
-        name: _RULES.get(name, flag)(f"Settings.{name}", getattr(settings, name)) for name in names
-    }
+    values: dict[str, Any] = {}
+    for field in fields(settings):
+        if rule := flag if field.type is bool else _RULES.get(field.name):
+            values[field.name] = rule(f"Settings.{field.name}", getattr(settings, field.name))
     settings = replace(settings, **values)
     if settings.window_ms > MOST_WINDOW_HOPS * settings.hop_ms:
         raise InputError(f"Settings.window_ms is over {MOST_WINDOW_HOPS:,} hops long; shorten it, or lengthen hop_ms.")

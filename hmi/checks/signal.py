@@ -13,8 +13,7 @@ from hmi.signal import Chunk, Codes, Floats, Recording, SignalInfo
 MOST_CHANNELS = 16
 RATES_HZ = (95.0, 10_500.0)
 
-_CODES = np.array([OTHER, UNLABELLED, *(movement.code for movement in MOVEMENTS)], np.int8)
-_CODE_BYTES = _CODES.tobytes()
+_CODE_BYTES = np.arange(OTHER, len(MOVEMENTS), dtype=np.int8).tobytes()
 _FLOAT64, _INT8 = np.dtype(np.float64), np.dtype(np.int8)
 
 
@@ -107,7 +106,7 @@ def _column(name: str, values: object, shape: tuple[int, ...]) -> Floats:
 def _codes(name: str, values: object, samples: int) -> Codes:
     codes = _column(name, values, (samples,))
     codes = np.where(np.isnan(codes), UNLABELLED, codes)  # a data frame's empty cell
-    if len(strays := codes[~np.isin(codes, _CODES)]):
+    if len(strays := codes[(codes < OTHER) | (codes >= len(MOVEMENTS)) | (codes != codes.round())]):
         raise InputError(
             f"{name} include {strays[0]:g}, which is no code; "
             f"give Movement.code, {UNLABELLED} for none or {OTHER} for an untaught movement."

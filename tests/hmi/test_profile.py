@@ -33,6 +33,7 @@ def later_release(monkeypatch):
         fields = [(name, kinds.get(name, float), field(default=value)) for name, value in default.items()]
         later = make_dataclass("Settings", fields, frozen=True)
         monkeypatch.setattr(archive, "Settings", later)
+        monkeypatch.setattr("hmi.checks.settings.Settings", later)
         monkeypatch.setattr(archive, "PRESETS", {Preset.DEFAULT: later(), Preset.PAPER: later(**paper)})
 
     return install

@@ -5,6 +5,7 @@ from dataclasses import replace
 from hmi.decoding import worker as module
 from hmi.decoding.pipeline import Pipeline
 from hmi.decoding.worker import Worker
+from hmi.errors import InputError
 from hmi.modes import Adapt
 from hmi.movements import UNLABELLED, Command, Movement
 from tests.hmi.arm import arm
@@ -59,6 +60,6 @@ def test_a_thread_that_dies_stops_the_car(profile):
     worker = Worker(Pipeline(profile), lambda _: next(chunks), lambda *_: None)
     worker.start()
     worker._thread.join(60)
-    assert isinstance(worker.failure, ValueError)
+    assert isinstance(worker.failure, InputError)
     assert worker.latest is not None
     assert worker.fresh() is None

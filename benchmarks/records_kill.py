@@ -1,12 +1,18 @@
-"""Kill `myodrive play` at random moments, and see what the store has kept. It needs Linux or macOS.
+"""Kill MyoDrive at random moments, and see what the store has kept. It needs Linux or macOS.
 
-A simulated arm streams in real time to a pseudo-terminal, as a serial board would. The last sample in the store is
-looked up among those sent, so the loss is counted from the wire. Every run uses the same store.
+For driving, a simulated arm streams in real time to a pseudo-terminal, as a serial board would. The last sample in the
+store is looked up among those sent, so the loss is counted from the wire. Every drive uses the same store.
+
+A backup, a restore, an unpack and the migration from release 1 each run in a forked process, so that the kill falls
+inside the work and not while Python starts. Afterwards the records must be wholly as before or wholly as after.
 """
 
 import argparse
+import multiprocessing
 import os
 import random
+import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -14,14 +20,24 @@ import tempfile
 import threading
 import time
 import tty
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import replace
+from hashlib import sha256
 from pathlib import Path
 
 import numpy as np
+from records_damage import RELEASE_1
 
+from clinic.backups.backing_up import back_up
+from clinic.backups.restoring import Restoration
+from clinic.disk.drafts import PREFIX
+from clinic.packs.frames import PackFile
+from clinic.packs.packing import pack
+from clinic.packs.unpacking import unpack
 from clinic.records.sessions import SessionState
 from clinic.store import Store
+from clinic.store.copies import kept_copies
 from clinic.store.verify import verify
 from devices.files import write_recording
 from devices.simulator.forearm import Forearm, Rig
@@ -78,11 +94,8 @@ def kill_one(board: Board, command: list[str], after_s: float) -> float:
     return (len(sent) - (next(ends) if last else begun)) / RIG.rate_hz
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kills", type=int, default=20)
-    parser.add_argument("--window", action="store_true", help="draw the game too; it needs a display")
-    flags, moments, board = parser.parse_args(), random.Random(0), Board()
+def kill_drives(kills: int, window: bool, moments: random.Random) -> None:
+    board = Board()
     board.start()
     with tempfile.TemporaryDirectory() as folder:
         os.environ["MYODRIVE_HOME"] = folder
@@ -90,16 +103,120 @@ def main() -> None:
         samples = replace(calibration.samples, emg=counts(calibration.samples.emg))
         write_recording(path, replace(calibration, samples=samples))
         command = [sys.executable, "-m", "myodrive", "play", "--patient", "P1", "--calibration", str(path)]
-        command += ["--source", f"serial:{board.port},rate={RIG.rate_hz}", *["--headless"] * (not flags.window)]
-        lost_s = []
-        for _ in range(flags.kills):
-            after_s = moments.uniform(0, 8)
-            lost_s.append(kill_one(board, command, after_s))
-            print(f"Killed {after_s:.2f} s into the session: lost {lost_s[-1]:.2f} s", flush=True)
-    print(
-        f"{flags.kills} kills: the store was sound each time, marked the session interrupted and replayed it exactly."
-    )
-    print(f"Lost {np.median(lost_s):.2f} s at the median, and {max(lost_s):.2f} s at most.")
+        command += ["--source", f"serial:{board.port},rate={RIG.rate_hz}", *([] if window else ["--headless"])]
+        lost_s, before = [], set()
+        for _ in range(kills):
+            lost_s.append(kill_one(board, command, moments.uniform(0, 4)))
+            now = sessions_in(Path(folder))
+            assert before < now, "an earlier session has changed"
+            before = now
+    print(f"Driving: {kills} kills. Lost {np.median(lost_s):.2f} s at the median, and {max(lost_s):.2f} s at most.")
+
+
+def sessions_in(folder: Path) -> set[tuple[str, bytes]]:
+    """Each with a digest of all its signal and decisions."""
+    with Store(folder) as store:
+        assert store.database.rows("PRAGMA integrity_check") == [("ok",)]
+        found = {(each.id, sha256(b"".join(store.log(each.id).packed())).digest()) for each in store.sessions()}
+        assert not store.warnings, store.warnings
+        return found
+
+
+def restored(backup: Path, folder: Path) -> set[tuple[str, bytes]]:
+    with Restoration(backup, folder) as ready:
+        assert not ready.audit.damaged
+        ready.finish()
+    return sessions_in(folder)
+
+
+def make_backup(place: Path) -> None:
+    with Store(place / "home") as store:
+        back_up(store, place / "stick" / "nightly.sqlite")
+
+
+def restore_backup(place: Path) -> None:
+    with Restoration(place / "stick" / "nightly.sqlite", place / "home") as ready:
+        ready.finish()
+
+
+def open_pack(place: Path) -> None:
+    with Store(place / "home") as store:
+        unpack(store, PackFile(place / "pack"))
+
+
+def migrate(place: Path) -> None:
+    with Store(place / "home") as store:
+        for patient in store.patients():
+            store.history(patient.id)
+
+
+WORKS = {"Backup": make_backup, "Restore": restore_backup, "Unpack": open_pack, "Migration": migrate}
+
+
+def set_up(place: Path, work: Callable[[Path], None]) -> None:
+    """Release 1's records, and a backup and a pack of them. The store then loses that patient."""
+    (place / "home").mkdir(parents=True)
+    shutil.copy(RELEASE_1, place / "home")
+    if work is not migrate:
+        with Store(place / "home") as store:
+            pack(store, "P017", place / "pack")
+            back_up(store, place / "stick" / "nightly.sqlite")
+            store.delete_patient("P017")
+
+
+def run_for(work: Callable[[Path], None], place: Path, seconds: float | None) -> bool:
+    """Whether it was killed before it had finished."""
+    worker = multiprocessing.get_context("fork").Process(target=work, args=(place,))
+    worker.start()
+    if seconds is not None:
+        time.sleep(seconds)  # joining would round up to a millisecond
+        worker.kill()
+    worker.join()
+    assert worker.exitcode in (0, -signal.SIGKILL), "it failed by itself"
+    return worker.exitcode != 0
+
+
+def kill_work(name: str, kills: int, moments: random.Random) -> None:
+    work, killed, finished = WORKS[name], 0, 0
+    with tempfile.TemporaryDirectory() as folder:
+        start, place = Path(folder, "start"), Path(folder, "place")
+        set_up(start, work)
+        before = sessions_in(shutil.copytree(start / "home", Path(folder, "before")))
+        shutil.copytree(start, place)
+        began = time.monotonic()
+        run_for(work, place, None)
+        takes_s, after = time.monotonic() - began, sessions_in(place / "home")
+        while killed < kills:
+            shutil.rmtree(place)
+            shutil.copytree(start, place)
+            if not run_for(work, place, moments.uniform(0, takes_s)):
+                continue
+            killed += 1
+            now = sessions_in(place / "home")
+            assert now in (before, after), "the records are neither as before nor as after"
+            finished += now != before
+            if work is restore_backup and now == after:
+                assert restored(kept_copies(place / "home")[0], place / "undone") == before
+            if work is make_backup:  # the earlier backup has a patient that the new one lacks
+                kept = [restored(path, place / path.stem) for path in (place / "stick").glob("*.sqlite")]
+                assert any(each > before for each in kept), "the earlier backup was lost"
+            work(place)
+            assert sessions_in(place / "home") == after
+            stale = [path for path in place.rglob(f"{PREFIX}*") if (path / "draft").exists()]
+            assert not stale and not list(place.rglob(".*")), "a draft was left"
+    print(f"{name}: {kills} kills within its {takes_s:.2f} s, {finished} after its change was made. None was lost.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kills", type=int, default=40, help="of each kind")
+    parser.add_argument("--no-driving", action="store_true", help="leave out the slow kind")
+    parser.add_argument("--window", action="store_true", help="draw the game too; it needs a display")
+    flags, moments = parser.parse_args(), random.Random(0)
+    for name in WORKS:
+        kill_work(name, flags.kills, moments)
+    if not flags.no_driving:
+        kill_drives(flags.kills, flags.window, moments)
 
 
 if __name__ == "__main__":

@@ -51,6 +51,9 @@ class Restoration:
         try:
             with explained(self._folder):
                 _fold(self._draft)
+                with self._draft.open("rb") as file:
+                    if not Kind.BACKUP.begins(file.read(HEAD_BYTES)):
+                        raise DamageError
             return audit(self._draft)
         except NewerError:
             raise InputError(f"{backup} was saved by a newer MyoDrive; upgrade MyoDrive to restore it.") from None
@@ -118,7 +121,7 @@ def _check_kind(backup: Path, folder: Path) -> None:
         raise InputError(f"{backup} cannot be read ({refusal.strerror}); check the name and the disk.") from None
     if Kind.PACK.begins(head):
         raise InputError(f"{backup} is one patient's pack; open it under Patients, or with `myodrive patients unpack`.")
-    if not head.startswith(b"SQLite format 3\0") or head[68:72] != b"MyoD":
+    if not head.startswith(b"SQLite format 3\0"):
         raise InputError(f"{backup} is damaged or is not a MyoDrive backup, so nothing was changed; choose another.")
 
 

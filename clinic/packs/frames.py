@@ -1,7 +1,7 @@
 """A pack on the disk: a line that names it, its version, frames of MessagePack, and a SHA-256 of all that.
 
-Each frame is a header or one row, after four bytes that give its length. So a pack of any size is read in little memory,
-nothing in it is ever run, and no name in it is ever used as a path.
+Each frame is a header or one row, after four bytes that give its length. So a pack of any size is read in little
+memory, nothing in it is ever run, and no name in it is ever used as a path.
 """
 
 from collections.abc import Iterable, Iterator

@@ -87,7 +87,8 @@ def _rows(store: Store, patient_id: str, sessions: list[Session]) -> Iterator[ro
     for session in sessions:
         key, named = store.session_key(session.id), f"session {session.id}"
         [(identity,)] = store.database.rows("SELECT max(identity) FROM session_identities WHERE session = ?", key)
-        fields = asdict(session) | {"identity": str(identity or session.id), "started": session.started.isoformat()}
+        fields = asdict(session)
+        fields.update(identity=str(identity or session.id), started=session.started.isoformat())
         yield rows.Session(**{name: fields[name] for name in rows.Session.__struct_fields__})
         for kind in get_args(rows.OfSession):
             with store.damage.skipping(f"the record of {named}"):

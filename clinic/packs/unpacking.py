@@ -66,7 +66,7 @@ def packed_patient(file: PackFile) -> tuple[Patient, Prescription]:
 
 
 def unpack(store: Store, file: PackFile, *, as_id: str | None = None, clinic: bool = False) -> Unpacked:
-    """A patient who is new here takes `as_id` if it is given. This is their home's copy, unless it is the `clinic`'s."""
+    """A patient who is new here takes `as_id`, if given. This is their home's copy, unless it is the `clinic`'s."""
     patient, prescription = packed_patient(file)
     with store.claimed(), store.database.transaction() as connection:
         known = whose(store, file)

@@ -18,6 +18,7 @@ from hmi.signal import Origin
 
 LONG_ID = "李明 Иванова-" + "W" * 50
 NOTES = "Left MCA infarct in March. Tires after ten minutes; prefers mornings. <b>محمد علي</b> 李明\n" * 30
+TIP = "Prefers mornings. Logo on top, blue light toward the hand, two fingers below the crease of the elbow."
 
 
 def tour(clinic, folder, channels=4):
@@ -135,11 +136,31 @@ def tour(clinic, folder, channels=4):
     yield "history"
     press(app.nav.screen.sessions[0].id)
     yield "session"
-    press("Close", "Back", "Back", "Back")
+    press("Close", "Back", "Electrodes")
+    yield "electrodes"
+    press("Tip")
+    clinic.write(TIP)
+    press("Save", "Home")
+    yield "home-offer"
+    press("Home mode here")
+    yield "at-home"
+    press("Memory stick")
+    yield "memory-stick"
+    press("Save for the clinic", "Save here", "OK", "For the therapist")
+    yield "for-the-therapist"
+    clinic.write("clinic")
+    yield "home-stepped-out"
+    press("Patients", "Open 0 " + LONG_ID, "Home", "End home mode", "Back", "Back")
     yield "home-returning"
     press("Records")
     _fill(app.nav.screen)
     yield "records"
+    app.services.wait_for_backup()
+    press("Restore")
+    yield "restore"
+    press(app.nav.screen.copies[0][0].name)
+    yield "restore-this"
+    press("Cancel", "Back")
     app.nav.push(
         Waiting(app.nav.pop, app.surface, "Getting ready", "The first launch takes longer.", _Endless(), print)
     )

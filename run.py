@@ -41,7 +41,8 @@ def main(words: list) -> int:
         sys.exit("MyoDrive needs Python 3.11 or later; install it from python.org, then run this again.")
     if words[:1] == ["test"]:
         set_up("test")
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *words[1:]], cwd=ROOT)
+        in_parallel = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
+        return subprocess.call([PYTHON, "-m", "pytest", *in_parallel, *words[1:]], cwd=ROOT)
     set_up("")
     return subprocess.call([PYTHON, "-m", "myodrive", *words])
 

@@ -1,7 +1,9 @@
 """Spoil a store and a pack at random, and see what reading them then does. It needs Linux or macOS.
 
-The records are those that release 1 made, brought up to date. Each trial runs under a cap on memory and time, and must
-end in a message or give exactly what the sound records give. Any other exception stops the run, and names the trial.
+The records are those that release 1 made, brought up to date. Each trial runs under a cap on memory and time. It
+counts as a message, as correct if it reads exactly as the sound records do, or as changed. A program that writes a
+believable value cannot be told from a therapist, so only the last two kinds should ever count as changed. Any other
+exception stops the run, and names the trial.
 """
 
 import argparse
@@ -27,6 +29,7 @@ from clinic.records.clinical import ClinicalScore, Scale
 from clinic.records.electrodes import ElectrodeMap
 from clinic.reports import write_report
 from clinic.store import Store
+from clinic.store.damage import reading
 from devices.files import write_recording
 from game.session.planning import left_off
 from hmi.errors import InputError
@@ -52,18 +55,22 @@ def contents(store: Store) -> Iterator[object]:
     for session in store.sessions():
         log = store.log(session.id)
         yield log.setup, log.events, log.standings, log.answers, log.adaptations, log.samples
+        with reading(f"the signal of session {session.id}"):
+            yield sha256(log.recording().samples.emg.tobytes() + log.course().decisions.tobytes()).digest()
 
 
 def use(folder: Path, *, thoroughly: bool) -> str | None:
-    """A digest of the records, or None if any message was given. Every step is tried, whatever the last one said."""
-    digest, told, out = sha256(), False, folder / "out"
+    """A digest of the records, or None if reading them gave a message. Then the rest is tried, whatever that said."""
+    digest, out = None, folder / "out"
     try:
         store = Store(folder)
     except InputError:
         return None
     with store:
+        with suppress(InputError):
+            read = repr(list(contents(store))).encode()
+            digest = None if store.warnings else sha256(read).hexdigest()
         steps: list[Callable[[], object]] = [
-            lambda: digest.update(repr(list(contents(store))).encode()),
             lambda: back_up(store, out / "backup.sqlite"),
             lambda: pack(store, PATIENT, out / "pack"),
         ]
@@ -74,11 +81,9 @@ def use(folder: Path, *, thoroughly: bool) -> str | None:
                 lambda: [write_report(store, each.id, out) for each in store.sessions(PATIENT)[:1]],
             ]
         for step in (*steps, lambda: store.delete_patient(PATIENT)):
-            try:
+            with suppress(InputError):
                 step()
-            except InputError:
-                told = True
-        return None if told or store.warnings else digest.hexdigest()
+        return digest
 
 
 def spoiled(sound: bytes, chance: random.Random) -> bytes:

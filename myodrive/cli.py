@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from game.session.signals import ending_as_on_ctrl_c
+from clinic.endings import ending_as_on_ctrl_c
 from hmi.errors import InputError
 from myodrive.commands import (
     assess,

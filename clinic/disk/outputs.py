@@ -38,9 +38,11 @@ def written(path: Path, kind: Kind) -> Iterator[Path]:
             put_in_place(place / path.name, _checked(path, kind))
 
 
-def check_output(path: Path, kind: Kind) -> None:
+def check_output(path: Path, kind: Kind, *, make_folder: bool = False) -> None:
     """Refuse now what `written` would refuse later, before anyone has done the work."""
     with _explained(path):
+        if not (make_folder or path.parent.is_dir()):
+            raise DiskError(f"{path} cannot be written, since its folder does not exist; choose another place for it.")
         if not _is_stream(path, kind):
             with drafting(_checked(path, kind).parent):
                 if path.exists() and os.name == "nt":
@@ -78,7 +80,7 @@ def _checked(path: Path, kind: Kind) -> Path:
             raise DiskError(f"Writing {path} would overwrite a MyoDrive store; choose another name.")
     if target.exists():
         if not target.is_file():
-            raise DiskError(f"{path} is a folder or a device; give the name of a file to write.")
+            raise DiskError(f"{path} is a folder or a device; choose another name for the file.")
         with target.open("rb") as file:
             head = file.read(HEAD_BYTES)
         if head and not kind.begins(head):

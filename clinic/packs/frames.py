@@ -14,7 +14,7 @@ from msgspec import MsgspecError
 from msgspec.msgpack import Decoder, encode
 
 from clinic.disk.kinds import HEAD_BYTES, Kind
-from clinic.packs.rows import VERSION, AnyRow, Header, Row
+from clinic.packs.rows import VERSION, AnyRow, PackHeader, Row
 from clinic.store.schema import MIGRATIONS
 from hmi.errors import InputError
 
@@ -24,10 +24,10 @@ MOST_BYTES = 16_000_000_000
 MOST_FRAME_BYTES = 100_000_000
 MOST_ROWS = 20_000_000
 _DIGEST_BYTES = 32
-_HEADER, _ROW = Decoder(Header), Decoder(AnyRow)
+_HEADER, _ROW = Decoder(PackHeader), Decoder(AnyRow)
 
 
-def write(path: Path, header: Header, rows: Iterable[Row]) -> None:
+def write(path: Path, header: PackHeader, rows: Iterable[Row]) -> None:
     digest = sha256()
     with path.open("wb") as file:
         for piece in _pieces(header, rows):
@@ -36,13 +36,13 @@ def write(path: Path, header: Header, rows: Iterable[Row]) -> None:
         file.write(digest.digest())
 
 
-def _pieces(header: Header, rows: Iterable[Row]) -> Iterator[bytes]:
+def _pieces(header: PackHeader, rows: Iterable[Row]) -> Iterator[bytes]:
     yield MAGIC + VERSION.to_bytes(4)
     yield _frame(header)
     yield from map(_frame, rows)
 
 
-def _frame(value: Header | Row) -> bytes:
+def _frame(value: PackHeader | Row) -> bytes:
     content = encode(value)
     return len(content).to_bytes(4) + content
 
@@ -55,7 +55,7 @@ class PackFile:
         with self._opened() as file:
             self._check_head(file.read(HEAD_BYTES))
             self._check_digest(file)
-            self.header: Header = _HEADER.decode(next(self._frames(file), b""))
+            self.header: PackHeader = _HEADER.decode(next(self._frames(file), b""))
         if self.header.store_format > len(MIGRATIONS):
             raise self._newer()
 

@@ -61,14 +61,14 @@ def pack(store: Store, patient_id: str, path: Path) -> Packed:
     return Packed(path, patient_id, len(ended), len(sessions) - len(ended), earlier)
 
 
-def _header(store: Store, patient_id: str) -> rows.Header:
+def _header(store: Store, patient_id: str) -> rows.PackHeader:
     patient, away = store.patient(patient_id), store.homes.is_away(patient_id)
     found = store.database.rows("SELECT identity FROM identities WHERE patient = ?", store.patient_key(patient_id))
     if not found:
         raise DamagedItem(f"the identity of {patient_id}")
     # The clinic's wins, so no other may stand in for it.
     prescription = store.prescription_or_last(patient_id) if away else store.prescription(patient_id)
-    return rows.Header(
+    return rows.PackHeader(
         identity=str(found[0][0]),
         id=patient.id,
         side=patient.side,
@@ -89,12 +89,12 @@ def _rows(store: Store, patient_id: str, sessions: list[Session]) -> Iterator[ro
         [(identity,)] = store.database.rows("SELECT max(identity) FROM session_identities WHERE session = ?", key)
         fields = asdict(session)
         fields.update(identity=str(identity or session.id), started=session.started.isoformat())
-        yield rows.Session(**{name: fields[name] for name in rows.Session.__struct_fields__})
+        yield rows.SessionRow(**{name: fields[name] for name in rows.SessionRow.__struct_fields__})
         for kind in get_args(rows.OfSession):
             with store.damage.skipping(f"the record of {named}"):
                 if mirrors.is_altered(store.database, kind.table(), key):  # elsewhere it would pass for sound
                     store.damage.note(DamagedItem(f"the record of {named}"))
-                    if kind is rows.Summary:
+                    if kind is rows.SummaryRow:
                         continue
                 yield from _stored(store, kind, "session", key, named)
 
@@ -113,7 +113,7 @@ def _stored(store: Store, kind: type[rows.Row], owner: str, key: int | None, nam
 
 def _identities(path: Path) -> set[str]:
     file = PackFile(path)
-    return {file.header.identity, *(row.identity for row in file.rows() if isinstance(row, rows.Session))}
+    return {file.header.identity, *(row.identity for row in file.rows() if isinstance(row, rows.SessionRow))}
 
 
 def _has_more(path: Path, holds: set[str]) -> bool:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
 
-from clinic.packs.rows import CurrentProfile, EarlierProfile
+from clinic.packs.rows import CurrentProfileRow, EarlierProfileRow
 from clinic.records.profiles import Reason
 from clinic.store.database import stamp
 from clinic.store.profiles import KEEP
@@ -44,11 +44,11 @@ class ProfileMerger:
                 past.add(stored, kept, reason)
                 self._kept.add((origin, _digest(stored)))
 
-    def add_earlier(self, row: EarlierProfile) -> None:
+    def add_earlier(self, row: EarlierProfileRow) -> None:
         self._there[row.origin].add(row.profile, row.kept, row.reason)
         self._keep(row.origin, row.profile, row.kept, row.reason)
 
-    def offer(self, row: CurrentProfile) -> bool:
+    def offer(self, row: CurrentProfileRow) -> bool:
         """Whether it is taken into use."""
         query = "SELECT profile FROM profiles WHERE patient = ? AND origin = ?"
         mine = next((stored for (stored,) in self._connection.execute(query, (self._patient, row.origin))), None)

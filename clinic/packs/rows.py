@@ -19,7 +19,7 @@ Short = Annotated[str, Meta(max_length=1000)]
 Text = Annotated[str, Meta(max_length=1_000_000)]
 
 
-class Header(Struct, frozen=True):
+class PackHeader(Struct, frozen=True):
     identity: Short  # tells two people with one ID apart
     id: Short
     side: Short
@@ -40,50 +40,50 @@ class Row(Struct, array_like=True):
         return ", ".join(cls.__struct_fields__)
 
 
-class Electrodes(Row, tag="electrodes"):
+class ElectrodesRow(Row, tag="electrodes"):
     map: Text
 
 
-class Goal(Row, tag="goals"):
+class GoalRow(Row, tag="goals"):
     goal: Text
 
 
-class Score(Row, tag="clinical_scores"):
+class ScoreRow(Row, tag="clinical_scores"):
     scale: Short
     taken: Short
     grade: Short
 
 
-class Screening(Row, tag="screenings"):
+class ScreeningRow(Row, tag="screenings"):
     origin: Origin
     taken: Short
     screening: Text
 
 
-class ReachTest(Row, tag="reach_tests"):
+class ReachTestRow(Row, tag="reach_tests"):
     origin: Origin
     taken: Short
     result: Text
 
 
-class Calibration(Row, tag="calibrations"):
+class CalibrationRow(Row, tag="calibrations"):
     fingerprint: Whole
     profile: bytes
 
 
-class EarlierProfile(Row, tag="earlier_profiles"):
+class EarlierProfileRow(Row, tag="earlier_profiles"):
     origin: Origin
     kept: Short
     reason: Reason
     profile: bytes
 
 
-class CurrentProfile(Row, tag="profiles"):
+class CurrentProfileRow(Row, tag="profiles"):
     origin: Origin
     profile: bytes
 
 
-class Session(Row, tag="sessions"):
+class SessionRow(Row, tag="sessions"):
     """With its rows of session_identities and remarks."""
 
     identity: Short
@@ -102,16 +102,16 @@ class Session(Row, tag="sessions"):
     note: Text
 
 
-class Setup(Row, tag="setups"):
+class SetupRow(Row, tag="setups"):
     setup: Text
     profile: bytes
 
 
-class Summary(Row, tag="summaries"):
+class SummaryRow(Row, tag="summaries"):
     summary: Text
 
 
-class Block(Row, tag="blocks"):
+class BlockRow(Row, tag="blocks"):
     sample: Whole
     samples: Whole
     stale: Whole
@@ -122,19 +122,19 @@ class Block(Row, tag="blocks"):
     emg: bytes
 
 
-class Standing(Row, tag="standings"):
+class StandingRow(Row, tag="standings"):
     sample: Whole
     seconds: Number
     score: Whole
     difficulty: Number
 
 
-class Event(Row, tag="events"):
+class EventRow(Row, tag="events"):
     sample: Whole
     event: Short
 
 
-class Answer(Row, tag="answers"):
+class AnswerRow(Row, tag="answers"):
     sample: Whole
     movement: Short
     held_s: Number
@@ -144,7 +144,7 @@ class Answer(Row, tag="answers"):
     coactivation_limit: Number | None
 
 
-class Adaptation(Row, tag="adaptations"):
+class AdaptationRow(Row, tag="adaptations"):
     sample: Whole
     lesson: Whole
     change: Short
@@ -152,6 +152,15 @@ class Adaptation(Row, tag="adaptations"):
     detail: Short
 
 
-OfPatient = Electrodes | Goal | Score | Screening | ReachTest | Calibration | EarlierProfile | CurrentProfile
-OfSession = Setup | Summary | Block | Standing | Event | Answer | Adaptation
-AnyRow = OfPatient | Session | OfSession
+OfPatient = (
+    ElectrodesRow
+    | GoalRow
+    | ScoreRow
+    | ScreeningRow
+    | ReachTestRow
+    | CalibrationRow
+    | EarlierProfileRow
+    | CurrentProfileRow
+)
+OfSession = SetupRow | SummaryRow | BlockRow | StandingRow | EventRow | AnswerRow | AdaptationRow
+AnyRow = OfPatient | SessionRow | OfSession

@@ -82,7 +82,12 @@ def unpack(store: Store, file: PackFile, *, as_id: str | None = None, clinic: bo
 
 
 def _add(
-    store: Store, connection: sqlite3.Connection, header: rows.Header, patient: Patient, given: Prescription, away: bool
+    store: Store,
+    connection: sqlite3.Connection,
+    header: rows.PackHeader,
+    patient: Patient,
+    given: Prescription,
+    away: bool,
 ) -> None:
     if twin := store.find_patient(patient.id):
         raise NamesakeError(
@@ -133,7 +138,7 @@ class _Merge:
                     raise self.file.damaged()
                 if session is not None:
                     self._insert(row, "session", session)
-            elif isinstance(row, rows.Session):
+            elif isinstance(row, rows.SessionRow):
                 if (sessions := sessions + 1) > MOST_SESSIONS:
                     raise self.file.beyond(f"{MOST_SESSIONS:,} sessions")
                 session = self._add_session(row)
@@ -144,18 +149,18 @@ class _Merge:
 
     def _add_own(self, row: rows.Row) -> None:
         match row:
-            case rows.EarlierProfile():
+            case rows.EarlierProfileRow():
                 self.profiles.add_earlier(row)
-            case rows.CurrentProfile():
+            case rows.CurrentProfileRow():
                 self.result.calibration_taken |= self.profiles.offer(row)
-            case rows.Screening() | rows.ReachTest():
+            case rows.ScreeningRow() | rows.ReachTestRow():
                 query = f"SELECT 1 FROM {row.table()} WHERE patient = ? AND ({row.columns()}) = (?, ?, ?)"
                 if not self.store.database.rows(query, self.key, *astuple(row)):
                     self._insert(row, "patient", self.key)
             case _:
-                self._insert(row, "patient", self.key, replace=self.leads and not isinstance(row, rows.Calibration))
+                self._insert(row, "patient", self.key, replace=self.leads and not isinstance(row, rows.CalibrationRow))
 
-    def _add_session(self, row: rows.Session) -> int | None:
+    def _add_session(self, row: rows.SessionRow) -> int | None:
         if (key := self.sessions.get(row.identity)) is not None:
             self.result.already_here += 1
             self._add_remarks(key, row)
@@ -172,7 +177,7 @@ class _Merge:
         self.result.added.append(session_id)
         return key
 
-    def _add_remarks(self, key: int | None, row: rows.Session, *, is_new: bool = False) -> None:
+    def _add_remarks(self, key: int | None, row: rows.SessionRow, *, is_new: bool = False) -> None:
         """A blank is filled from either side. Voiding, and a note on both sides, are the clinic's to decide."""
         self.connection.execute("UPDATE sessions SET rating = coalesce(rating, ?) WHERE key = ?", (row.rating, key))
         self.connection.execute(

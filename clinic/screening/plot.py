@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from clinic.disk.kinds import Kind
-from clinic.disk.outputs import written
+from clinic.disk.outputs import check_output, written
 from clinic.screening.result import TRACE_LEAD_S, TRACE_STEP_S, ChannelResult, Screening, Verdict
 from hmi.errors import InputError
 
@@ -63,6 +63,7 @@ def save(screening: Screening, path: Path) -> None:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in FORMATS:
         raise InputError(f"Cannot tell what kind of picture {path} should be; end its name with .png, .svg or .pdf.")
+    check_output(path, Kind.PLOT)
     figure = _figure(screening)
     figure.suptitle(screening.headline, color=ON_PAPER.ink, fontweight="bold", wrap=True)
     figure.set_figheight(figure.get_figheight() + 0.3)

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from clinic.disk.sticks import memory_stick
 from clinic.records.patients import Patient
 from clinic.store import Store
 from devices.setup import DeviceSetup
@@ -38,7 +39,8 @@ def open_at_home(services: Services, patient: Patient) -> None:
         services.therapist_present = True
         after_seeking(nav.pop)
 
-    def memory_stick() -> None:
+    def offer_packs() -> None:
+        services.last_folder.path = memory_stick() or services.last_folder.path
         answers = {
             "Open one from the clinic": partial(packs.open_pack, services, patient.id),
             "Save for the clinic": partial(packs.save_pack, services, patient.id),
@@ -49,7 +51,7 @@ def open_at_home(services: Services, patient: Patient) -> None:
     hint = f"These pages change the exercise and the records. To go on, type the word {PASSWORD}."
     links = AtHomeLinks(
         drive=partial(after_seeking, partial(_drive, services, patient.id)),
-        memory_stick=memory_stick,
+        memory_stick=offer_packs,
         settings=lambda: nav.push(SettingsScreen(nav, services.preferences)),
         therapist=lambda: nav.push(TextEntry(nav, "For the therapist", hint, "", unlock)),
     )

@@ -41,7 +41,10 @@ def draw_forearm(canvas: Canvas, box: Box, placed: ElectrodeMap, *, left_arm: bo
             if seen_in == view and numbers:
                 _draw_pair(canvas, x + thumb * toward * TO_THE_SIDE * half, y, unit, "+".join(numbers))
         if placed.sites and view == "back":  # the reference, on the bone of the wrist
-            _draw_pad(canvas, x - thumb * 11 * unit, top + (WRIST + 6) * unit, 9 * unit, INK)
+            _draw_pad(canvas, x - thumb * 11 * unit, wrist := top + (WRIST + 6) * unit, 9 * unit, INK)
+            beside = Box(x + 32 * unit, wrist - 15, 140, 30)
+            canvas.text("Reference", beside, Style.SMALL, canvas.palette.muted)
+    canvas.text("Left arm" if left_arm else "Right arm", ruler, Style.LABEL, align="centre", valign="top")
     _draw_ruler(canvas, ruler, top + along * unit, top + ELBOW * unit, placed.from_elbow_cm)
 
 

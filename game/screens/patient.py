@@ -163,7 +163,7 @@ class PatientScreen(Screen):
             return "Under a minute"
         return (
             "Needs doing again"
-            if self.readiness.next is NextStep.CALIBRATION or self.readiness.unreadable
+            if self.readiness.obstacle and not self.readiness.unprescribed
             else "Saved, and learns with each drive"
         )
 

@@ -18,9 +18,7 @@ from game.ui.pages import Pages
 from game.ui.screen import Screen
 from game.ui.widgets import ROW, Button, button_row, page, tile
 
-EXPLANATION = (
-    "The backup is checked first. The present records are then set aside, not deleted, and appear in this list."
-)
+EXPLANATION = "The backup is checked first. The present records are set aside, and not deleted."
 KINDS = {AUTOMATIC: "Automatic backup", DAMAGED: "Automatic copy, with some damage"}
 
 

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from clinic.endings import uninterrupted
 from clinic.records.sessions import SLACK_S, Session, SessionEvent, SessionState
 from clinic.store import Store
 from clinic.store.recorder import Recorder
@@ -17,7 +18,6 @@ from game.session.coactivation import CoactivationMeter
 from game.session.pauses import Pause, SensorWatch
 from game.session.plan import Plan
 from game.session.recent import Recent
-from game.session.signals import uninterrupted
 from game.session.tension import TensionMeter
 from hmi.decision import Decision, Output
 from hmi.errors import InputError

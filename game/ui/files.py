@@ -9,6 +9,7 @@ from pathlib import Path
 import platformdirs
 import pygame
 
+from clinic.disk.sticks import memory_stick
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
 from game.ui.icons import Icon
@@ -63,7 +64,9 @@ class FilePicker(Screen):
         footer, body = page(canvas, self.title, self.back).cut_bottom(ROW)
         bar, body = body.cut_top(ROW)
         up, path = bar.cut_left(150, 16)
+        stick, path = path.cut_right(190, 16)
         Button("Up a level", self._up).draw(canvas, up)
+        Button("Memory stick", self._open_stick).draw(canvas, stick)
         canvas.text(_tail(canvas, str(self.folder), path.width), path, colour=canvas.palette.muted)
         boxes = [box for row in body.rows(6, 10) for box in row.columns(2)]
         for (entry, is_folder), box in self.pages.place(self.entries, boxes):
@@ -94,6 +97,11 @@ class FilePicker(Screen):
         elif self.folder.drive:  # above a Windows drive are the other drives
             drives = (Path(f"{letter}:/") for letter in string.ascii_uppercase)
             self.entries = [(drive, True) for drive in drives if drive.exists()]
+
+    def _open_stick(self) -> None:
+        if (stick := memory_stick()) is None:
+            raise InputError("No memory stick was found; plug it in, wait a moment, and try again.")
+        self._open(stick)
 
     def _ask_for_path(self) -> None:
         self.nav.push(

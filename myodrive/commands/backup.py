@@ -42,7 +42,7 @@ def restore(
     damaged: Annotated[bool, Option("--damaged", help="Take it even if some items in it are damaged.")] = False,
     as_json: Json = False,
 ) -> None:
-    """Check a backup, set the present records aside, and put it in their place."""
+    """Put a backup in place of the records. They are set aside first."""
     from clinic.backups.restoring import Restoration
     from clinic.disk.folder import home
 

@@ -45,7 +45,6 @@ def unpack(
     from clinic.disk.folder import PREFERENCES
     from clinic.packs import unpacking
     from clinic.packs.frames import PackFile
-    from game.preferences import SavedPreferences
 
     if home and clinic:
         raise InputError("A computer cannot be both the patient's home and their clinic; give --home or --clinic.")
@@ -54,6 +53,8 @@ def unpack(
         merged = unpacking.unpack(store, packed, as_id=as_id, clinic=clinic)
     lines = merged.sentences
     if home:
+        from game.preferences import SavedPreferences
+
         SavedPreferences(store.folder / PREFERENCES).change(home_patient=merged.patient_id)
         lines.append(f"MyoDrive now opens in home mode, for {merged.patient_id}.")
     result = {

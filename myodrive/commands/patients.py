@@ -26,7 +26,7 @@ Range = tuple[float, float] | None
 
 @patients.callback(invoke_without_command=True)
 def choose(context: Context, as_json: Json = False) -> None:
-    """List, add and delete patients, set their exercise, and carry one home and back."""
+    """List, add, prescribe for, pack and delete patients."""
     if context.invoked_subcommand is None:
         list_patients(as_json)
 

@@ -33,6 +33,7 @@ def record(
     """Cue each movement in turn, and write the labelled signal. Stopping it early keeps what there is so far."""
     from clinic.disk.kinds import Kind
     from clinic.disk.outputs import check_output, written
+    from clinic.endings import uninterrupted
     from devices.catalog import DeviceSetup, make_source
     from devices.cues import Sitting, schedule
     from devices.files import write_recording
@@ -40,7 +41,6 @@ def record(
     from devices.quality import assess
     from devices.simulator.forearm import Forearm, Rig, is_simulator
     from devices.stream import Stream
-    from game.session.signals import uninterrupted
 
     if not all(SHORTEST_CUE_S <= seconds <= LONGEST_CUE_S for seconds in (hold_s, rest_s)):
         raise InputError(

@@ -48,7 +48,7 @@ def study(
     from clinic.disk.kinds import Kind
     from clinic.disk.outputs import check_output, written
 
-    check_output(out, Kind.STUDY)
+    check_output(out, Kind.STUDY, make_folder=True)
 
     from myodrive.study.findings import Findings
     from myodrive.study.page import render

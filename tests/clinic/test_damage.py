@@ -1,6 +1,5 @@
 """One damaged item is named, and the rest goes on working."""
 
-import os
 import re
 import subprocess
 import sys
@@ -106,7 +105,7 @@ def test_a_block_cannot_swell_without_end(monkeypatch):
 
 def benchmark(name, *flags):
     words = [sys.executable, ROOT / "benchmarks" / name, *map(str, flags)]
-    done = subprocess.run(words, capture_output=True, text=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    done = subprocess.run(words, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return done.stdout
 

@@ -166,7 +166,7 @@ def test_a_pack_past_its_limits_or_from_the_future_changes_nothing(store, house,
         with monkeypatch.context() as patch, pytest.raises(InputError, match="which is the limit"):
             patch.setattr(module, name, 1)
             unpack(house, PackFile(path))
-    frames.write(path, rows.Header("x", "P1", "left", "", "{}", True, 0, len(schema.MIGRATIONS) + 1), [])
+    frames.write(path, rows.PackHeader("x", "P1", "left", "", "{}", True, 0, len(schema.MIGRATIONS) + 1), [])
     with pytest.raises(InputError, match="newer MyoDrive"):
         PackFile(path)
     assert not house.patients()

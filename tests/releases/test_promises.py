@@ -27,4 +27,4 @@ object.__setattr__(HEADER, "migrations", (dict, *HEADER.migrations[1:]))""",
 @pytest.mark.parametrize("damaged", DAMAGED_MIGRATIONS)
 def test_a_damaged_migration_is_noticed(damaged, old_home):
     found = breaks("records of 007", Program(old_home.parent, DAMAGED_MIGRATIONS[damaged]))
-    assert re.search(r"patient\.json > screenings|calibration is damaged", found[0])
+    assert re.search(r"patient\.json > screenings|simulator\.profile is missing", found[0])

@@ -121,7 +121,7 @@ def test_a_read_only_folder_is_read_but_not_written_until_mended():
             path.chmod(0o500 if path.is_dir() else 0o400)
         before = {path: path.read_bytes() for path in folder.iterdir()}
         done = subprocess.run([sys.executable, "-c", LOCKED_OUT, name], capture_output=True, text=True, cwd=ROOT)
-        assert re.fullmatch(r"123\nInputError\(.* is read-only.*\n", done.stdout)
+        assert re.fullmatch(r"123\nDiskError\(.* is read-only.*\n", done.stdout)
         assert {path: path.read_bytes() for path in folder.iterdir()} == before
         done = subprocess.run([*done.args, "then mend it"], capture_output=True, text=True, cwd=ROOT)
         assert done.stdout.endswith("\nP1\n")
@@ -137,7 +137,7 @@ def test_so_is_a_read_only_store_of_release_1(folder_mode):
             os.chown(path, os.getuid() or NOBODY, -1)
             path.chmod(mode)
         done = subprocess.run([sys.executable, "-c", LOCKED_OUT, name], capture_output=True, text=True, cwd=ROOT)
-        assert re.fullmatch(r"0\nInputError\(.* is read-only.*\n", done.stdout), done.stderr
+        assert re.fullmatch(r"0\nDiskError\(.* is read-only.*\n", done.stdout), done.stderr
         assert store.read_bytes() == (HERE / "home" / "records.sqlite").read_bytes()
 
 

@@ -14,8 +14,10 @@ from devices.hardware import port, rig
 from devices.simulator.forearm import Forearm, Rig
 from game import seeker
 from game.app import App
+from game.flows import at_home
 from game.flows.home import home_screen
 from game.screens import devices, goniometer
+from game.ui import files
 from game.ui.dialogs import Waiting
 from hmi.movements import Movement
 from hmi.signal import Origin
@@ -27,7 +29,7 @@ BOARD = catalog.Found("serial:COM7", "Arduino Uno", "Serial port COM7")
 class Clinic:
     def __init__(self, monkeypatch, user, size=(1024, 600), **preferences):
         random.seed(0)  # the application draws its roads and simulated sittings from here
-        self.source = self.arm = None
+        self.source = self.arm = self.stick = None
         self.plugged_in, self.pages_opened = [], []
         monkeypatch.setattr(port.list_ports, "comports", list)
         monkeypatch.setattr(rig, "PREVIEW_S", 0.0)
@@ -35,6 +37,8 @@ class Clinic:
         monkeypatch.setattr(webbrowser, "open", self._browse)
         for screen in (devices, goniometer, seeker):
             monkeypatch.setattr(screen, "discover", lambda network=False: list(self.plugged_in))
+        for module in (files, at_home):
+            monkeypatch.setattr(module, "memory_stick", lambda: self.stick)
         self.app = App(size, pace=self._crank)
         self.app.services.preferences.change(**preferences)
         self.user = user(self.app)

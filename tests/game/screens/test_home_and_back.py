@@ -21,7 +21,7 @@ def controls(clinic):
 
 
 def choose_newest_pack(clinic, stick, sender):
-    clinic.press(f"Open {max(stick.glob(f'from-{sender}-*'))}")
+    clinic.press("Memory stick", f"Open {max(stick.glob(f'from-{sender}-*'))}")
 
 
 def test_a_patient_goes_home_drives_and_comes_back(open_clinic, home, tmp_path, monkeypatch):
@@ -30,7 +30,7 @@ def test_a_patient_goes_home_drives_and_comes_back(open_clinic, home, tmp_path, 
     def launch(folder):
         monkeypatch.setenv("MYODRIVE_HOME", str(folder))
         clinic = open_clinic()
-        clinic.app.services.last_folder.path = stick
+        clinic.stick = stick
         return clinic
 
     clinic = launch(home)
@@ -41,7 +41,7 @@ def test_a_patient_goes_home_drives_and_comes_back(open_clinic, home, tmp_path, 
     calibrate(clinic)
     clinic.press("Electrodes")
     clinic.user.step("From the elbow", 2)
-    clinic.press("Save", "Home", "Save a pack", "Save here")
+    clinic.press("Save", "Home", "Save a pack", "Memory stick", "Save here")
     assert clinic.sees("0 sessions of P001")
 
     house = launch(tmp_path / "house")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from clinic.endings import ending_as_on_ctrl_c
 from clinic.records.prescription import Prescription
 from clinic.store import Store
 from devices.simulator.forearm import Forearm, Rig
@@ -12,7 +13,6 @@ from game.rules.autopilot import Autopilot
 from game.rules.world import Phase
 from game.session.lockstep import Lockstep
 from game.session.plan import Plan
-from game.session.signals import ending_as_on_ctrl_c
 from hmi.calibration import calibrate
 from hmi.modes import Adapt
 from hmi.movements import MOVEMENTS, Movement

@@ -17,7 +17,7 @@ class Kind(Enum):
     PACK = "a patient's pack", rb"MyoDrive pack\n"
     REPORT = "a report", rb".*<title>[^<]* \xc2\xb7 MyoDrive</title>"
     STUDY = "a study's page", rb".*<title>MyoDrive study"
-    SCREENSHOT = "a screenshot", rb"\x89PNG"
+    SCREENSHOT = "a screenshot", rb"\x89PNG.{33}IDAT"  # a photograph or a plot has notes before its pixels
     PLOT = "a plot", rb'\x89PNG.*Matplotlib|%PDF-1\.4\n%\xac\xdc|<\?xml.*<g id="figure_1">'
     DECISIONS = "a table of decisions", _table("time_s", "movement", "command", "rejected")
     RECORDING = "a recording", _table("time_s", "emg_1")

@@ -51,17 +51,28 @@ def dated_name(store: Store, patient_id: str) -> str:
 def pack(store: Store, patient_id: str, path: Path) -> Packed:
     """What is damaged goes as it is, or is left out if it cannot be read at all. `store.damage` names it."""
     patient_id = store.patient(patient_id).id
+    packed = _stamp(store, patient_id)
     with written(path, Kind.PACK) as draft:
         with store.database.snapshot():
             sessions = store.sessions(patient_id)[::-1]
             ended = [each for each in sessions if each.state is not SessionState.RUNNING]
-            frames.write(draft, _header(store, patient_id), _rows(store, patient_id, ended))
+            frames.write(draft, _header(store, patient_id, packed), _rows(store, patient_id, ended))
         holds = _identities(draft)  # which also reads it back
         earlier = move_aside(path) if path.exists() and path.stat().st_size and _has_more(path, holds) else None
     return Packed(path, patient_id, len(ended), len(sessions) - len(ended), earlier)
 
 
-def _header(store: Store, patient_id: str) -> rows.PackHeader:
+def _stamp(store: Store, patient_id: str) -> float:
+    """Later than the clinic's last pack, even if its clock has been put back since, or home would not take it."""
+    key = store.patient_key(patient_id)
+    with suppress(InputError):  # a read-only disk can still be packed from
+        statement = "UPDATE identities SET clinic_packed = max(clinic_packed + 0.001, ?) WHERE patient = ? AND NOT away"
+        store.database.write(statement, time.time(), key)
+        return store.database.rows("SELECT total(clinic_packed) FROM identities WHERE patient = ?", key)[0][0]
+    return time.time()
+
+
+def _header(store: Store, patient_id: str, packed: float) -> rows.PackHeader:
     patient, away = store.patient(patient_id), store.homes.is_away(patient_id)
     found = store.database.rows("SELECT identity FROM identities WHERE patient = ?", store.patient_key(patient_id))
     if not found:
@@ -75,7 +86,7 @@ def _header(store: Store, patient_id: str) -> rows.PackHeader:
         notes=patient.notes,
         prescription=PRESCRIPTION.encode(prescription),
         from_clinic=not away,
-        packed=time.time(),
+        packed=packed,
         store_format=len(MIGRATIONS),
     )
 

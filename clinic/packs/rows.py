@@ -26,7 +26,7 @@ class PackHeader(Struct, frozen=True):
     notes: Text
     prescription: Text
     from_clinic: bool
-    packed: Number  # seconds since 1970, by its own computer's clock
+    packed: Number  # when the clinic last packed them, in seconds since 1970
     store_format: Whole  # which says what versions of JSON it may hold
 
 

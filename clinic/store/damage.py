@@ -30,6 +30,10 @@ def reading(item: str, remedy: str = RESTORE) -> Iterator[None]:
         yield
     except (DamagedItem, DiskError):
         raise
+    except MemoryError:
+        raise DamagedItem(
+            item, "it does not fit in this computer's memory, so try another, or restore a backup"
+        ) from None
     except _SPOILED as cause:
         raise DamagedItem(item, remedy) from cause
 

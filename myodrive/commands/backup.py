@@ -31,7 +31,7 @@ def backup(
         "sessions": made.audit.sessions,
         "earlier": made.earlier and str(made.earlier),
     }
-    show(result, [*made.sentences, "`myodrive restore` with that file puts it back."], as_json=as_json)
+    show(result, [*made.sentences, "To put it back, use `myodrive restore` with that file."], as_json=as_json)
 
 
 def restore(

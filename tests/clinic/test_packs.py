@@ -85,6 +85,15 @@ def test_the_clinics_prescription_wins_both_ways_and_an_old_pack_undoes_nothing(
     assert house.prescription("P1").duration_s == 200
 
 
+def test_a_clinic_whose_clock_was_put_back_can_still_prescribe(store, house, carry, monkeypatch):
+    store.ensure_patient("P1")
+    with monkeypatch.context() as patch:
+        patch.setattr("time.time", lambda: 4e9)
+        carry(store, house)
+    store.prescribe("P1", Prescription(duration_s=200))
+    assert carry(store, house).prescription_taken
+
+
 def test_no_session_is_dropped_even_from_the_same_second(store, house, carry):
     drive(store, "P1", score=1)
     carry(store, house)

@@ -18,8 +18,9 @@ def session_opening(session: Session, summary: Summary, rate_hz: float) -> list[
     ending = _ENDINGS.get(session.state, "")
     if session.ended_early and not ending:
         ending = f" and ended early, with {duration(session.prescribed_s)} prescribed"
+    drove = "drove at home" if session.at_home else "drove"
     drive = (
-        f"{driver} drove{' at home' if session.at_home else ''} for {duration(session.seconds)}{ending}, scoring {session.score:,}"
+        f"{driver} {drove} for {duration(session.seconds)}{ending}, scoring {session.score:,}"
         f" with {count(session.collisions, 'collision') if session.collisions else 'no collisions'}."
     )
     calls = count(sum(each.asked for each in summary.work), "call")

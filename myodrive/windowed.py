@@ -5,7 +5,6 @@ Nothing of the game is imported before it can be watched, because an import may 
 
 import ctypes
 import io
-import os
 import sys
 import traceback
 from collections.abc import Callable
@@ -13,8 +12,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from datetime import datetime
 from pathlib import Path
 
-import platformdirs
-
+from clinic.disk.folder import home
 from myodrive.__main__ import main as run_command
 
 LOG_FILE = "errors.log"
@@ -51,13 +49,6 @@ class ErrorLog(io.TextIOBase):
             self.path.write_bytes(self.path.read_bytes()[-LOG_LIMIT_BYTES // 2 :])
 
 
-def log_path() -> Path:
-    """In the data folder. The store's own `home` would bring numpy with it."""
-    chosen = os.environ.get("MYODRIVE_HOME")
-    folder = Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("myodrive", False)
-    return folder / LOG_FILE
-
-
 def show_error(message: str) -> None:
     if sys.platform == "win32":
         ctypes.windll.user32.MessageBoxW(None, message, "MyoDrive", _ERROR_ICON | _IN_FRONT)
@@ -67,7 +58,7 @@ def show_error(message: str) -> None:
 
 def run_watched(program: Callable[[], None], show: Callable[[str], None]) -> int:
     """Run the program with the log for its console, show why if it fails, and give its exit status."""
-    log = ErrorLog(log_path())
+    log = ErrorLog(home() / LOG_FILE)
     try:
         with redirect_stderr(log), redirect_stdout(io.StringIO()):  # pygame's greeting is not worth keeping
             program()

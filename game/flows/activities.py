@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 TRY_OUT = Prescription(every_way(Side.UNSTATED), duration_s=180.0, rest_every_s=0)
 GUEST_CUES = schedule(hold_s=1.6, rest_s=1.2, repetitions=8)
 PREPARING = "Getting ready"
-FIRST_LAUNCH = "The first launch takes longer, while the decoder is compiled for this computer."
+FIRST_LAUNCH = "The decoder is loading. The very first time, that can take a little longer."
 
 
 def guest_profile() -> Profile:

@@ -51,8 +51,8 @@ def dated_name(store: Store, patient_id: str) -> str:
 def pack(store: Store, patient_id: str, path: Path) -> Packed:
     """What is damaged goes as it is, or is left out if it cannot be read at all. `store.damage` names it."""
     patient_id = store.patient(patient_id).id
-    packed = _stamp(store, patient_id)
     with written(path, Kind.PACK) as draft:
+        packed = _stamp(store, patient_id)
         with store.database.snapshot():
             sessions = store.sessions(patient_id)[::-1]
             ended = [each for each in sessions if each.state is not SessionState.RUNNING]

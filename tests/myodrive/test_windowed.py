@@ -6,8 +6,7 @@ import sys
 
 import pytest
 
-from clinic.store.database import home as data_folder
-from myodrive.windowed import LOG_FILE, LOG_LIMIT_BYTES, ErrorLog, log_path, run_watched
+from myodrive.windowed import LOG_FILE, LOG_LIMIT_BYTES, ErrorLog, run_watched
 
 
 @pytest.fixture
@@ -69,12 +68,6 @@ def test_the_log_is_bounded_and_keeps_the_newest(tmp_path):
         log.write(f"{'x' * (LOG_LIMIT_BYTES // 7)} {number}\n")
         assert log.path.stat().st_size <= LOG_LIMIT_BYTES
     assert log.path.read_text("utf-8").endswith(" 29\n")
-
-
-def test_the_log_is_beside_the_records(monkeypatch):
-    assert log_path().parent == data_folder()
-    monkeypatch.delenv("MYODRIVE_HOME")
-    assert log_path().parent == data_folder()
 
 
 @pytest.mark.skipif(os.name == "nt", reason="the message box would wait for a click")

@@ -14,6 +14,7 @@ from hmi.movements import UNLABELLED, Movement
 Floats = NDArray[np.float64]
 Codes = NDArray[np.int8]  # `Movement.code`, UNLABELLED or OTHER
 
+MOST_CHANNELS = 16  # that the decoder takes
 ANGLE_THRESHOLD_DEG = 20.0
 AXES = ((Movement.FLEXION, Movement.EXTENSION), (Movement.ABDUCTION, Movement.ADDUCTION))  # of `angles_deg`
 LARGEST = 1e15  # no amplifier reads this, and its powers would overflow

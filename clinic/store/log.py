@@ -24,7 +24,7 @@ from hmi.profile import Profile
 from hmi.signal import Chunk, Codes, Recording, join
 
 BLOCKS_AT_ONCE = 64
-MOST_CHANNELS, RATES_HZ = 256, (10, 100_000)  # far beyond any session that was really driven
+CHANNEL_LIMIT, RATES_HZ = 256, (10, 100_000)  # far beyond any session that was really driven
 _COURSE_COLUMNS = ["sample", "time_s", "movement", "level", "halt", "faults", "excluded", "fatigue", "tired"]
 
 
@@ -75,7 +75,7 @@ class Log:
         ]
         info = self.setup.info
         believable((self.samples, self.events, self.standings, self.answers, self.adaptations, self.setup.timing))
-        if not (1 <= info.channels <= MOST_CHANNELS and RATES_HZ[0] <= info.rate_hz <= RATES_HZ[1]):
+        if not (1 <= info.channels <= CHANNEL_LIMIT and RATES_HZ[0] <= info.rate_hz <= RATES_HZ[1]):
             raise ValueError(info)
 
     def profile(self) -> Profile | None:

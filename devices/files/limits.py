@@ -7,7 +7,6 @@ MOST_LINE_CHARACTERS = 65_536
 MOST_COLUMNS = 256
 MOST_VALUES = 250_000_000  # 2 GB in memory
 MOST_HOURS = 4
-MOST_CHANNELS = 16
 MOST_LOST_SHARE = 0.9  # of the samples, unless the gaps are small by both of the next two measures
 SMALL_GAPS_S = 600
 SMALL_GAPS_VALUES = 10_000_000  # 80 MB in memory

@@ -6,13 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from devices.files.limits import MOST_CHANNELS
 from devices.files.names import Heading, Role, words_of
 from devices.files.options import ReadOptions
 from devices.files.sheet import Column, Sheet, listed
 from hmi.errors import InputError
 from hmi.movements import Movement
-from hmi.signal import Floats
+from hmi.signal import MOST_CHANNELS, Floats
 
 HELD_SHARE = 0.85  # of steps that are zero, in a label, a switch or a slow sensor; quiet EMG has far fewer
 SMOOTH_RATIO = 0.02  # how much less rough than the roughest column a motion sensor is

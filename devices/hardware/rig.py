@@ -14,9 +14,8 @@ from devices.setup import DeviceSetup, SerialProtocol
 from devices.source import Source
 from devices.stream import Stream
 from hmi.errors import InputError
-from hmi.signal import Chunk, Floats, Origin, SignalInfo
+from hmi.signal import MOST_CHANNELS, Chunk, Floats, Origin, SignalInfo
 
-MOST_CHANNELS = 16
 SLOWEST_ENVELOPE_HZ = 15.0
 FASTEST_HZ = 10_000.0
 PREVIEW_S = 1.0

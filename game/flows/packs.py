@@ -18,7 +18,7 @@ def save_pack(services: Services, patient_id: str) -> None:
 
     def start(folder: Path) -> None:
         write = partial(packing.pack, store, patient_id, unused(folder / packing.dated_name(store, patient_id)))
-        nav.work("Saving", write, lambda packed: nav.tell("Saved", " ".join(packed.sentences)))
+        nav.work("Saving", write, lambda packed: nav.tell("The pack is ready", " ".join(packed.sentences)))
 
     nav.push(FilePicker(nav, services.last_folder, "Save the pack to a folder", start))
 

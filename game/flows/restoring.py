@@ -6,6 +6,7 @@ from pathlib import Path
 
 from clinic.backups.restoring import Restoration, start_afresh
 from clinic.disk.folder import home
+from clinic.disk.troubles import RESTORE
 from game.flows.services import Services
 from game.screens.restore import RestoreLinks, RestoreScreen
 from game.ui.files import FilePicker
@@ -15,6 +16,7 @@ MOST_TOLD = 3
 
 
 def offer(services: Services, title: str, message: str) -> None:
+    message = message.replace(RESTORE, "restore a backup")  # the button says where
     services.nav.ask(title, message, {"Restore a backup": partial(open_restore, services)}, no="OK")
 
 

@@ -8,9 +8,8 @@ import numpy as np
 from hmi.checks.values import flag, floats, instance, number, refusal, several, whole
 from hmi.errors import InputError
 from hmi.movements import MOVEMENTS, OTHER, UNLABELLED
-from hmi.signal import Chunk, Codes, Floats, Recording, SignalInfo
+from hmi.signal import MOST_CHANNELS, Chunk, Codes, Floats, Recording, SignalInfo
 
-MOST_CHANNELS = 16
 RATES_HZ = (95.0, 10_500.0)
 
 _CODE_BYTES = np.arange(OTHER, len(MOVEMENTS), dtype=np.int8).tobytes()

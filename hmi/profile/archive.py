@@ -14,7 +14,6 @@ from adaptation.svm.tuning import Tuning
 from hmi.arm.measures import ArmMeasures
 from hmi.arm.timing import Timing
 from hmi.checks.settings import MOST_SAMPLES
-from hmi.checks.signal import MOST_CHANNELS
 from hmi.errors import InputError
 from hmi.modes import Preset
 from hmi.movements import MOVEMENTS, Movement
@@ -24,7 +23,7 @@ from hmi.profile.checks import LEAST_MEASURES, MOST_KEPT
 from hmi.profile.migrations import MIGRATIONS
 from hmi.profile.npz import BoundedNpz
 from hmi.settings import PRESETS, Settings
-from hmi.signal import SignalInfo
+from hmi.signal import MOST_CHANNELS, SignalInfo
 from hmi.stored_json import Fields, JsonFormat, from_fields, to_fields
 
 # Packed or unpacked. The largest honest profile is for one muscle on one channel: 64 MB of signal, 128 MB of angles,

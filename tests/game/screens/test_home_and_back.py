@@ -111,6 +111,7 @@ def test_an_emptied_store_is_restored_from_where_it_is_reported(open_clinic, hom
     (home / "records.sqlite").write_bytes(b"")
     clinic = open_clinic()
     clinic.wait_for("has been emptied")
+    assert not clinic.sees("`")
     clinic.press("Restore a backup")
     clinic.press(clinic.app.nav.screen.copies[0][0].name)
     assert clinic.sees("1 patient and 1 session")

@@ -10,6 +10,7 @@ STORE = "records.sqlite"
 GAME_LOCK = "game.lock"
 PREFERENCES = "preferences.json"
 BACKUPS = "backups"
+RESCUED = "rescued"
 SHOWN_REPORTS = "shown-reports"
 
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from devices.cues import Sitting
     from devices.simulator.arm import Arm
     from devices.stream import Stream
+    from hmi.signal import Recording
 
 SHORTEST_CUE_S, LONGEST_CUE_S = 0.5, 120.0
 MOST_REPETITIONS = 100
@@ -32,11 +33,10 @@ def record(
 ) -> None:
     """Cue each movement in turn, and write the labelled signal. Stopping it early keeps what there is so far."""
     from clinic.disk.kinds import Kind
-    from clinic.disk.outputs import check_output, written
+    from clinic.disk.outputs import check_output
     from clinic.endings import uninterrupted
     from devices.catalog import DeviceSetup, make_source
     from devices.cues import Sitting, schedule
-    from devices.files import write_recording
     from devices.paced import Paced
     from devices.quality import assess
     from devices.simulator.forearm import Forearm, Rig, is_simulator
@@ -61,8 +61,7 @@ def record(
             recording = sitting.recording()
             if not len(recording.samples):
                 raise InputError("No samples arrived, so nothing was written; check the device with myodrive devices.")
-            with written(file, Kind.RECORDING) as draft:
-                write_recording(draft, recording)
+            _save(file, recording)
     info = recording.info
     warn([*filter(None, [cut_short]), *assess(recording.samples.emg, info.rate_hz).sentences])
     result = {
@@ -74,6 +73,29 @@ def record(
     }
     line = f"Wrote {recording.seconds:.1f} s of {info.channels}-channel EMG at {info.rate_hz:g} Hz to {file}."
     show(result, [line], as_json=as_json)
+
+
+def _save(file: Path, recording: "Recording") -> None:
+    """A patient has worked for it, so if the disk has gone or filled meanwhile, it goes to the data folder."""
+    from clinic.disk.drafts import unused
+    from clinic.disk.folder import RESCUED, home
+    from clinic.disk.kinds import Kind
+    from clinic.disk.outputs import written
+    from clinic.disk.troubles import DiskError
+    from devices.files import write_recording
+
+    def write(path: Path) -> None:
+        with written(path, Kind.RECORDING) as draft:
+            write_recording(draft, recording)
+
+    try:
+        write(file)
+    except DiskError as refusal:
+        try:
+            write(rescued := unused(home() / RESCUED / file.name))
+        except DiskError:
+            raise refusal from None
+        raise DiskError(f"{refusal} The recording is safe in {rescued}.") from None
 
 
 def _conduct(sitting: "Sitting", stream: "Stream", arm: "Arm | None") -> str | None:

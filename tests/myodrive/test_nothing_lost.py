@@ -13,6 +13,7 @@ from typer.testing import CliRunner
 from clinic.store import Store
 from clinic.store.database import Database
 from devices.files import read_recording, write_recording
+from devices.simulator.forearm import Forearm
 from game.preferences import Preferences
 from hmi.errors import InputError
 from myodrive.cli import app
@@ -124,6 +125,19 @@ def test_record_keeps_what_it_has_when_told_to_stop(tmp_path, ending):
         recorder.send_signal(signal.SIGHUP)
     assert read_recording(tmp_path / "r.csv").seconds >= 0.5
     assert (tmp_path / "r.csv").stat().st_mode & 0o077 == 0
+
+
+def test_a_recording_outlives_the_disk_that_it_was_meant_for(tmp_path, home, monkeypatch):
+    def lose_the_stick(sitting, *_):
+        sitting.feed(Forearm(1).take(500))
+        (tmp_path / "stick").rmdir()
+        (tmp_path / "stick").touch()
+
+    (tmp_path / "stick").mkdir()
+    monkeypatch.setattr("myodrive.commands.record._conduct", lose_the_stick)
+    with pytest.raises(InputError, match=r"cannot be written.*safe in .*rescued"):
+        command("record", tmp_path / "stick" / "r.csv", "--source", "sim")
+    assert len(read_recording(home / "rescued" / "r.csv").samples) == 500
 
 
 def test_a_headless_drive_ends_when_the_disk_fills(monkeypatch):

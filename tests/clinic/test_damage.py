@@ -32,7 +32,8 @@ def records(home):
 def change_a_byte(home, old, new):
     """On the disk, behind SQLite's back."""
     path = home / "records.sqlite"
-    sql(home, "VACUUM")  # so that no stale copy of the row is hit instead
+    with Store() as store:
+        store.database.scrub()  # so that no stale copy of the row is hit instead
     content = path.read_bytes()
     assert old in content
     path.write_bytes(content.replace(old, new, 1))

@@ -95,6 +95,7 @@ def _programme(services: Services, patient_id: str) -> Programme:
         duration_s=store.prescription_or_last(patient_id).duration_s,
         days_this_week=sum(0 <= (today - day).days <= today.weekday() for day in days),
         unused_channels=tuple(np.flatnonzero(~profile.baseline.live).tolist()) if profile else (),
+        simulated=_origin(store, patient_id) is Origin.SIMULATOR,
     )
 
 

@@ -30,6 +30,7 @@ class Programme:
     duration_s: float
     days_this_week: int  # with a session, since Monday
     unused_channels: tuple[int, ...] = ()  # they had no signal at calibration either
+    simulated: bool = False
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,8 @@ class AtHomeScreen(Screen):
                 palette.accent,
                 elide=True,
             )
+        elif self.programme.simulated:
+            remark(canvas, box, Icon.WARNING, "This is the simulator. Use the arrow keys.", palette.accent)
         elif loose is not None:
             remark(canvas, box, Icon.TICK, "Your device is connected.", palette.good)
         elif self.seeker.problem:

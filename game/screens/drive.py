@@ -197,7 +197,7 @@ class DriveScreen(Screen):
         Button("", self.back, icon=Icon.PAUSE, name="Pause", mouse_only=True).draw(canvas, corner)
         therapist = Button("Therapist (T)", partial(self._show, Panel.THERAPIST), name="Therapist", mouse_only=True)
         if self.puppet:
-            place, wide = place.cut_right(ROW + 4, 8)
+            place, wide = place.cut_right(ROW + 4, 8) if self.therapist_view else (place, place)
             Button("Help (H)", partial(self._show, Panel.HELP), mouse_only=True).draw(canvas, wide)
             therapist = replace(therapist, label="", icon=Icon.SIGNAL)
         if self.therapist_view:

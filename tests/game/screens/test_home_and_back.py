@@ -7,10 +7,12 @@ from clinic.records.patients import Patient
 from clinic.store import Store
 from devices.catalog import BLUETOOTH, Found
 from devices.setup import DeviceSetup
+from devices.simulator.forearm import Forearm
 from devices.simulator.troubles import Trouble
 from game import seeker
 from game.rules.world import Phase
-from hmi.signal import SignalInfo
+from hmi import calibration
+from hmi.signal import Origin, SignalInfo
 from tests.clinic.scripted import drive
 from tests.clinic.store.test_database import sql
 from tests.game.screens.test_walks import calibrate, finish
@@ -81,6 +83,15 @@ def test_a_patient_goes_home_drives_and_comes_back(open_clinic, home, tmp_path, 
     assert (session.source, session.at_home, session.pain) == ("serial:COM12", True, 4)
     assert f"{session.id}<small>at home</small>" in clinic.pages_opened[-1]
     assert "1 drive (1 at home)" in clinic.pages_opened[-1]
+
+
+def test_the_simulator_is_never_called_their_device(open_clinic):
+    with Store() as store:
+        store.add_patient(Patient("P1"))
+        store.profiles.save("P1", Origin.SIMULATOR, calibration.calibrate(Forearm(1).calibration()))
+    house = open_clinic(home_patient="P1")
+    house.user.wait_until(lambda: house.tick(0.25) or house.app.nav.screen.seeker.bad_channels is not None)
+    assert house.sees("This is the simulator") and not house.sees("Your device")
 
 
 BOARD, OTHER_BOARD, DONGLE = (Found(spec, "", "") for spec in ("serial:COM4", "serial:COM5", "myo:COM6"))

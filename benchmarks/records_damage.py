@@ -46,9 +46,15 @@ def contents(store: Store) -> Iterator[object]:
     yield store.sessions()
     for patient in store.patients():
         who = patient.id
-        yield patient, store.prescription(who), store.notes.goal(who), store.notes.scores(who), store.reach_tests(who)
+        yield (
+            patient,
+            store.prescription(who),
+            store.notes.goal(who),
+            store.notes.scores(who),
+            store.assessments.reach_tests(who),
+        )
         yield store.homes.electrodes(who, None), store.homes.is_away(who), left_off(store, who, Origin.SIMULATOR)
-        yield [(taken, origin, to_fields(screening)) for taken, origin, screening in store.screenings(who)]
+        yield [(taken, origin, to_fields(screening)) for taken, origin, screening in store.assessments.screenings(who)]
         yield store.history(who), store.profiles.earlier(who)
         for origin in Origin:
             yield (profile := store.profiles.current(who, origin)) and profile.to_bytes()

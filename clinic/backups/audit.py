@@ -37,7 +37,7 @@ def audit(path: Path) -> Audit:
         for patient in patients:
             with copy.damage.skipping(f"the record of {patient.id}"):
                 _read_patient(copy, patient.id)
-        copy.reach_tests(None)
+        copy.assessments.reach_tests(None)
         for session in sessions:
             with copy.damage.skipping(f"the signal of session {session.id}"):
                 _read_session(copy, session.id)
@@ -50,8 +50,8 @@ def audit(path: Path) -> Audit:
 
 def _read_patient(copy: Store, patient_id: str) -> None:
     copy.prescription_or_last(patient_id)
-    copy.screenings(patient_id)
-    copy.reach_tests(patient_id)
+    copy.assessments.screenings(patient_id)
+    copy.assessments.reach_tests(patient_id)
     copy.notes.goal(patient_id)
     copy.notes.scores(patient_id)
     copy.homes.electrodes(patient_id, None)

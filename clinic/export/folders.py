@@ -64,12 +64,12 @@ def _write_patient(
     store: Store, patient: Patient, folder: Path, write_recording: RecordingWriter, parts: Collection[Part]
 ) -> None:
     if Part.SUMMARIES in parts:
-        rows = map(tables.reach_row, store.reach_tests(patient.id))
+        rows = map(tables.reach_row, store.assessments.reach_tests(patient.id))
         tables.write(folder / "reach-tests.csv", Kind.REACH_TESTS, tables.REACH_COLUMNS, rows)
     if Part.SETUP in parts:
         screenings = [
             {"taken": taken.isoformat(), "origin": origin, "screening": screening.as_data()}
-            for taken, origin, screening in store.screenings(patient.id)
+            for taken, origin, screening in store.assessments.screenings(patient.id)
         ]
         record = {
             "prescription": asdict(store.prescription_or_last(patient.id)),

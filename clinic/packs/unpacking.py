@@ -9,20 +9,17 @@ from msgspec.structs import astuple
 from clinic.packs import rows
 from clinic.packs.frames import PackFile
 from clinic.packs.profiles import ProfileMerger
-from clinic.records.patients import Patient, Side, fold
+from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
 from clinic.records.sessions import SessionState
 from clinic.store import Store
 from clinic.store.formats import PRESCRIPTION
+from clinic.store.rows import insert_patient
 from clinic.words import count
 from hmi.errors import DamageError, InputError
 
 MOST_SESSIONS = 10_000
 MOST_OWN_ROWS = 30_000  # profiles, screenings, tests and scores
-
-
-class NamesakeError(InputError):
-    """Somebody else has the pack's ID on this computer."""
 
 
 @dataclass
@@ -72,35 +69,18 @@ def unpack(store: Store, file: PackFile, *, as_id: str | None = None, clinic: bo
         known = whose(store, file)
         if known is None:
             patient = Patient(patient.id if as_id is None else as_id, patient.side, patient.notes)
-            _add(store, connection, file.header, patient, prescription, away=not clinic)
+            if twin := store.find_patient(patient.id):
+                raise InputError(
+                    f"The pack's {patient.id} is not the person who is {twin.id} on this computer, so nothing was "
+                    "merged; bring them in under another ID, with --as NEW_ID."
+                )
+            insert_patient(connection, patient, prescription, file.header.identity, away=not clinic)
         elif clinic:
             connection.execute("UPDATE identities SET away = 0 WHERE patient = ?", (store.patient_key(known.id),))
         merge = _Merge(store, connection, file, Unpacked((known or patient).id, is_new=known is None))
         merge.prescribe(patient, prescription)
         merge.add_rows()
     return merge.result
-
-
-def _add(
-    store: Store,
-    connection: sqlite3.Connection,
-    header: rows.PackHeader,
-    patient: Patient,
-    given: Prescription,
-    away: bool,
-) -> None:
-    if twin := store.find_patient(patient.id):
-        raise NamesakeError(
-            f"The pack's {patient.id} is not the person who is {twin.id} on this computer, so nothing was merged; "
-            "bring them in under another ID, with --as NEW_ID."
-        )
-    key = connection.execute(
-        "INSERT INTO patients (id, folded, side, prescription, notes) VALUES (?, ?, ?, ?, ?)",
-        (patient.id, fold(patient.id), patient.side, PRESCRIPTION.encode(given), patient.notes),
-    ).lastrowid
-    connection.execute(
-        "INSERT INTO identities (patient, identity, away) VALUES (?, ?, ?)", (key, header.identity, away)
-    )
 
 
 class _Merge:
@@ -165,7 +145,7 @@ class _Merge:
             self.result.already_here += 1
             self._add_remarks(key, row)
             return None
-        session_id = row.id if not self._is_taken(row.id) else self.store.free_session_id(row.id[:15])
+        session_id = self.store.lifecycle.free_id(row.id)
         state = SessionState.FINISHED if row.state == SessionState.FINISHED else SessionState.INTERRUPTED
         key = self.sessions[row.identity] = self.connection.execute(
             """INSERT INTO sessions (id, patient, started, origin, source, state, seconds, score, collisions)
@@ -186,9 +166,6 @@ class _Merge:
             note = iif(note = '' OR ?5 AND ?4 != '', ?4, note)""",
             (key, row.voided and (is_new or self.leads), row.pain, row.note, self.leads),
         )
-
-    def _is_taken(self, session_id: str) -> bool:
-        return bool(self.store.database.rows("SELECT 1 FROM sessions WHERE id = ?", session_id))
 
     def _insert(self, row: rows.Row, owner: str, key: int, *, replace: bool = False) -> None:
         values = astuple(row)

@@ -24,10 +24,12 @@ MOST_ROWS = 60  # of a table of sessions; the export has them all
 
 def patient_page(store: Store, patient: Patient, today: date) -> str:
     history = sorted(store.history(patient.id), key=lambda entry: entry[0].started)
-    tests, prescription = store.reach_tests(patient.id), store.prescription_or_last(patient.id)
+    tests, prescription = store.assessments.reach_tests(patient.id), store.prescription_or_last(patient.id)
     overview = Overview.of(history, tests, prescription, today)
     screenings = {}
-    for origin, (taken, screening) in {on: (at, each) for at, on, each in store.screenings(patient.id)}.items():
+    for origin, (taken, screening) in {
+        on: (at, each) for at, on, each in store.assessments.screenings(patient.id)
+    }.items():
         with store.damage.skipping(f"a screening of {patient.id}"):
             screenings[origin] = taken, screening, Markup(screening_plot.svg(screening))
     scores = store.notes.scores(patient.id)

@@ -76,8 +76,11 @@ class Recorder:
             rewarded=True,
             warm_up_s=warm_up_s,
         )
-        self._key, self.session_id = store.begin(
-            patient_id, origin, setup, replace(profile, signal=None).to_bytes(), started
+        stored = replace(profile, signal=None).to_bytes()
+        store.claim()
+        at_home = store.homes.home_mode or store.homes.is_away(patient_id)
+        self._key, self.session_id = store.lifecycle.begin(
+            store.patient_key(patient_id), origin, setup, stored, started or datetime.now(), at_home
         )
         self.problem: str | None = None
         self._store, self._info = store, info
@@ -122,9 +125,9 @@ class Recorder:
             self._thread.join()
             if self.problem:
                 with suppress(InputError):
-                    self._store.conclude(self.session_id, SessionState.INTERRUPTED)
+                    self._store.lifecycle.conclude(self.session_id, SessionState.INTERRUPTED)
                 raise InputError(self.problem)
-            self._store.conclude(self.session_id, state)
+            self._store.lifecycle.conclude(self.session_id, state)
         return self._store.session(self.session_id)
 
     def _note_standing(self) -> None:

@@ -1,6 +1,7 @@
-"""From rows to values. A row may have been spoiled on the disk, or have come in somebody's pack, so each is checked."""
+"""Between rows and values. A row may have been spoiled on the disk, or have come in a pack, so each is checked."""
 
 import re
+import sqlite3
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from typing import Any, TypeVar
@@ -9,8 +10,10 @@ import msgspec
 
 from clinic.measures.days import misdated
 from clinic.records.patients import Patient, Side, fold, plain_text
+from clinic.records.prescription import Prescription
 from clinic.records.sessions import HARDEST_RATING, WORST_PAIN, Session, SessionState
 from clinic.store.damage import Damage
+from clinic.store.formats import PRESCRIPTION
 from clinic.store.notes import LONGEST_NOTE
 from hmi.stored_json import to_fields
 
@@ -38,6 +41,16 @@ def to_patient(row: tuple[Any, ...], damage: Damage) -> Patient:
         patient = Patient(patient.id, Side(side))
         return Patient(patient.id, patient.side, notes)
     return patient
+
+
+def insert_patient(
+    connection: sqlite3.Connection, patient: Patient, prescription: Prescription, identity: str, *, away: bool = False
+) -> None:
+    key = connection.execute(
+        "INSERT INTO patients (id, folded, side, prescription, notes) VALUES (?, ?, ?, ?, ?)",
+        (patient.id, fold(patient.id), patient.side, PRESCRIPTION.encode(prescription), patient.notes),
+    ).lastrowid
+    connection.execute("INSERT INTO identities (patient, identity, away) VALUES (?, ?, ?)", (key, identity, away))
 
 
 def to_session(row: tuple[Any, ...], damage: Damage) -> Session:

@@ -12,7 +12,6 @@ Whatever comes of a signal is filed under its origin, so the simulator can never
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
 from typing import Self
 from uuid import uuid4
@@ -24,14 +23,14 @@ from clinic.disk.troubles import RESTORE, explained, share_warning
 from clinic.measures.summary import Summary
 from clinic.records.patients import Patient, Side, fold
 from clinic.records.prescription import Prescription
-from clinic.records.reach import ReachResult, ReachTest
-from clinic.records.sessions import HARDEST_RATING, Bests, Session, SessionSetup, SessionState
-from clinic.screening import Screening
+from clinic.records.sessions import HARDEST_RATING, Bests, Session, SessionState
 from clinic.store import copies, mirrors, rows
+from clinic.store.assessments import Assessments
 from clinic.store.damage import Damage, DamagedItem, reading
-from clinic.store.database import Database, stamp
-from clinic.store.formats import PRESCRIPTION, REACH_RESULT, SCREENING, SETUP, SUMMARY
+from clinic.store.database import Database
+from clinic.store.formats import PRESCRIPTION
 from clinic.store.homes import Homes
+from clinic.store.lifecycle import Lifecycle
 from clinic.store.log import Log
 from clinic.store.notes import Notes
 from clinic.store.profiles import Profiles
@@ -56,8 +55,9 @@ class Store:
         self.profiles = Profiles(self.database, self.patient_key, self.damage)
         self.homes = Homes(self.database, self.patient_key, self.damage)
         self.summaries = Summaries(self.database, self.session_key, self.log, self.damage)
+        self.assessments = Assessments(self.database, self.patient_key, self.damage)
+        self.lifecycle = Lifecycle(self.database, self.session_key, self.summaries, self.damage)
         self._lock = GameLock(self.folder)
-        self._abandoned: set[str] = set()
         self._cautions = [share_warning(self.folder)] if on_a_share(self.folder) else []
         try:
             self._look_over()
@@ -90,7 +90,7 @@ class Store:
         if not self._lock.is_mine:
             self.database.write("UPDATE sessions SET state = state WHERE 0")  # a read-only disk should say so now
             self._lock.take()
-            self._recover(self._running())
+            self.lifecycle.recover(self.lifecycle.running())
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
@@ -128,19 +128,7 @@ class Store:
         with self.database.transaction() as connection:
             if twin := self.find_patient(patient.id):
                 raise InputError(f"There is already a patient '{twin.id}'; choose another ID.")
-            connection.execute(
-                "INSERT INTO patients (id, folded, side, prescription, notes) VALUES (?, ?, ?, ?, ?)",
-                (
-                    patient.id,
-                    fold(patient.id),
-                    patient.side,
-                    PRESCRIPTION.encode(prescription or Prescription.standard(patient.side)),
-                    patient.notes,
-                ),
-            )
-            connection.execute(
-                "INSERT INTO identities (patient, identity) VALUES (last_insert_rowid(), ?)", (uuid4().hex,)
-            )
+            rows.insert_patient(connection, patient, prescription or Prescription.standard(patient.side), uuid4().hex)
         return patient
 
     def ensure_patient(self, patient_id: str) -> Patient:
@@ -189,39 +177,6 @@ class Store:
     def prescribe(self, patient_id: str, prescription: Prescription) -> None:
         statement = "UPDATE patients SET prescription = ? WHERE key = ?"
         self.database.overwrite("patients", statement, PRESCRIPTION.encode(prescription), self.patient_key(patient_id))
-
-    def screening(self, patient_id: str, origin: Origin) -> Screening | None:
-        """The latest on this kind of source."""
-        screenings = self.screenings(patient_id)
-        return next((screening for _, made_on, screening in reversed(screenings) if made_on is origin), None)
-
-    def screenings(self, patient_id: str) -> list[tuple[datetime, Origin, Screening]]:
-        """Oldest first."""
-        query = "SELECT taken, origin, screening FROM screenings WHERE patient = ? ORDER BY rowid"
-        found = []
-        for taken, origin, text in self.database.rows(query, self.patient_key(patient_id)):
-            with self.damage.skipping(f"a screening of {patient_id}"):
-                found.append((rows.moment(taken), Origin(origin), SCREENING.decode(text)))
-        return rows.in_order(found, lambda each: each[0])
-
-    def save_screening(self, patient_id: str, origin: Origin, screening: Screening) -> None:
-        values = self.patient_key(patient_id), origin, stamp(), SCREENING.encode(screening)
-        self.database.write("INSERT INTO screenings VALUES (?, ?, ?, ?)", *values)
-
-    def reach_tests(self, patient_id: str | None, origin: Origin | None = None) -> list[ReachTest]:
-        """A patient's or the guests', oldest first."""
-        query = "SELECT taken, origin, result FROM reach_tests WHERE patient IS ? AND origin = coalesce(?, origin)"
-        found = []
-        for at, on, text in self.database.rows(f"{query} ORDER BY rowid", self.patient_key(patient_id), origin):
-            with self.damage.skipping(f"a reach test of {patient_id or 'a guest'}"):
-                found.append(ReachTest(rows.moment(at), Origin(on), rows.believable(REACH_RESULT.decode(text))))
-        return rows.in_order(found, lambda each: each.taken)
-
-    def save_reach_test(
-        self, patient_id: str | None, origin: Origin, result: ReachResult, taken: datetime | None = None
-    ) -> None:
-        values = self.patient_key(patient_id), origin, stamp(taken), REACH_RESULT.encode(result)
-        self.database.write("INSERT INTO reach_tests VALUES (?, ?, ?, ?)", *values)
 
     # Sessions; `clinic.store.recorder.Recorder` writes them
 
@@ -288,48 +243,6 @@ class Store:
         """On co-activation, where the latest training of selectivity left it."""
         return next((each.limit for each in reversed(self._rewarded(patient_id, origin)) if each.limit), None)
 
-    def begin(
-        self,
-        patient_id: str | None,
-        origin: Origin,
-        setup: SessionSetup,
-        profile: bytes,
-        started: datetime | None = None,
-    ) -> tuple[int, str]:
-        """Open a session for a recorder; its key and its ID."""
-        self.claim()
-        started = started or datetime.now()
-        with self.database.transaction() as connection:
-            session_id = self.free_session_id(f"{started:%Y%m%d-%H%M%S}")
-            connection.execute(
-                "INSERT INTO sessions (id, patient, started, origin, source, state) VALUES (?, ?, ?, ?, ?, ?)",
-                (session_id, self.patient_key(patient_id), stamp(started), origin, setup.source, SessionState.RUNNING),
-            )
-            key = self.session_key(session_id)
-            connection.execute("INSERT INTO setups VALUES (?, ?, ?)", (key, SETUP.encode(setup), profile))
-            at_home = self.homes.home_mode or self.homes.is_away(patient_id)
-            connection.execute("INSERT INTO session_identities VALUES (?, ?, ?)", (key, uuid4().hex, at_home))
-        return key, session_id
-
-    def free_session_id(self, date_and_time: str) -> str:
-        session_id, twins = date_and_time, 1
-        while self.database.rows("SELECT 1 FROM sessions WHERE id = ?", session_id):
-            twins += 1
-            session_id = f"{date_and_time}-{twins}"
-        return session_id
-
-    def conclude(self, session_id: str, state: SessionState) -> None:
-        """End a running session, with a summary of all that reached the disk."""
-        key, summary = self.session_key(session_id), None
-        with self.damage.skipping(f"session {session_id}"):
-            summary = SUMMARY.encode(self.summaries.from_signal(session_id))
-        with self.database.transaction() as connection:
-            connection.execute(
-                "UPDATE sessions SET state = ? WHERE key = ? AND state = ?", (state, key, SessionState.RUNNING)
-            )
-            if summary:
-                connection.execute("INSERT OR IGNORE INTO summaries VALUES (?, ?)", (key, summary))
-
     # Keys, for the other parts of the clinic that read and write rows
 
     def patient_key(self, patient_id: str | None) -> int | None:
@@ -355,18 +268,8 @@ class Store:
         for item in mirrors.altered_lists(self.database):
             self.damage.note(DamagedItem(item))
         # In this order: a session that was running before the lock was seen to be free has no game behind it.
-        if not self.database.is_copy and (running := self._running()) and not self._lock.is_held():
-            self._recover(running)
-
-    def _running(self) -> list[str]:
-        running = self.database.rows("SELECT id FROM sessions WHERE state = ?", SessionState.RUNNING)
-        return [str(found) for (found,) in running]
-
-    def _recover(self, session_ids: list[str]) -> None:
-        self._abandoned.update(session_ids)  # on a disk that cannot be written, they still show as interrupted
-        for session_id in session_ids:
-            with suppress(InputError):
-                self.conclude(session_id, SessionState.INTERRUPTED)
+        if not self.database.is_copy and (running := self.lifecycle.running()) and not self._lock.is_held():
+            self.lifecycle.recover(running)
 
     def _sessions(self, where: str, *values: object) -> list[Session]:
         found = []
@@ -377,7 +280,7 @@ class Store:
 
     def _session(self, row: tuple[object, ...]) -> Session:
         session = rows.to_session(row, self.damage)
-        abandoned = session.state is SessionState.RUNNING and session.id in self._abandoned
+        abandoned = session.state is SessionState.RUNNING and session.id in self.lifecycle.abandoned
         return replace(session, state=SessionState.INTERRUPTED) if abandoned else session
 
     def _ended(self, patient_id: str | None, origin: Origin | None) -> list[Session]:

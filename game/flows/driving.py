@@ -152,8 +152,8 @@ class Driving:
 
     def _keep_reach_test(self, test: LiveReach, result: ReachResult) -> None:
         nav, store, patient_id = self.services.nav, self.store, test.plan.patient_id
-        earlier = [each.result for each in store.reach_tests(patient_id, test.origin)] if store else []
+        earlier = [each.result for each in store.assessments.reach_tests(patient_id, test.origin)] if store else []
         last = next((each for each in reversed(earlier) if each.compares_with(result)), None)
         nav.swap(ReachResultsScreen(nav, result, last, chime=self.services.chime))
         if store:
-            store.save_reach_test(patient_id, test.origin, result)
+            store.assessments.save_reach_test(patient_id, test.origin, result)

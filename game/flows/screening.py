@@ -41,7 +41,7 @@ def _judge(services: Services, patient: Patient, origin: Origin, recording: Reco
 
     def show(screening: Screening) -> None:
         services.nav.swap(_findings(services, patient, screening))
-        services.store.save_screening(patient.id, origin, screening)
+        services.store.assessments.save_screening(patient.id, origin, screening)
 
     services.nav.work("Reading the attempts", assess, show)
 

@@ -56,7 +56,7 @@ class HistoryScreen(Screen):
         self.sessions = store.sessions(patient_id)
         self.overview = None
         if patient_id is not None:
-            history, tests = store.history(patient_id, Origin.DEVICE), store.reach_tests(patient_id)
+            history, tests = store.history(patient_id, Origin.DEVICE), store.assessments.reach_tests(patient_id)
             self.overview = Overview.of(history, tests, store.prescription_or_last(patient_id), date.today())
 
     def handle(self, event: pygame.Event) -> bool:

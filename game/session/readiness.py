@@ -42,7 +42,7 @@ class Readiness:
             found = cls(origin, info, store.prescription_or_last(patient_id), unprescribed=True)
         if origin is None:
             return found
-        found = replace(found, screening=store.screening(patient_id, origin))
+        found = replace(found, screening=store.assessments.screening(patient_id, origin))
         try:
             return replace(found, profile=store.profiles.current(patient_id, origin))
         except InputError as refusal:  # it must not keep the patient from making another

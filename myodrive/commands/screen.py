@@ -48,7 +48,7 @@ def _keep(result: "Screening", patient: str) -> None:
     from hmi.signal import Origin
 
     with open_store() as store:
-        store.save_screening(store.ensure_patient(patient).id, Origin.FILE, result)
+        store.assessments.save_screening(store.ensure_patient(patient).id, Origin.FILE, result)
 
 
 def _lines(result: "Screening") -> Iterator[str]:

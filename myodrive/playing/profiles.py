@@ -51,7 +51,7 @@ def starting_profile(
             raise InputError(f"{cause}; give --one-muscle and --movements to suit it, or another --calibration.")
         given = calibration
     else:
-        screening = store.screening(patient_id, origin) if patient_id and prescription.one_muscle else None
+        screening = store.assessments.screening(patient_id, origin) if patient_id and prescription.one_muscle else None
         given = make_profile(calibration, prescription, screening, request.preset or Preset.DEFAULT)
     if saved is None or patient_id is None:
         return Start(given, same_wearing, new=True)

@@ -25,7 +25,7 @@ def table(path):
 def test_a_patient_is_exported_whole(store, tmp_path):
     store.add_patient(Patient("P1", Side.LEFT, "заметки"))
     session, _ = drive(store, "P1", holds=3, score=77), drive(store, "P2", day=1)
-    store.save_reach_test("P1", Origin.DEVICE, ReachResult(0, None, None, None))
+    store.assessments.save_reach_test("P1", Origin.DEVICE, ReachResult(0, None, None, None))
     folder = export(store, "p1", tmp_path, write_recording)
 
     [row] = table(folder / "sessions.csv")

@@ -61,7 +61,7 @@ def test_every_table_travels_and_twice_adds_nothing(store, house, carry, calibra
         clinic.notes.set_goal("P017", HOSTILE[0])
         clinic.notes.add_score("P017", ClinicalScore(Scale.ARAT, date(2026, 3, 2), "12"))
         clinic.homes.place_electrodes("P017", clinic.homes.electrodes("P017", None))
-        clinic.save_reach_test("P017", Origin.DEVICE, ReachResult(0.5, 2, 0.7, 0.4), FIRST_DAY)
+        clinic.assessments.save_reach_test("P017", Origin.DEVICE, ReachResult(0.5, 2, 0.7, 0.4), FIRST_DAY)
         for profile in (calibrate(arm((0, 1, 0, 1), channels=2)), calibrations[1]):
             clinic.profiles.save("P017", Origin.DEVICE, profile)
         for each in clinic.sessions():

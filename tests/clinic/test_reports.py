@@ -107,10 +107,12 @@ def test_a_patient_report_follows_real_sessions_only_and_reads_no_signal(store, 
         script = Script(store, "P1", day=day).hold(FLEXION, seconds, hint=FLEXION).hold(REST, 40, hint=REST)
         script.finish(difficulty=seconds / 10)
     for day, share in ((0, 0.5), (9, 0.75)):
-        store.save_reach_test("P1", Origin.DEVICE, ReachResult(share, 3, 0.8, share), FIRST_DAY + timedelta(days=day))
-    store.save_screening("P1", Origin.DEVICE, Screening((ChannelResult(0, Verdict.CANNOT_TELL),), 1))
+        store.assessments.save_reach_test(
+            "P1", Origin.DEVICE, ReachResult(share, 3, 0.8, share), FIRST_DAY + timedelta(days=day)
+        )
+    store.assessments.save_screening("P1", Origin.DEVICE, Screening((ChannelResult(0, Verdict.CANNOT_TELL),), 1))
     drive(store, "P1", Origin.FILE, day=3, score=9876, source="stroke.csv")
-    store.save_reach_test("P1", Origin.SIMULATOR, ReachResult(1, 1, 1, 7.77))
+    store.assessments.save_reach_test("P1", Origin.SIMULATOR, ReachResult(1, 1, 1, 7.77))
     monkeypatch.delattr(Log, "_blocks")
 
     page = report("P1")

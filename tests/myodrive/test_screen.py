@@ -23,7 +23,7 @@ def test_it_prints_json_draws_and_saves(run, trials, tmp_path):
     assert [(each["channel"], each["verdict"]) for each in result["channels"]] == [(1, "too-little"), (2, "enough")]
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
     with Store() as store:
-        assert store.screening("P1", Origin.FILE).detector.as_data() == result["detector"]
+        assert store.assessments.screening("P1", Origin.FILE).detector.as_data() == result["detector"]
 
 
 def test_it_answers_in_plain_words(run, trials):

@@ -74,9 +74,9 @@ def test_every_value_in_its_json_is_still_there(old_store):
     for patient_id, prescription in stored("SELECT id, prescription FROM patients"):
         assert lost(prescription, to_fields(old_store.prescription(patient_id))) == []
     [(patient_id, screening)] = stored("SELECT id, screening FROM screenings JOIN patients ON key = patient")
-    assert lost(screening, old_store.screening(patient_id, Origin.SIMULATOR).as_data()) == []
+    assert lost(screening, old_store.assessments.screening(patient_id, Origin.SIMULATOR).as_data()) == []
     [(patient_id, result)] = stored("SELECT id, result FROM reach_tests JOIN patients ON key = patient")
-    assert lost(result, to_fields(old_store.reach_tests(patient_id)[0].result)) == []
+    assert lost(result, to_fields(old_store.assessments.reach_tests(patient_id)[0].result)) == []
 
 
 def test_its_sessions_get_the_measures_of_the_arm_from_their_signal_once(old_store, monkeypatch):

@@ -36,8 +36,10 @@ def store(home):
 def test_the_patient_is_all_there(store):
     assert store.patients() == [Patient("P1", Side.LEFT, "заметки")]
     assert store.prescription("P1").commands == {Movement.EXTENSION: Command.FORWARD}
-    assert store.screening("P1", Origin.DEVICE).trials == 2
-    assert store.reach_tests("P1")[0].result == ReachResult(0.75, 2.5, 0.8, 0.6, 1, (Movement.EXTENSION,), 8)
+    assert store.assessments.screening("P1", Origin.DEVICE).trials == 2
+    assert store.assessments.reach_tests("P1")[0].result == ReachResult(
+        0.75, 2.5, 0.8, 0.6, 1, (Movement.EXTENSION,), 8
+    )
     listed = [(each.id, each.state, each.score, each.rating) for each in store.sessions("P1")]
     assert listed == [(KILLED, SessionState.INTERRUPTED, -7, None), (FINISHED, SessionState.FINISHED, -7, 4)]
 

@@ -67,16 +67,16 @@ def test_a_voided_session_is_kept_and_loses_its_best_until_it_is_counted_again(s
 def test_reach_tests_come_back_in_order(store):
     results = [ReachResult(1, 1, 1, bits, protocol, (Movement.FLEXION,)) for bits, protocol in ((9, 1), (2, 2), (1, 2))]
     for result in results:
-        store.save_reach_test(None, Origin.DEVICE, result)
-    assert [test.result for test in store.reach_tests(None)] == results
+        store.assessments.save_reach_test(None, Origin.DEVICE, result)
+    assert [test.result for test in store.assessments.reach_tests(None)] == results
 
 
 def test_the_latest_screening_is_kept_for_each_origin(store):
     store.add_patient(Patient("P1"))
     for origin, trials in ((Origin.DEVICE, 1), (Origin.DEVICE, 2), (Origin.SIMULATOR, 3)):
-        store.save_screening("P1", origin, Screening((ChannelResult(0, Verdict.CANNOT_TELL),), trials))
-    assert store.screening("P1", Origin.DEVICE).trials == 2
-    assert store.screening("P1", Origin.FILE) is None
+        store.assessments.save_screening("P1", origin, Screening((ChannelResult(0, Verdict.CANNOT_TELL),), trials))
+    assert store.assessments.screening("P1", Origin.DEVICE).trials == 2
+    assert store.assessments.screening("P1", Origin.FILE) is None
 
 
 def test_a_rating_is_optional_and_bounded(store):

@@ -19,7 +19,7 @@ def test_a_whole_test_is_shown_and_saved(booth):
     booth.play(60, until=lambda: reaching.test.reach.dwell > 0.5)
     assert booth.sees("Stay there") and not layout_faults(booth.app)
     booth.play(100, until=lambda: booth.app.nav.screen is not reaching)
-    (saved,) = booth.app.services.store.reach_tests(None)
+    (saved,) = booth.app.services.store.assessments.reach_tests(None)
     assert booth.sees(f"{saved.result.throughput_bps:.2f} bit/s") and not layout_faults(booth.app)
 
 
@@ -37,4 +37,4 @@ def test_an_arrow_moves_the_dot_and_a_test_left_early_is_not_kept(booth):
     assert booth.arm.intent is Movement.FLEXION and dot_row(booth) < booth.app.surface.height / 2 - 20
     booth.mouse.press("Pause")
     booth.mouse.press("Leave the test")
-    assert booth.sees("The screen below") and not booth.app.services.store.reach_tests(None)
+    assert booth.sees("The screen below") and not booth.app.services.store.assessments.reach_tests(None)

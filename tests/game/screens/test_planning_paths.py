@@ -20,7 +20,7 @@ def test_both_choose_the_same_detector_for_the_same_patient(open_clinic):
         for patient_id in ("typed", "pressed"):
             store.add_patient(Patient(patient_id))
             store.prescribe(patient_id, one_muscle(Movement.EXTENSION))
-            store.save_screening(patient_id, Origin.SIMULATOR, SCREENING)
+            store.assessments.save_screening(patient_id, Origin.SIMULATOR, SCREENING)
     play("--patient", "typed", "--seconds", 1)
     clinic = open_clinic()
     clinic.press("Patients", "Open pressed", "Device", "Simulator", "Done")

@@ -120,7 +120,9 @@ def test_history_shows_the_reports_figures_from_drives_on_a_device(clinic):
         arm.origin = origin
         plan = Plan(profile(4), Prescription(duration_s=seconds), Adapt.OFF, 1, patient_id="P001")
         Lockstep(plan, arm, store, autopilot=Autopilot(MOVEMENTS, 1)).run()
-        store.save_reach_test("P001", origin, ReachResult(1.0, 2.0, 0.9, 1.0 if origin is Origin.DEVICE else 9.0))
+        store.assessments.save_reach_test(
+            "P001", origin, ReachResult(1.0, 2.0, 0.9, 1.0 if origin is Origin.DEVICE else 9.0)
+        )
     clinic.press("Patients", "Open P001", "History")
     assert len(clinic.app.nav.screen.overview.history) == 2 and clinic.sees("1.00 bit/s")
     figures = [

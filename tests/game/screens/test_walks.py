@@ -108,7 +108,10 @@ def test_by_mouse_alone_with_one_muscle_and_back_the_next_day(open_clinic):
     store = clinic.app.services.store
     assert store.patients() == [Patient("P001", Side.LEFT, "Weak 2")]
     assert store.prescription("P001").commands == {Movement.EXTENSION: Command.FORWARD}
-    assert store.profiles.current("P001", Origin.DEVICE).detector == store.screening("P001", Origin.DEVICE).detector
+    assert (
+        store.profiles.current("P001", Origin.DEVICE).detector
+        == store.assessments.screening("P001", Origin.DEVICE).detector
+    )
     assert store.sessions()[0].real
     assert store.sessions()[0].score > 0
     assert store.summary(store.sessions()[0].id).errors.reference is not Reference.GONIOMETER  # never set up

@@ -80,8 +80,8 @@ def test_nobody_is_asked_again_where_it_would_teach_nothing_or_spoil_a_study(pla
 
 def test_a_signal_that_comes_while_a_drive_is_being_saved_waits_for_that(plan, monkeypatch):
     with Store() as store:
-        conclude = store.conclude
-        monkeypatch.setattr(store, "conclude", lambda *a: (signal.raise_signal(signal.SIGTERM), conclude(*a)))
+        conclude = store.lifecycle.conclude
+        monkeypatch.setattr(store.lifecycle, "conclude", lambda *a: (signal.raise_signal(signal.SIGTERM), conclude(*a)))
         drive = set_off(replace(plan, patient_id=store.ensure_patient("P1").id), Muddled({}, 0), store)
         with pytest.raises(KeyboardInterrupt), ending_as_on_ctrl_c():
             drive.finish()

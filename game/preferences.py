@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from clinic.records.aids import CuePlace
 from hmi.stored_json import JsonFormat
 
 
@@ -19,6 +20,10 @@ class Preferences:
     full_screen: bool = False
     device: str = ""  # the last `DeviceSetup` that worked, as JSON
     home_patient: str = ""  # the ID that home mode opens on, if it is on
+    language: str = "en"
+    calm: bool = False
+    cues: CuePlace = CuePlace.LEFT
+    music: bool = True
 
     @classmethod
     def load(cls, path: Path) -> "Preferences":

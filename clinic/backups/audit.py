@@ -7,6 +7,7 @@ from pathlib import Path
 from clinic.store import Store, blocks
 from clinic.store.damage import DamagedItem, check_archive
 from clinic.words import count, day, listed
+from hmi.signal import Origin
 
 MOST_NAMED = 3
 _PROFILES = {"profiles": "a calibration", "earlier_profiles": "an earlier calibration", "calibrations": "a kept signal"}
@@ -55,6 +56,9 @@ def _read_patient(copy: Store, patient_id: str) -> None:
     copy.notes.goal(patient_id)
     copy.notes.scores(patient_id)
     copy.homes.electrodes(patient_id, None)
+    copy.players.aids(patient_id)
+    for origin in Origin:
+        copy.players.journey(patient_id, origin)
     copy.profiles.earlier(patient_id)
     for table, item in _PROFILES.items():
         for (row,) in copy.database.rows(f"SELECT rowid FROM {table} WHERE patient = ?", copy.patient_key(patient_id)):

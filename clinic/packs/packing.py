@@ -105,7 +105,7 @@ def _rows(store: Store, patient_id: str, sessions: list[Session]) -> Iterator[ro
             with store.damage.skipping(f"the record of {named}"):
                 if mirrors.is_altered(store.database, kind.table(), key):  # elsewhere it would pass for sound
                     store.damage.note(DamagedItem(f"the record of {named}"))
-                    if kind is rows.SummaryRow:
+                    if kind in (rows.SummaryRow, rows.LegRow):
                         continue
                 yield from _stored(store, kind, "session", key, named)
 

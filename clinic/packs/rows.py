@@ -11,7 +11,7 @@ from msgspec import Meta, Struct
 from clinic.records.profiles import Reason
 from hmi.signal import Origin
 
-VERSION = 1
+VERSION = 2
 
 Whole = Annotated[int, Meta(ge=-(2**53), le=2**53)]
 Number = Annotated[float, Meta(ge=-1e12, le=1e12)]
@@ -42,6 +42,17 @@ class Row(Struct, array_like=True):
 
 class ElectrodesRow(Row, tag="electrodes"):
     map: Text
+
+
+class AidsRow(Row, tag="aids"):
+    changed: Number
+    aids: Text
+
+
+class GarageRow(Row, tag="garages"):
+    origin: Origin
+    changed: Number
+    garage: Text
 
 
 class GoalRow(Row, tag="goals"):
@@ -111,6 +122,10 @@ class SummaryRow(Row, tag="summaries"):
     summary: Text
 
 
+class LegRow(Row, tag="legs"):
+    leg: Text
+
+
 class BlockRow(Row, tag="blocks"):
     sample: Whole
     samples: Whole
@@ -154,6 +169,8 @@ class AdaptationRow(Row, tag="adaptations"):
 
 OfPatient = (
     ElectrodesRow
+    | AidsRow
+    | GarageRow
     | GoalRow
     | ScoreRow
     | ScreeningRow
@@ -162,5 +179,5 @@ OfPatient = (
     | EarlierProfileRow
     | CurrentProfileRow
 )
-OfSession = SetupRow | SummaryRow | BlockRow | StandingRow | EventRow | AnswerRow | AdaptationRow
+OfSession = SetupRow | SummaryRow | LegRow | BlockRow | StandingRow | EventRow | AnswerRow | AdaptationRow
 AnyRow = OfPatient | SessionRow | OfSession

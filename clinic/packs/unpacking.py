@@ -137,8 +137,17 @@ class _Merge:
                 query = f"SELECT 1 FROM {row.table()} WHERE patient = ? AND ({row.columns()}) = (?, ?, ?)"
                 if not self.store.database.rows(query, self.key, *astuple(row)):
                     self._insert(row, "patient", self.key)
+            case rows.AidsRow():
+                self._take_if_later(row, "SELECT changed FROM aids WHERE patient = ?")
+            case rows.GarageRow():
+                self._take_if_later(row, "SELECT changed FROM garages WHERE patient = ? AND origin = ?", row.origin)
             case _:
                 self._insert(row, "patient", self.key, replace=self.leads and not isinstance(row, rows.CalibrationRow))
+
+    def _take_if_later(self, row: rows.AidsRow | rows.GarageRow, query: str, *values: object) -> None:
+        """These are as much the patient's to choose as the clinic's."""
+        if not self.store.database.rows(f"{query} AND changed >= ?", self.key, *values, row.changed):
+            self._insert(row, "patient", self.key, replace=True)
 
     def _add_session(self, row: rows.SessionRow) -> int | None:
         if (key := self.sessions.get(row.identity)) is not None:

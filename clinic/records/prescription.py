@@ -4,12 +4,14 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from clinic.records.patients import Side
+from clinic.records.skills import Mix
 from clinic.words import duration
 from hmi.errors import InputError
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command, Commands, Movement
 
 LONGEST_S = 4 * 3600
 _MIRROR = {Command.LEFT: Command.RIGHT, Command.RIGHT: Command.LEFT}
+_WEIGHTS = {Command.FORWARD: 4, Command.LEFT: 2, Command.RIGHT: 2, Command.BACKWARD: 1, Command.STOP: 1}
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,12 @@ class Prescription:
     sessions_a_week: int = 3
     angle_threshold_deg: float = 20.0  # lower it for a stiff wrist
     selective: bool = False  # full reward needs the opposing muscles quiet
+    mix: Mix = Mix.BALANCED
 
     def __post_init__(self) -> None:
         commands = {movement: Command(self.commands[movement]) for movement in MOVEMENTS if movement in self.commands}
         object.__setattr__(self, "commands", commands)
+        object.__setattr__(self, "mix", Mix(self.mix))
         object.__setattr__(self, "effort_band", tuple(self.effort_band))
         object.__setattr__(self, "difficulty_limits", tuple(self.difficulty_limits))
         if Movement.REST in commands:
@@ -79,6 +83,12 @@ class Prescription:
         return sorted(self.commands, key=lambda movement: self.commands[movement] is not Command.FORWARD)
 
     @property
+    def shares(self) -> dict[Movement, float]:
+        """Of the journey's calls. Whatever drives forward is what is being trained most."""
+        whole = sum(_WEIGHTS[command] for command in self.commands.values())
+        return {movement: _WEIGHTS[command] / whole for movement, command in self.commands.items()}
+
+    @property
     def cruises(self) -> bool:
         """Whether the car goes forward by itself."""
         return Command.FORWARD not in self.commands.values()
@@ -86,7 +96,7 @@ class Prescription:
     @property
     def exercise(self) -> tuple[object, ...]:
         """What two prescriptions must share for a drive under one to be set beside a drive under the other."""
-        return tuple(self.commands.items()), self.one_muscle, self.selective, self.hold_s
+        return tuple(self.commands.items()), self.one_muscle, self.selective, self.hold_s, self.mix
 
     def describe(self) -> list[tuple[str, str]]:
         """Headings and plain words, for a terminal, a screen or a page."""
@@ -97,10 +107,12 @@ class Prescription:
             "the opposing muscles stay quiet": self.selective,
         }
         notes = [note for note, applies in kinds.items() if applies]
+        shares = ", ".join(f"{movement} {share:.0%}" for movement, share in self.shares.items())
         when = [f"every {duration(self.rest_every_s)}"] * bool(self.rest_every_s)
         when += ["when tired"] * self.rest_when_tired
         return [
             ("Movements", "; ".join([movements, *notes])),
+            ("Road", self.mix.heading if self.mix is Mix.PLAIN else f"{self.mix.heading}; {shares}"),
             ("Dose", f"{duration(self.duration_s)}, {self.sessions_a_week} a week, with holds of {self.hold_s:g} s"),
             ("Effort", "{:.0%} to {:.0%} of the calibration effort".format(*self.effort_band)),
             ("Rests", f"{self.rest_s:g} s, {' and '.join(when)}" if when else "none"),

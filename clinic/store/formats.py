@@ -4,7 +4,9 @@ A summary and a set-up each hold a prescription, so a change to that needs a mig
 """
 
 from clinic.measures.summary import Summary
+from clinic.records.aids import Aids
 from clinic.records.electrodes import ElectrodeMap
+from clinic.records.journey import Garage, Leg
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
 from clinic.records.sessions import SessionSetup
@@ -51,6 +53,16 @@ def _with_channels_off(fields: Fields) -> Fields:
     return fields | {"info": fields["info"] and fields["info"] | {"off": None}}
 
 
+def _prescription_to_version_3(prescription: Fields) -> Fields:
+    """It has a mix, and the patient's next drive begins the journey."""
+    return prescription | {"mix": "balanced"}
+
+
+def _on_the_plain_road(fields: Fields) -> Fields:
+    """Its prescription has a mix, and there was only one road then."""
+    return fields | {"prescription": fields["prescription"] | {"mix": "plain"}}
+
+
 def _screening_to_version_2(screening: Fields) -> Fields:
     """It counts channels from 0, and leaves out what can be worked out from them."""
 
@@ -64,11 +76,21 @@ def _screening_to_version_2(screening: Fields) -> Fields:
 
 _RESTORE = "restore a backup to read it"
 
-PRESCRIPTION = JsonFormat(Prescription, "The patient's prescription", _RESTORE, (_prescription_to_version_2,))
+PRESCRIPTION = JsonFormat(
+    Prescription, "The patient's prescription", _RESTORE, (_prescription_to_version_2, _prescription_to_version_3)
+)
 SCREENING = JsonFormat(Screening, "A saved screening", _RESTORE, (_screening_to_version_2,))
 REACH_RESULT = JsonFormat(ReachResult, "A saved reach test", _RESTORE)
 SETUP = JsonFormat(
-    SessionSetup, "A session's set-up", _RESTORE, (_setup_to_version_2, _setup_to_version_3, _with_channels_off)
+    SessionSetup,
+    "A session's set-up",
+    _RESTORE,
+    (_setup_to_version_2, _setup_to_version_3, _with_channels_off, _on_the_plain_road),
 )
 ELECTRODES = JsonFormat(ElectrodeMap, "The picture of the electrodes", "place them again")
-SUMMARY = JsonFormat(Summary, "A session's summary", _RESTORE, (_summary_to_version_2, _with_channels_off))
+SUMMARY = JsonFormat(
+    Summary, "A session's summary", _RESTORE, (_summary_to_version_2, _with_channels_off, _on_the_plain_road)
+)
+LEG = JsonFormat(Leg, "A leg of the journey", _RESTORE)
+GARAGE = JsonFormat(Garage, "The garage", "choose a car again")
+AIDS = JsonFormat(Aids, "A patient's choice of settings", "choose them again")

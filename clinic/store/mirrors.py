@@ -19,6 +19,8 @@ LISTS = {
     "screenings": "a screening",
     "reach_tests": "a reach test",
     "electrodes": "a picture of the electrodes",
+    "aids": "a patient's choice of settings",
+    "garages": "a garage",
 }
 # Checked a session at a time, as it is read.
 LOGS = ("setups", "blocks", "standings", "events", "answers", "adaptations")

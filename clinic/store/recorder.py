@@ -19,10 +19,12 @@ from importlib.metadata import version
 from itertools import groupby
 
 from clinic.records.answers import Answer
+from clinic.records.journey import Leg
 from clinic.records.prescription import Prescription
 from clinic.records.sessions import Session, SessionEvent, SessionSetup, SessionState, Standing
 from clinic.store import blocks
 from clinic.store.database import Database
+from clinic.store.formats import LEG
 from clinic.store.store import Store
 from hmi.decision import Output
 from hmi.errors import InputError
@@ -88,6 +90,8 @@ class Recorder:
         self._fed: deque[tuple[Chunk, Output]] = deque()
         self._noted: deque[tuple[int, SessionEvent | Answer] | Standing] = deque()
         self._standing = self._noted_standing = Standing(0, 0.0, 0, 0.0)
+        self._leg: Leg | None = None
+        self._saved_leg: Leg | None = None
         self._samples = self._packed_samples = self._collisions = 0
         self._unsaved: list[tuple[str, tuple]] = []  # tables and their rows
         self._unsaved_bytes = 0
@@ -109,6 +113,10 @@ class Recorder:
 
     def answer(self, answer: Answer) -> None:
         self._noted.append((self._samples, answer))
+
+    def leg(self, leg: Leg) -> None:
+        """What the drive has added to the journey so far, so that a crash does not take it back."""
+        self._leg = leg
 
     def standing(self, seconds: float, score: int, difficulty: float) -> None:
         """The time driven, the score and the difficulty (0 to 1) as they are now."""
@@ -155,14 +163,16 @@ class Recorder:
 
     def _save(self) -> None:
         """Write all that is waiting. What the disk refuses stays waiting, so freeing some space loses nothing."""
-        standing = self._standing
+        standing, leg = self._standing, self._leg
         self._pack()
-        if not self._unsaved:
+        if not self._unsaved and leg is self._saved_leg:
             return
         try:
             with self._database.transaction() as connection:
                 for table, row in self._unsaved:
                     connection.execute(f"INSERT INTO {table} VALUES (?{', ?' * len(row)})", (self._key, *row))
+                if leg and leg is not self._saved_leg:
+                    connection.execute("REPLACE INTO legs VALUES (?, ?)", (self._key, LEG.encode(leg)))
                 connection.execute(
                     "UPDATE sessions SET seconds = ?, score = ?, collisions = ? WHERE key = ?",
                     (standing.seconds, standing.score, self._collisions, self._key),
@@ -170,7 +180,7 @@ class Recorder:
         except InputError as refusal:
             self.problem = str(refusal)
         else:
-            self.problem, self._unsaved, self._unsaved_bytes = None, [], 0
+            self.problem, self._unsaved, self._unsaved_bytes, self._saved_leg = None, [], 0, leg
 
     def _pack(self) -> None:
         for note in [self._noted.popleft() for _ in range(len(self._noted))]:

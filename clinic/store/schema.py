@@ -98,4 +98,14 @@ MIGRATIONS: list[tuple[str, ...]] = [
         _mirror("answers", "session, sample, movement, held_s, released, points, coactivation, coactivation_limit"),
         _mirror("adaptations", "session, sample, lesson, change, samples_learned, detail"),
     ),
+    (
+        f"CREATE TABLE legs ({_SESSION} PRIMARY KEY, leg TEXT NOT NULL)",
+        f"CREATE TABLE aids ({_PATIENT} PRIMARY KEY, changed REAL NOT NULL, aids TEXT NOT NULL)",
+        f"""CREATE TABLE garages (
+            {_PATIENT} NOT NULL, origin TEXT NOT NULL, changed REAL NOT NULL, garage TEXT NOT NULL,
+            UNIQUE (patient, origin))""",
+        _mirror("legs", "session, leg"),
+        _mirror("aids", "patient, changed, aids"),
+        _mirror("garages", "patient, origin, changed, garage"),
+    ),
 ]

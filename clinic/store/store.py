@@ -33,6 +33,7 @@ from clinic.store.homes import Homes
 from clinic.store.lifecycle import Lifecycle
 from clinic.store.log import Log
 from clinic.store.notes import Notes
+from clinic.store.players import Players
 from clinic.store.profiles import Profiles
 from clinic.store.summaries import Summaries
 from hmi.errors import DamageError, InputError
@@ -54,6 +55,7 @@ class Store:
         self.notes = Notes(self.database, self.patient_key, self.session_key, self.damage)
         self.profiles = Profiles(self.database, self.patient_key, self.damage)
         self.homes = Homes(self.database, self.patient_key, self.damage)
+        self.players = Players(self.database, self.patient_key, self.damage)
         self.summaries = Summaries(self.database, self.session_key, self.log, self.damage)
         self.assessments = Assessments(self.database, self.patient_key, self.damage)
         self.lifecycle = Lifecycle(self.database, self.session_key, self.summaries, self.damage)

@@ -13,6 +13,8 @@ class Screen:
     """
 
     shows_records = False  # so word of any damage to them belongs here, and interrupts nothing
+    for_patient = False  # so it is in their language, with their aids
+    patient_id: str | None = None  # whose it is, and so are those on top of it
 
     def __init__(self, leave: Action) -> None:
         self.leave = leave  # takes it off the stack

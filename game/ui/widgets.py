@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
+from game.language import _
 from game.ui.box import GAP, Box
 from game.ui.canvas import Canvas
 from game.ui.focus import BACK, Action, Control
@@ -21,7 +22,7 @@ NARROWEST_CHOICE = "100 min"  # so that the arrows of a column of numbers line u
 
 @dataclass(frozen=True)
 class Button:
-    """Something to press."""
+    """Something to press. Its label is given in English, which is also its name, and translated as it is drawn."""
 
     label: str
     action: Action | None
@@ -31,7 +32,7 @@ class Button:
     mouse_only: bool = False
 
     def width(self, canvas: Canvas) -> float:
-        return canvas.text_width(self.label, Style.STRONG) + (68 if self.icon else 40)
+        return canvas.text_width(_(self.label), Style.STRONG) + (68 if self.icon else 40)
 
     def draw(self, canvas: Canvas, box: Box) -> None:
         name = self.name or self.label
@@ -42,7 +43,7 @@ class Button:
         elif self.icon:
             mark, inside = inside.middle(min(inside.width, self.width(canvas) - 38), box.height).cut_left(22, 6)
             draw_icon(canvas, self.icon, mark, ink)
-        canvas.text(self.label, inside, Style.STRONG, ink, align="centre")
+        canvas.text(_(self.label), inside, Style.STRONG, ink, align="centre")
 
 
 def face(
@@ -148,7 +149,7 @@ def choice(
     picker, rest = box.cut_right(widest + 80, 0)
     canvas.text(label, rest.cut_left(16, 0)[1], colour=ink)
     canvas.text(options[value], picker.inset(38, 0), Style.STRONG, canvas.palette.teal, align="centre")
-    for by, icon, (arrow, _) in ((-1, Icon.LEFT, picker.cut_left(40)), (1, Icon.RIGHT, picker.cut_right(40))):
+    for by, icon, (arrow, _rest) in ((-1, Icon.LEFT, picker.cut_left(40)), (1, Icon.RIGHT, picker.cut_right(40))):
         canvas.control(Control(f"{label} {by:+}", arrow, partial(step, by), mouse_only=True))
         draw_icon(canvas, icon, arrow.middle(20, 20), ink if 0 <= at + by < len(values) else canvas.palette.line)
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Context, Option, Typer
 
 from clinic.records.patients import Patient, Side, fold
+from clinic.records.skills import Mix
 from clinic.words import columns, count, moment
 from hmi.errors import InputError
 from myodrive.commands import packs
@@ -79,6 +80,7 @@ def prescribe(
     selective: Annotated[
         bool | None, Option("--selective/--no-selective", help="Full reward needs the opposing muscles quiet.")
     ] = None,
+    mix: Annotated[Mix | None, Option(help="What the road is for; plain has no journey.")] = None,
     effort: Annotated[
         Range, Option(metavar="LOW HIGH", help="The band to aim for; 1 is the calibration effort.")
     ] = None,
@@ -101,6 +103,7 @@ def prescribe(
         commands=None if movements is None else parse_commands(movements),
         one_muscle=one_muscle,
         selective=selective,
+        mix=mix,
         effort_band=effort,
         duration_s=minutes and minutes * 60,
         hold_s=hold,

@@ -30,7 +30,7 @@ def icon() -> bytes:
     tile = pygame.Surface((1024, 1024), pygame.SRCALPHA)
     tile.fill((*pygame.Color(NAVY)[:3], 0))  # or shrinking would darken the corners
     pygame.draw.rect(tile, NAVY, tile.get_rect(), border_radius=220)
-    for name in ("car-wheels", "car"):
+    for name in ("car-wheels", "car-coupe"):
         stamp(tile, name, 0.56, 0.5, 0.5, -30)
     directory, images = struct.pack("<3H", 0, 1, len(ICON_SIZES)), b""
     for size in ICON_SIZES:
@@ -52,7 +52,7 @@ def side_picture() -> pygame.Surface:
         stamp(scene, name, 0.3, x, y)
     for x, y in ((0.52, 0.92), (0.61, 0.6), (0.55, 0.28)):
         stamp(scene, "star", 0.2, x, y)
-    for name in ("car-wheels", "car"):
+    for name in ("car-wheels", "car-coupe"):
         stamp(scene, name, 0.3, 0.46, 1.42, -6)
     return pygame.transform.smoothscale(scene, SIDE_SIZE)
 

@@ -9,6 +9,7 @@ import platformdirs
 STORE = "records.sqlite"
 GAME_LOCK = "game.lock"
 PREFERENCES = "preferences.json"
+JOURNEY = "journey.json"  # the simulator player's
 BACKUPS = "backups"
 RESCUED = "rescued"
 SHOWN_REPORTS = "shown-reports"

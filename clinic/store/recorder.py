@@ -114,7 +114,7 @@ class Recorder:
     def answer(self, answer: Answer) -> None:
         self._noted.append((self._samples, answer))
 
-    def leg(self, leg: Leg) -> None:
+    def leg(self, leg: Leg | None) -> None:
         """What the drive has added to the journey so far, so that a crash does not take it back."""
         self._leg = leg
 

@@ -32,6 +32,7 @@ class Arm(ABC):
     def __init__(self, info: SignalInfo, loudness: float) -> None:
         self.info = info
         self.intent = Movement.REST
+        self.effort = 1.0  # as a share of an ordinary hold
         self.active: frozenset[Trouble] = frozenset()
         self._loudness = loudness  # the RMS of a busy channel, which sets the size of each artefact
         self._block = max(1, round(BLOCK_S * info.rate_hz))
@@ -41,8 +42,10 @@ class Arm(ABC):
         self._since_s: dict[Trouble, float] = {}
         self._lock = threading.Lock()
 
-    def intend(self, movement: Movement) -> None:
+    def intend(self, movement: Movement, effort: float = 1.0) -> None:
         self.intent = movement if movement in self.movements else Movement.REST
+        if self.intent is not Movement.REST:  # a gentle hold that is let go fades from where it was
+            self.effort = effort
 
     def toggle(self, trouble: Trouble) -> bool:
         """Switch a trouble on or off, and say whether it is now on."""

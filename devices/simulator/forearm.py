@@ -157,7 +157,7 @@ class Forearm(Arm):
             self._turned_deg += math.copysign(min(abs(to_turn_deg), _TURN_DEG_S * self._step_s), to_turn_deg)
             self._mix = self._mixing()
         before = self.muscles.drive
-        drive = before + self._ramp * (self.muscles.step(code, Trouble.TIRE in active) - before)
+        drive = before + self._ramp * (self.muscles.step(code, Trouble.TIRE in active, self.effort) - before)
         emg = (drive * self._carriers[place]) @ self._mix + self._hiss[place]
         angles_deg = _digitised(self._bend() + self._jitter_deg[place], _STEPS_PER_DEG) if self.goniometer else None
         return _digitised(emg, _STEPS_PER_MV), angles_deg

@@ -93,7 +93,8 @@ class Muscles:
         """For each muscle, 0 when fresh and 1 when it can only just make an ordinary hold."""
         return np.minimum(1.0, self._fatigued / (1 - EFFORT))
 
-    def step(self, meant: int, exhausting: bool) -> Floats:
+    def step(self, meant: int, exhausting: bool, share: float = 1.0) -> Floats:
+        """`share` is how much of an ordinary hold is meant."""
         if meant != self._meant:
             self._meant, self._wait_s = meant, self.body.reaction_s * self._random.lognormal(0, 0.25)
         self._wait_s -= self._step_s
@@ -107,6 +108,8 @@ class Muscles:
         self._steps += 1
         self._burst *= 1 - self._step_s / _BURST_S
         wanted = self._slowed(self._lag) if self._lag else self._wanted + self._burst
+        if share != 1 and (self._lag or self.acting != _REST):
+            wanted = self._tone + share * (wanted - self._tone)
         self.drive = self.drive + self._follow * (wanted + self._resting_tone - self.drive)
         return self.drive
 

@@ -54,7 +54,10 @@ class RecordedArm(Arm):
 
     def _contract(self, code: int, active: frozenset[Trouble]) -> tuple[Floats, None]:
         if self._lag:
-            emg = self._mix(self._lag.step(code, self._block / self.info.rate_hz))
+            shares = self._lag.step(code, self._block / self.info.rate_hz)
+            emg = self._mix({each: self.effort * share for each, share in shares.items()})
+        elif self.effort != 1 and list(self._shares) == [code] != [Movement.REST.code]:
+            emg = self._mix({code: self.effort})
         else:
             emg = self._play(code) if list(self._shares) == [code] else self._cross_fade(code)
         return np.roll(emg, 1, axis=1) if Trouble.TURN in active else emg, None

@@ -4,10 +4,15 @@ import random
 from collections.abc import Sequence
 from typing import Protocol
 
+from game.rules.calls import Call
+from game.rules.car import STEP_S
+from game.rules.difficulty import within
+from hmi.decision import Decision
 from hmi.movements import Movement
 
 REACTION_S = 0.25  # the median, from a new sign to the decision to move
 _SPELL_S = 3.0
+_CORRECTION_S = 0.7  # in which a driver who sees the effort is off would put it right
 
 
 class Driver(Protocol):
@@ -48,3 +53,14 @@ class Autopilot:
             others = [move for move in self._movements if move is not self._understood]
             self._instead = others[int(self._whim * len(others))]
         return self._instead or Movement.REST
+
+
+def corrected_effort(effort: float, call: Call | None, decision: Decision | None) -> float:
+    """One step on, for a driver who watches the meter where the road asks for an effort of its own."""
+    if call is None or call.band is None:
+        return 1.0
+    if decision is None:
+        return effort
+    wanted = sum(call.band) / 2
+    short = 1 - decision.level / wanted if decision.movement is call.movement else float(effort < 1)
+    return within(effort * (1 + within(short, (-1.0, 1.0)) * STEP_S / _CORRECTION_S), (0.2, 1.6))

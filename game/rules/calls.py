@@ -1,14 +1,30 @@
-"""What the road asks for, and how an attempt at it is judged."""
+"""What the road asks for."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
-from game.rules.car import STEP_S, Car
-from game.rules.controls import Controls
-from game.rules.road import CLEARANCE_M, Stretch, StretchKind
-from hmi.decision import Decision
 from hmi.movements import Command, Movement
 
-PATIENCE_S = 3.0  # a call times out this long after it could have been done
+Band = tuple[float, float]  # of effort
+
+
+class StretchKind(StrEnum):
+    """The first four are all that the plain road has."""
+
+    OPEN = "open"  # drive on; or relax, when the car cruises
+    BARRIER = "barrier"  # steer into the gap at one side
+    LIGHT = "light"  # stop until it turns green
+    GATE = "gate"  # a dead end: back away until it swings open
+    BEND = "bend"
+    DEPOT = "depot"  # back in to load up
+    FORK = "fork"
+    PASS = "pass"  # overtake before the vehicle pulls away
+    DELIVERY = "delivery"  # dash to a door, where letting go throws the parcel
+    CLIMB = "climb"  # tow a trailer uphill without swinging it
+    CREST = "crest"  # drive to the top, then glide down for as long as the arm is loose
+    FOLLOW = "follow"  # keep behind a vehicle whose speed changes
+    STOP_GO = "stop and go"  # from one red light to the next
+    BRIDGE = "bridge"  # so narrow that the opposing muscles would push the car against the rail
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,47 +37,6 @@ class Call:
     progress: float  # 0 to 1
     number: int  # counts up through the drive, so that a new call can be told from the last
     letting_go: bool = False  # the rest that ends a hold
-
-
-class Attempt:
-    """The car's go at one stretch."""
-
-    def __init__(self, stretch: Stretch, controls: Controls, car: Car, late_s: float = 0.0) -> None:
-        """`late_s` is how much longer than usual this arm takes to start."""
-        self.stretch = stretch
-        self._late_s = 0.0 if stretch.movement is Movement.REST else late_s
-        self.elapsed_s = 0.0
-        self.held_s = 0.0
-        self.progress = 0.0
-        self._from = car
-        cruises_on = stretch.kind is StretchKind.OPEN and controls.cruising
-        self._answers = (Movement.REST,) if cruises_on else controls.giving(stretch.command)
-
-    def watch(self, decision: Decision | None, car: Car) -> None:
-        stretch = self.stretch
-        self.elapsed_s += STEP_S
-        # A refused pattern stops the car too, but it is not relaxation.
-        if decision is not None and decision.halt is None and decision.movement in self._answers:
-            self.held_s += STEP_S
-        if stretch.kind is StretchKind.OPEN:
-            done = 1 - (stretch.end_m - car.y_m) / max(stretch.end_m - self._from.y_m, 1.0)
-        elif stretch.kind is StretchKind.BARRIER:
-            done = 1 - stretch.short_of_gap_m(car.x_m) / max(stretch.short_of_gap_m(self._from.x_m), CLEARANCE_M)
-        else:
-            done = self.held_s / stretch.hold_s
-        self.progress = min(1.0, max(0.0, done))
-
-    @property
-    def done(self) -> bool:
-        return self.progress >= 1.0
-
-    @property
-    def overdue(self) -> bool:
-        return self.elapsed_s > self.stretch.hold_s + PATIENCE_S + self._late_s
-
-    @property
-    def met(self) -> bool:
-        """Open road is judged by the movement and not by the pace, so that a weak arm can succeed."""
-        if self.stretch.kind is StretchKind.OPEN:
-            return self.held_s >= (self.elapsed_s - self._late_s) / 2
-        return self.done
+    band: Band | None = None  # where the road asks for an effort of its own
+    otherwise: Movement | None = None  # would do as well, and take the other way at a fork
+    reminder: float = 1.0  # how much the picture of the hand is needed, from 0 to 1

@@ -4,10 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from game.rules.difficulty import Demands
-from hmi.decision import Decision
-from hmi.movements import Command, Movement
-
 STEP_S = 0.02
 CAR_WIDTH_M = 1.8
 CAR_LENGTH_M = 3.6
@@ -36,23 +32,6 @@ class Car:
             self.vy_m_s + share * (later.vy_m_s - self.vy_m_s),
             later.braking,
         )
-
-
-def wanted_velocity(decision: Decision | None, demands: Demands, cruising: bool) -> tuple[float, float]:
-    """What a decision asks of the car. In doubt it stops, even when it would otherwise cruise."""
-    if decision is None or decision.halt is not None:
-        return 0.0, 0.0
-    cruise_m_s = demands.cruise_m_s if cruising else 0.0
-    match decision.command:
-        case Command.FORWARD:
-            return 0.0, FORWARD_M_S * decision.speed
-        case Command.BACKWARD:
-            return 0.0, -demands.backward_m_s * min(decision.speed, 1.0)
-        case Command.LEFT:
-            return -demands.steer_m_s, cruise_m_s
-        case Command.RIGHT:
-            return demands.steer_m_s, cruise_m_s
-    return 0.0, cruise_m_s if decision.movement is Movement.REST else 0.0
 
 
 def eased(now_m_s: float, wanted_m_s: float) -> float:

@@ -13,6 +13,7 @@ from hmi.movements import Movement
 FAINT_HOLD = 0.3  # a release is judged against at least this level, or the noise of rest would never pass for one
 TONE = 0.4  # of a hold's level: what may be left of it when the decoder says rest
 RISE = 0.5  # and what there may have been before it began
+BEGUN_S = 0.3
 
 
 class Holding:
@@ -21,7 +22,7 @@ class Holding:
     def __init__(self, movement: Movement, level_before: float = 0.0) -> None:
         self.movement = movement
         self.recent_level = self._lowest = self._rose_from = level_before
-        self._spell_s = self._longest_s = self._lapse_s = self._otherwise_s = 0.0
+        self._spell_s = self.longest_s = self._lapse_s = self._otherwise_s = 0.0
         self._steps, self._mean_level = 0, 0.0  # in the movement
         self._coactivations: list[float] = []
 
@@ -32,8 +33,8 @@ class Holding:
         made = Movement.REST if decision is None or decision.halt else decision.movement
         if decision and made is self.movement and made is not Movement.REST:
             self._spell_s, self._lapse_s = self._spell_s + STEP_S, 0.0
-            if self._spell_s > self._longest_s:
-                self._longest_s, self._rose_from = self._spell_s, self._lowest
+            if self._spell_s > self.longest_s:
+                self.longest_s, self._rose_from = self._spell_s, self._lowest
             self._steps += 1
             self._mean_level += (decision.level - self._mean_level) / self._steps
             if coactivation is not None:
@@ -48,8 +49,13 @@ class Holding:
     @property
     def held_s(self) -> float:
         """The longest spell. It is 0 if that was brief, or one of several movements tried, or on before the call."""
-        lasted = self._longest_s >= max(SHORTEST_HOLD_S, self._otherwise_s) - STEP_S / 2
-        return round(self._longest_s, 2) if lasted and self._rose_from < RISE * self._mean_level else 0.0
+        lasted = self.longest_s >= max(SHORTEST_HOLD_S, self._otherwise_s) - STEP_S / 2
+        return round(self.longest_s, 2) if lasted and self.begun else 0.0
+
+    @property
+    def begun(self) -> bool:
+        """Whether the movement rose from rest at all, however briefly."""
+        return self.longest_s >= BEGUN_S and self._rose_from < RISE * self._mean_level
 
     @property
     def coactivation(self) -> float | None:
@@ -66,14 +72,14 @@ class LettingGo:
 
     def __init__(self, holding: Holding) -> None:
         self.elapsed_s = self.relaxed_s = 0.0
-        self.recent_level, self._level = holding.recent_level, holding.level
+        self.recent_level, self.level = holding.recent_level, holding.level
         self._tense_s = 0.0
 
     def relaxed(self, decision: Decision | None) -> bool:
         """The level has its say, or a decoder that took a held muscle for rest would pass it."""
         if decision is None or decision.halt:
             return False
-        return decision.level < self._level * (TONE if decision.movement is Movement.REST else ACTIVE)
+        return decision.level < self.level * (TONE if decision.movement is Movement.REST else ACTIVE)
 
     def watch(self, decision: Decision | None) -> None:
         self.elapsed_s += STEP_S
@@ -105,22 +111,25 @@ class Exercise:
         self.answers: list[Answer] = []
         self.holding = Holding(Movement.REST)
         self.letting_go: LettingGo | None = None
-        self._met = False
+        self.met = False  # whether the call that is being let go was
 
     @property
     def deserves_star(self) -> bool:
         """Whether the hold that is being let go will earn in full."""
-        return self._met and (self.limit is None or self.limit.allows(self.holding.coactivation))
+        return self.met and (self.limit is None or self.limit.allows(self.holding.coactivation))
 
-    def ask(self, movement: Movement) -> None:
-        level = self.letting_go.recent_level if self.letting_go else 0.0
+    def ask(self, movement: Movement, level: float | None = None) -> None:
+        """`level` is the arm's just now, if that is not where the last release left it."""
+        if level is None:
+            level = self.letting_go.recent_level if self.letting_go else 0.0
         self.holding, self.letting_go = Holding(movement, level), None
 
-    def end_call(self, met: bool, decision: Decision | None) -> None:
+    def end_call(self, met: bool, decision: Decision | None) -> LettingGo:
         """Begin to wait for the release."""
-        self._met, self.letting_go = met, LettingGo(self.holding)
+        self.met, self.letting_go = met, LettingGo(self.holding)
         if not self.holding.held_s and self.letting_go.relaxed(decision):
             self.letting_go.relaxed_s = RELAXED_S  # there is nothing to let go of
+        return self.letting_go
 
     def settle(self) -> Answer | None:
         """Once the wait is over. A call for rest has no answer: relaxing earns only as the end of a hold."""

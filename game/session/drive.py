@@ -3,15 +3,18 @@
 import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import TYPE_CHECKING
 
 from clinic.endings import uninterrupted
+from clinic.records.journey import Leg
 from clinic.records.sessions import SLACK_S, Session, SessionEvent, SessionState
 from clinic.store import Store
 from clinic.store.recorder import Recorder
 from devices.simulator.arm import Arm
-from game.rules.autopilot import Driver
+from game.rules.autopilot import Driver, corrected_effort
 from game.rules.car import STEP_S
+from game.rules.journey.world import JourneyWorld
 from game.rules.warm_up import second_try
 from game.rules.world import Phase, WorldEvent
 from game.session.coactivation import CoactivationMeter
@@ -48,6 +51,8 @@ class Result:
     difficulty: float  # at the end
     limit: float | None  # on co-activation, likewise
     warmed_up: bool  # it got as far as the road
+    leg: Leg | None  # what it added to the journey; None on the plain road
+    stage: int  # reached on the journey
     samples_learned: int
     profile: "Profile"  # as adapted
     session: Session | None  # None when the drive was not stored
@@ -70,8 +75,8 @@ class Drive(ABC):
         self.plan, self.info, self.origin, self.arm = plan, info, origin, arm
         self.autopilot = autopilot if arm else None
         self.world = plan.world(may_rest=not self.playback)
-        self.coactivation: float | None = None  # of the muscles that oppose the call, where selectivity is trained
-        self._meter = CoactivationMeter(info) if plan.prescription.selective else None
+        self.coactivation: float | None = None  # of the muscles that oppose the call, where the drive listens to them
+        self._meter = CoactivationMeter(info) if plan.warm_up_exercise.selective else None
         self._tension = TensionMeter(info, plan.profile.baseline) if plan.profile.detector else None
         self.recent = Recent(info)
         self.pause: Pause | None = None
@@ -81,6 +86,7 @@ class Drive(ABC):
         self._recorder: Recorder | None = None
         self._unsaved: str | None = None
         self._logged = SessionEvent.RESUME
+        self._day = date.today()
         self._ended = False
         self._cut_short: str | None = None
         self._result: Result | None = None
@@ -121,6 +127,10 @@ class Drive(ABC):
         blind = self.playback and self.plan.adapt is not Adapt.ROAD
         return None if self.pause or blind else self.world.hint
 
+    @property
+    def leg(self) -> Leg | None:
+        return self.world.leg(self._day) if isinstance(self.world, JourneyWorld) else None
+
     def finish(self) -> Result:
         """Stop decoding, and save the session and the adapted profile. A refusal is reported, never raised."""
         if self._result is None:
@@ -149,6 +159,8 @@ class Drive(ABC):
             difficulty=world.difficulty,
             limit=exercise.limit.value if exercise.limit else None,
             warmed_up=world.warm_up_left_s < SLACK_S,
+            leg=self.leg,
+            stage=self.plan.journey.after(self.leg).stage,
             samples_learned=self.recent.samples_learned,
             profile=profile,
             session=session,
@@ -186,9 +198,10 @@ class Drive(ABC):
         events = [] if self.pause else world.step(self._with_tension(decision), self.coactivation)
         if self.arm and self.autopilot:
             call = world.call
-            self.arm.intend(
+            intent = (
                 Movement.REST if self.pause else self.autopilot.intent(call.movement if call else None, world.time_s)
             )
+            self.arm.intend(intent, corrected_effort(self.arm.effort, call, decision))
         if recorder := self._recorder:
             if self.asked_again and warming_up and world.phase is Phase.DRIVING:
                 recorder.event(SessionEvent.SET_OFF)
@@ -196,6 +209,7 @@ class Drive(ABC):
                 recorder.event(SessionEvent.COLLISION)
             for answer in world.exercise.answers[answered:]:
                 recorder.answer(answer)
+                recorder.leg(self.leg)
             if WorldEvent.UNRELEASED in events:
                 recorder.event(SessionEvent.UNRELEASED)
             if world.tries > tries:
@@ -212,7 +226,7 @@ class Drive(ABC):
         """Once only: a patient who cannot make a movement today must still get to the road."""
         plan = self.plan
         self.asked_again = () if plan.plain else self._unclear
-        if cues := second_try(self.asked_again, plan.prescription, plan.profile.timing):
+        if cues := second_try(self.asked_again, plan.warm_up_exercise, plan.profile.timing):
             self.world.extend_warm_up(cues, lengthen=plan.warm_up_only)
             if self._recorder:
                 self._recorder.event(SessionEvent.ASKED_AGAIN)

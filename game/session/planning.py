@@ -6,9 +6,11 @@ from typing import Self
 
 import numpy as np
 
+from clinic.records.journey import Journey
 from clinic.records.patients import Side
 from clinic.records.prescription import LONGEST_S, Prescription
 from clinic.records.purposes import limited_to
+from clinic.records.skills import Mix
 from clinic.screening import Screening, Verdict
 from clinic.screening.result import rank
 from clinic.store import Store
@@ -110,12 +112,15 @@ def make_plan(
         raise InputError(f"{NO_BETTER_THAN_NOISE}; {NOISE_REMEDY}")
     if signal.playback_s is None:
         prescription = replace(prescription, duration_s=seconds or prescription.duration_s)
-    else:  # a file cannot take a rest, nor give the warm-up that selectivity is measured against
+    else:  # a file cannot follow the journey, take a rest, or give the warm-up that selectivity is measured against
         duration_s = min(max(seconds or signal.playback_s, 1.0), LONGEST_S)
         prescription = replace(
-            prescription, duration_s=duration_s, rest_every_s=0, rest_when_tired=False, selective=False
+            prescription, duration_s=duration_s, rest_every_s=0, rest_when_tired=False, selective=False, mix=Mix.PLAIN
         )
     difficulty, limit = left_off(store, patient_id, signal.origin) if store and patient_id else FIRST
+    journey = Journey()
+    if store and patient_id and store.find_patient(patient_id):
+        journey = store.players.journey(patient_id, signal.origin)
     return Plan(
         profile,
         prescription,
@@ -126,6 +131,7 @@ def make_plan(
         warm_up=not same_wearing and signal.playback_s is None,
         difficulty=difficulty,
         limit=limit,
+        journey=journey,
     )
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from clinic.records.skills import Mix
 from clinic.words import count
 from hmi.errors import InputError
 from hmi.modes import Adapt
@@ -53,6 +54,8 @@ def play(
     movements: Movements = None,
     one_muscle: Annotated[bool, Option("--one-muscle", help="Play one movement with an onset detector.")] = False,
     seed: Annotated[int | None, Option(metavar="N", help="The same seed gives the same road.")] = None,
+    stage: Annotated[int | None, Option(metavar="N", help="Drive this stage of the journey, as a guest.")] = None,
+    mix: Annotated[Mix | None, Option(help="What the road is for; plain is the game paper's.")] = None,
     seconds: Annotated[float | None, Option(metavar="N", help="Drive this long, and not as prescribed.")] = None,
     autopilot: Annotated[bool, Option("--autopilot", help="Let a simulated driver move the virtual arm.")] = False,
     driver: DriverKind = None,
@@ -78,6 +81,8 @@ def play(
         adapt=adapt,
         preset=preset,
         seed=random.randrange(1_000_000) if seed is None else seed,
+        stage=stage,
+        mix=mix,
         seconds=seconds,
         commands=None if movements is None else parse_commands(movements),
         one_muscle=one_muscle,
@@ -99,6 +104,7 @@ def play(
         "seconds": result.seconds,
         "ended_early": result.ended_early,
         "earned": result.earned,
+        "stage": result.stage,
         "stars": result.stars,
         "repetitions": result.repetitions,
         "tries": result.tries,
@@ -126,6 +132,7 @@ def _lines(result: "Result", adapt: Adapt) -> list[str]:
     lines = [
         f"Earned      {result.earned}, from {count(result.repetitions, 'repetition')}",
         f"Score       {result.score} in {result.seconds:.0f} s{', ended early' if result.ended_early else ''}",
+        f"Stage       {result.stage}",
         f"Collisions  {result.collisions}",
         f"Stars       {result.stars}",
         f"Tries met   {result.successes} of {result.tries}, ending at difficulty {result.difficulty:.0%}",

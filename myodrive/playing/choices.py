@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from clinic.records.journey import Journey
 from clinic.records.prescription import Prescription
 from clinic.store import Store
 from game.session.plan import Plan
@@ -52,11 +53,15 @@ def plan_request(request: Request, source: OpenSource, store: Store, patient_id:
     )
     if patient_id is not None:
         store.ensure_patient(patient_id)
-        if request.commands or request.one_muscle:
+        if request.commands or request.one_muscle or request.mix:
             store.prescribe(patient_id, prescribed)
         _keep(start, store, patient_id, signal.origin)
     if plan.adapt is Adapt.SUPERVISED and source.angles_deg is not None:
         warn_of_blind_axis(source.angles_deg, plan.prescription.movements)
+    if request.stage:
+        if not plan.on_journey:
+            raise InputError("The plain road, which a file is played on too, has no stages; leave out --stage.")
+        plan = replace(plan, journey=Journey.from_stage(request.stage))
     return replace(plan, profile=replace(profile, signal=None), aside=start.aside)
 
 
@@ -75,7 +80,7 @@ def _keep(start: Start, store: Store, patient_id: str, origin: Origin) -> None:
 
 def _prescription(request: Request, store: Store, patient_id: str | None) -> Prescription:
     prescription = Prescription() if patient_id is None else store.prescription(patient_id)
-    commands = request.commands
+    prescription, commands = replace(prescription, mix=request.mix or prescription.mix), request.commands
     if commands is None and request.one_muscle:
         one = len(prescription.commands) == 1
         commands = prescription.commands if one else {Movement.EXTENSION: Command.FORWARD}

@@ -6,6 +6,7 @@ from pathlib import Path
 from clinic.disk.kinds import Kind
 from clinic.disk.outputs import check_output
 from clinic.records.prescription import LONGEST_S
+from clinic.records.skills import Mix
 from devices.catalog import is_hardware
 from devices.files import ReadOptions
 from devices.simulator.forearm import is_simulator
@@ -14,6 +15,8 @@ from game.rules.drivers import DRIVERS, WILLING
 from hmi.errors import InputError
 from hmi.modes import Adapt, Preset
 from hmi.movements import MOVEMENTS, Command, Commands, Movement
+
+LAST_STAGE = 9999
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Request:
     adapt: Adapt | None
     preset: Preset | None
     seed: int
+    stage: int | None
+    mix: Mix | None
     seconds: float | None
     commands: Commands | None
     one_muscle: bool
@@ -39,6 +44,10 @@ class Request:
     def __post_init__(self) -> None:
         if self.seconds is not None and not 1 <= self.seconds <= LONGEST_S:
             raise InputError(f"A drive cannot last {self.seconds:g} seconds; give --seconds from 1 to {LONGEST_S}.")
+        if self.stage is not None and not 1 <= self.stage <= LAST_STAGE:
+            raise InputError(f"There is no stage {self.stage}; give --stage from 1 to {LAST_STAGE}.")
+        if self.stage is not None and self.patient_id is not None:
+            raise InputError("A patient drives on from where they got to; leave out either --stage or --patient.")
         if self.screenshot and (self.screenshot.is_dir() or not self.screenshot.parent.is_dir()):
             raise InputError(
                 f"The screenshot cannot be written to {self.screenshot}; name a file in a folder that exists."

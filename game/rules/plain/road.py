@@ -1,4 +1,4 @@
-"""The road: a seeded sequence of stretches, each of which calls for one command.
+"""The plain road: a seeded sequence of stretches, each of which calls for one command.
 
 Open road alternates with tasks. A task begins where the open road before it ends, and its obstacle stands a little way
 on. Open road eases the car back to the middle, so every task starts from there and can be done with one movement.
@@ -7,18 +7,19 @@ on. Open road eases the car back to the middle, so every task starts from there 
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import StrEnum
 from itertools import cycle
 
+from game.rules.calls import StretchKind
 from game.rules.car import CAR_LENGTH_M, CAR_WIDTH_M, FORWARD_M_S
 from game.rules.controls import Controls
-from game.rules.difficulty import Demands
+from game.rules.plain.demands import Demands
 from hmi.movements import Command, Movement
 
 HALF_WIDTH_M = 7.0
 AHEAD_M = 70.0  # the road is laid at least this far ahead of the car
 BEHIND_M = 30.0  # and kept this far behind it
 LANDSCAPE_M = 500.0
+LANDSCAPES = 4
 CAMBER = 0.5  # metres toward the middle for each metre of open road
 CLEARANCE_M = 0.2  # a car is in a gap when it has this much room
 
@@ -26,20 +27,6 @@ _DEPTH_M = 1.0
 _SECOND_ROW_M = 2.5  # an obstacle that follows a light stands this far behind it
 _MOST_KEPT = 64  # obstacles: a moving car has far fewer around it, but they gather before a still one
 _OPEN_M = 22.0  # over two seconds at top speed
-
-
-class Landscape(StrEnum):
-    MEADOW = "meadow"
-    COAST = "coast"
-    FOREST = "forest"
-    DESERT = "desert"
-
-
-class StretchKind(StrEnum):
-    OPEN = "open"  # drive on; or relax, when the car cruises
-    BARRIER = "barrier"  # steer into the gap at one side
-    LIGHT = "light"  # stop until it turns green
-    GATE = "gate"  # a dead end: back away until it swings open
 
 
 _KINDS = {
@@ -104,12 +91,12 @@ class Road:
         self.ahead: list[Stretch] = []  # the first is the one that the car is on
         self.obstacles: list[Obstacle] = []
         self._random = random.Random(seed)
-        self._landscapes = self._random.sample(list(Landscape), len(Landscape))
+        self._landscapes = self._random.sample(range(LANDSCAPES), LANDSCAPES)
         self._onward = cycle(controls.onward)
         self._tasks = self._take_turns()
         self._next_task = next(self._tasks)
 
-    def landscape_at(self, y_m: float) -> Landscape:
+    def landscape_at(self, y_m: float) -> int:
         return self._landscapes[int(max(y_m, 0.0) // LANDSCAPE_M) % len(self._landscapes)]
 
     def begin(self, y_m: float, demands: Demands) -> None:

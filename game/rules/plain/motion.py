@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from game.rules.car import CAR_WIDTH_M, STEP_S, Car, eased
-from game.rules.difficulty import Demands
-from game.rules.road import CAMBER, HALF_WIDTH_M, Obstacle
+from game.rules.car import CAR_WIDTH_M, FORWARD_M_S, STEP_S, Car, eased
+from game.rules.plain.demands import Demands
+from game.rules.plain.road import CAMBER, HALF_WIDTH_M, Obstacle
+from hmi.decision import Decision
+from hmi.movements import Command, Movement
 
 EDGE_M = HALF_WIDTH_M - CAR_WIDTH_M / 2  # as far as the car's centre can go
 
@@ -14,6 +16,23 @@ EDGE_M = HALF_WIDTH_M - CAR_WIDTH_M / 2  # as far as the car's centre can go
 class Moved:
     car: Car
     touched: list[Obstacle]
+
+
+def wanted_velocity(decision: Decision | None, demands: Demands, cruising: bool) -> tuple[float, float]:
+    """What a decision asks of the car. In doubt it stops, even when it would otherwise cruise."""
+    if decision is None or decision.halt is not None:
+        return 0.0, 0.0
+    cruise_m_s = demands.cruise_m_s if cruising else 0.0
+    match decision.command:
+        case Command.FORWARD:
+            return 0.0, FORWARD_M_S * decision.speed
+        case Command.BACKWARD:
+            return 0.0, -demands.backward_m_s * min(decision.speed, 1.0)
+        case Command.LEFT:
+            return -demands.steer_m_s, cruise_m_s
+        case Command.RIGHT:
+            return demands.steer_m_s, cruise_m_s
+    return 0.0, cruise_m_s if decision.movement is Movement.REST else 0.0
 
 
 def steered(car: Car, wanted: tuple[float, float], demands: Demands, *, on_camber: bool) -> tuple[float, float]:

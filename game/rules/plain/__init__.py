@@ -1,0 +1,1 @@
+"""The game paper's straight road, with its barriers, lights and gates."""

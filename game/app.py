@@ -19,6 +19,7 @@ from game.connection import Pace
 from game.flows import restoring
 from game.flows.home import home_screen
 from game.flows.services import Services
+from game.language import N_
 from game.rules.autopilot import Driver
 from game.screens.home import HomeScreen
 from game.session.plan import Plan
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from game.session.drive import Result
 
 FRAME_S = 1 / 60
+FAILED = N_("That did not work")
 
 
 class App:
@@ -118,7 +120,8 @@ class App:
     def _draw(self) -> None:
         self._follow_full_screen()
         screen = self._drawn = self.nav.screen
-        self.canvas = Canvas(self.surface, self._preferences.current, screen.focus)
+        preferences = self._preferences.current if screen.for_patient else self._preferences.own
+        self.canvas = Canvas(self.surface, preferences, screen.focus, for_patient=screen.for_patient)
         screen.draw(self.canvas)
         screen.focus.offer(self.canvas.controls)
 
@@ -139,9 +142,9 @@ class App:
                 raise
             # A window that `myodrive play` opened has no home screen, and its store is not the window's to replace.
             if isinstance(mistake, DamageError) and isinstance(self.nav.screens[0], HomeScreen):
-                restoring.offer(self.services, "That did not work", str(mistake))
+                restoring.offer(self.services, FAILED, str(mistake))
             else:
-                self.nav.tell("That did not work", str(mistake))
+                self.nav.tell(FAILED, str(mistake))
 
 
 def open_home() -> None:
@@ -170,6 +173,7 @@ def open_drive(
 
     app = App()
     patient = store.patient(plan.patient_id) if store and plan.patient_id is not None else None
+    app.services.lent_store = store
     driving, frames = Driving(app.services, stream, store, patient, autopilot), []
 
     def keep_frame() -> None:
@@ -182,8 +186,9 @@ def open_drive(
         else:
             app.nav.pop()
 
+    # It keeps the frame of a window that is closed early.
+    app.nav.push(Underneath(app.nav.pop, keep_frame, patient.id if patient else None))
     screen = driving.drive_screen(plan, then=end)
-    app.nav.push(Underneath(app.nav.pop, keep_frame))  # for a window that is closed early
     app.nav.push(screen)
     app.run()
     if screenshot:

@@ -1,11 +1,13 @@
-"""How the game looks and sounds on this computer, remembered between launches."""
+"""How the game looks and sounds: on this computer, and for the patient who is at it."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from clinic.records.aids import CuePlace
+from clinic.records.aids import Aids, CuePlace
+from clinic.store.players import Players
+from hmi.errors import InputError
 from hmi.stored_json import JsonFormat
 
 
@@ -42,15 +44,45 @@ class Preferences:
 
 
 PREFERENCES_JSON = JsonFormat(Preferences, "The preferences file", "delete it")
+AID_NAMES = frozenset(each.name for each in fields(Aids))
 
 
 class SavedPreferences:
-    """The preferences in force. Each change is saved at once."""
+    """The preferences in force. Each change is saved at once: an aid to the patient, if there is one."""
 
     def __init__(self, path: Path) -> None:
-        self.current, self._path = Preferences.load(path), path
+        self.own = Preferences.load(path)  # the computer's
+        self.current = self.own  # with the patient's aids laid over them
+        self.patient_id: str | None = None
+        self._path = path
+        self._players: Players | None = None
+        self._aids: Aids | None = None
+
+    def attend_to(self, patient_id: str | None, players: Players | None) -> None:
+        """Read a patient's aids, or with no patient go back to the computer's own."""
+        self.patient_id, self._players, self._aids = patient_id, players, None
+        if patient_id is not None and players:
+            with suppress(InputError):  # the screen that needs the records says what is wrong with them
+                self._aids = players.aids(patient_id)
+        self._overlay()
 
     def change(self, **changes: Any) -> None:
-        self.current = replace(self.current, **changes)
+        patient_id, players = self.patient_id, self._players
+        if patient_id is None or players is None:
+            self._change_own(changes)
+            return
+        if own := {name: value for name, value in changes.items() if name not in AID_NAMES}:
+            self._change_own(own)
+        if len(own) < len(changes):
+            self._aids = Aids(**{name: changes.get(name, getattr(self.current, name)) for name in AID_NAMES})
+            self._overlay()
+            players.keep_aids(patient_id, self._aids)
+
+    def _change_own(self, changes: dict[str, Any]) -> None:
+        self.own = replace(self.own, **changes)
+        self._overlay()
         with suppress(OSError):  # it still holds until the window closes, and the store reports a bad folder
-            self.current.save(self._path)
+            self.own.save(self._path)
+
+    def _overlay(self) -> None:
+        self.current = replace(self.own, **asdict(self._aids)) if self._aids else self.own

@@ -60,6 +60,7 @@ def _merge(services: Services, file: PackFile, as_id: str | None, *, clinic: boo
     nav = services.nav
 
     def done(merged: Unpacked) -> None:
+        services.follow_screen(reread=True)
         if home:
             services.set_home_patient(merged.patient_id)
             nav.restart()

@@ -8,8 +8,10 @@ from clinic.backups.automatic import back_up_if_due
 from clinic.disk.folder import PREFERENCES, SHOWN_REPORTS, home
 from clinic.records.patients import Patient
 from clinic.store import Store
+from game.catalogs import ENGLISH
 from game.connection import Pace
 from game.connector import Connector
+from game.language import speak
 from game.preferences import SavedPreferences
 from game.sound import Chime, Speaker
 from game.ui.files import LastFolder
@@ -29,6 +31,15 @@ class Services:
         self.therapist_present = False  # they have stepped out of home mode, until the window closes or they step back
         self._backing_up: Job[str | None] | None = None
         self._told: set[str] = set()
+        self.lent_store: Store | None = None  # that of `myodrive play`, which is not the window's to open or close
+        nav.on_change = self.follow_screen
+
+    def follow_screen(self, *, reread: bool = False) -> None:
+        """Put in force the aids and the language of the screen on top. `reread` is for when the records changed."""
+        patient_id, store = self.nav.patient_id, self.lent_store or self.store_if_open
+        if reread or patient_id != self.preferences.patient_id:
+            self.preferences.attend_to(patient_id, store.players if store else None)
+        speak(self.preferences.current.language if self.nav.for_patient else ENGLISH)
 
     @property
     def store(self) -> Store:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import pygame
 
+from game.language import spoken
 from game.ui.box import Box
 from game.ui.canvas import Canvas, Written
 
@@ -22,7 +23,7 @@ class Kept:
     def draw(self, canvas: Canvas, box: Box, state: object, draw: Callable[[], object]) -> None:
         """Call `draw` only if `state`, which must hold all that it shows, has changed."""
         area = canvas.pixels(box).clip(canvas.surface.get_rect())
-        state = state, area, canvas.scale, canvas.preferences
+        state = state, area, canvas.scale, canvas.preferences, spoken()
         if state == self._state:
             canvas.surface.blit(self._picture, area)
             canvas.written += self._written

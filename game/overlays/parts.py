@@ -17,12 +17,18 @@ from hmi.movements import Movement
 PADDING = 12.0
 MARGIN = 10.0
 COLUMN = 240.0
+LARGE_TEXT_COLUMN = 290.0
 WIDE_COLUMN = 366.0
 
 
 def dashboard(canvas: Canvas) -> Box:
     """Where the overlays go. On a very wide or tall window they stay near the road."""
     return canvas.box.middle(min(canvas.box.width, 1180), min(canvas.box.height, 760)).inset(MARGIN)
+
+
+def column(canvas: Canvas) -> float:
+    """The width of the cards beside the road."""
+    return LARGE_TEXT_COLUMN if canvas.preferences.large_text else COLUMN
 
 
 def card(canvas: Canvas, box: Box) -> Box:

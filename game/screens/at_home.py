@@ -48,6 +48,7 @@ class AtHomeScreen(Screen):
         super().__init__(nav.pop)
         self.nav, self.seeker, self.links, self.look_up = nav, seeker, links, look_up
         self.programme = look_up()
+        self.patient_id = self.programme.patient.id
         self.asked = False
 
     def enter(self) -> None:

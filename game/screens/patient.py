@@ -49,6 +49,7 @@ class PatientScreen(Screen):
         super().__init__(nav.pop)
         self.nav, self.store, self.connector, self.links = nav, store, connector, links
         self.patient = store.patient(patient_id)
+        self.patient_id = self.patient.id
         self._look_up()
 
     def enter(self) -> None:

@@ -24,7 +24,7 @@ class SettingsScreen(Screen):
 
     def __init__(self, nav: Navigator, preferences: SavedPreferences) -> None:
         super().__init__(nav.pop)
-        self.preferences = preferences
+        self.nav, self.preferences = nav, preferences
 
     def draw(self, canvas: Canvas) -> None:
         keys, body = page(canvas, "Settings", self.back).cut_bottom(64)
@@ -37,3 +37,4 @@ class SettingsScreen(Screen):
 
     def _change(self, name: str, on: bool) -> None:
         self.preferences.change(**{name: on})
+        self.nav.on_change()

@@ -1,7 +1,8 @@
 """One frame: anti-aliased shapes and text in design units, and the controls that were drawn on it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
@@ -12,7 +13,7 @@ from game.preferences import Preferences
 from game.ui import text as type_
 from game.ui.box import Box, Point
 from game.ui.focus import Control, Focus
-from game.ui.theme import HIGH_CONTRAST, LARGE_TEXT, NORMAL, RADIUS, Colour, Style
+from game.ui.theme import HIGH_CONTRAST, LARGE_TEXT, NORMAL, RADIUS, THERAPISTS_LARGE_TEXT, Colour, Style
 
 SMALLEST = (1024, 600)
 LEADING = 1.25
@@ -35,7 +36,9 @@ class Written:
 class Canvas:
     """What a screen draws one frame on."""
 
-    def __init__(self, surface: pygame.Surface, preferences: Preferences, focus: Focus) -> None:
+    def __init__(
+        self, surface: pygame.Surface, preferences: Preferences, focus: Focus, *, for_patient: bool = True
+    ) -> None:
         self.surface = surface
         self.preferences = preferences
         self.palette = HIGH_CONTRAST if preferences.high_contrast else NORMAL
@@ -44,6 +47,17 @@ class Canvas:
         self.box = Box(0, 0, surface.width / self.scale, surface.height / self.scale)
         self.written: list[Written] = []
         self.controls: list[Control] = []
+        self._large_text = LARGE_TEXT if for_patient else THERAPISTS_LARGE_TEXT
+
+    @property
+    def text_growth(self) -> float:
+        return self._large_text if self.preferences.large_text else 1.0
+
+    def ordinary(self) -> "Canvas":
+        """The same frame, with text at its ordinary size."""
+        plain = copy(self)
+        plain.preferences = replace(self.preferences, large_text=False)
+        return plain
 
     def pixels(self, box: Box) -> pygame.Rect:
         left, top = round(box.x * self.scale), round(box.y * self.scale)
@@ -136,7 +150,7 @@ class Canvas:
         return self.focus.pointer is not None and control.box.contains(self.focus.pointer)
 
     def _size(self, style: Style) -> float:
-        return style.value[0] * (LARGE_TEXT if self.preferences.large_text else 1)
+        return style.value[0] * self.text_growth
 
     def _font(self, style: Style) -> tuple[int, bool]:
         return max(1, int(self._size(style) * self.scale)), style.value[1]

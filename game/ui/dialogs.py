@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 import pygame
 
+from game.language import _
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
@@ -22,7 +23,9 @@ UNNOTICED_S = 0.25  # a card that came and went sooner than this would only flas
 
 
 class Dialog(Screen):
-    """A message or a question, with a row of buttons."""
+    """A message or a question, with a row of buttons. Words marked with `N_` are translated as they are drawn."""
+
+    takes_after = True
 
     def __init__(self, leave: Action, behind: pygame.Surface, title: str, message: str, *buttons: Button) -> None:
         super().__init__(leave)
@@ -40,12 +43,12 @@ class Dialog(Screen):
             small.fill((110, 110, 110), special_flags=pygame.BLEND_RGB_MULT)
             self._blurred = pygame.transform.smoothscale(small, canvas.surface.size)
         canvas.surface.blit(self._blurred)
-        width = WIDTH - 2 * PADDING
-        words = canvas.text_height(self.title, width, Style.HEADING) + 8 + canvas.text_height(self.message, width)
+        width, title, message = WIDTH - 2 * PADDING, _(self.title), _(self.message)
+        words = canvas.text_height(title, width, Style.HEADING) + 8 + canvas.text_height(message, width)
         card = canvas.box.middle(WIDTH, min(words + 20 + footer_height + 2 * PADDING, canvas.box.height - 24))
         canvas.panel(card, radius=18)
         footer, body = card.inset(PADDING).cut_bottom(footer_height, 20)
-        canvas.text(self.message, canvas.paragraph(self.title, body, Style.HEADING), valign="top")
+        canvas.text(message, canvas.paragraph(title, body, Style.HEADING), valign="top")
         return footer
 
 

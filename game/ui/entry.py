@@ -24,6 +24,8 @@ class TextEntry(Screen):
     `accept` gets the text and may refuse it with an `InputError`, in which case the typing is still there.
     """
 
+    takes_after = True
+
     def __init__(
         self, nav: Navigator, title: str, hint: str, text: str, accept: Callable[[str], object], *, lines: bool = False
     ) -> None:

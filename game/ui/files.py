@@ -33,6 +33,8 @@ class FilePicker(Screen):
     With `suffixes` it picks a file that ends in one of them; with none, the folder on show.
     """
 
+    takes_after = True
+
     def __init__(
         self,
         nav: Navigator,

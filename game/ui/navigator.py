@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import pygame
 
+from game.language import N_
 from game.ui.dialogs import Dialog, Waiting
 from game.ui.focus import Action
 from game.ui.job import Job
@@ -15,19 +16,33 @@ from hmi.errors import InputError
 
 T = TypeVar("T")
 
+CANCEL = N_("Cancel")
+
 
 class Navigator:
     """The stack of screens, and the messages, questions and waits that any screen can put on top of it."""
 
     def __init__(self, last_frame: Callable[[], pygame.Surface]) -> None:
         self.screens: list[Screen] = []
+        self.on_change: Action = lambda: None  # another screen is on top, and has not yet been entered
         self._last_frame = last_frame
 
     @property
     def screen(self) -> Screen:
         return self.screens[-1]
 
+    @property
+    def patient_id(self) -> str | None:
+        """Whose the screen on top is."""
+        return next((each.patient_id for each in reversed(self.screens) if each.patient_id is not None), None)
+
+    @property
+    def for_patient(self) -> bool:
+        return bool(self.screens) and self.screen.for_patient
+
     def push(self, screen: Screen) -> None:
+        if screen.takes_after:
+            screen.for_patient = self.for_patient
         self.screens.append(screen)
         self._enter()
 
@@ -47,6 +62,7 @@ class Navigator:
         """Close every screen but the first, which is not entered until something above it is left."""
         while self.screens[1:]:
             self.screens.pop().close()
+        self.on_change()
 
     def restart(self) -> None:
         self.unwind()
@@ -55,12 +71,13 @@ class Navigator:
     def quit(self) -> None:
         while self.screens:
             self.screens.pop().close()
+        self.on_change()
 
     def tell(self, title: str, message: str) -> None:
-        self.push(Dialog(self.pop, self._last_frame(), title, message, Button("OK", self.pop, primary=True)))
+        self.push(Dialog(self.pop, self._last_frame(), title, message, Button(N_("OK"), self.pop, primary=True)))
 
     def ask(
-        self, title: str, message: str, answers: Mapping[str, Action], no: str = "Cancel", default: str | None = None
+        self, title: str, message: str, answers: Mapping[str, Action], no: str = CANCEL, default: str | None = None
     ) -> None:
         """Offer some answers, and `no`, which does nothing and has the focus unless there is a `default`."""
 
@@ -73,7 +90,7 @@ class Navigator:
         buttons = [Button(label, partial(answer, label), primary=label == (default or no)) for label in labels]
         self.push(Dialog(self.pop, self._last_frame(), title, message, *buttons))
 
-    def confirm(self, title: str, message: str, yes: str, action: Action, no: str = "Cancel") -> None:
+    def confirm(self, title: str, message: str, yes: str, action: Action, no: str = CANCEL) -> None:
         """Ask before something that cannot be undone. The focus starts on the harmless answer."""
         self.ask(title, message, {yes: action}, no)
 
@@ -90,10 +107,12 @@ class Navigator:
         self.push(Waiting(self.pop, self._last_frame(), title, message, Job(task), then))
 
     def _enter(self) -> None:
+        self.on_change()
         try:
             if self.screens:
                 self.screen.enter()
         except InputError:
             if len(self.screens) > 1:  # or dismissing the message would enter it again, for ever
                 self.screens.pop().close()
+                self.on_change()
             raise

@@ -14,6 +14,7 @@ class Screen:
 
     shows_records = False  # so word of any damage to them belongs here, and interrupts nothing
     for_patient = False  # so it is in their language, with their aids
+    takes_after = False  # it serves patient and therapist alike, so `for_patient` is as on the screen beneath
     patient_id: str | None = None  # whose it is, and so are those on top of it
 
     def __init__(self, leave: Action) -> None:
@@ -43,9 +44,11 @@ class Screen:
 class Underneath(Screen):
     """Lies unseen below a run of screens that give way to each other, and tidies up when the last has gone."""
 
-    def __init__(self, leave: Action, tidy: Action) -> None:
+    takes_after = True
+
+    def __init__(self, leave: Action, tidy: Action, patient_id: str | None = None) -> None:
         super().__init__(leave)
-        self.tidy = tidy
+        self.tidy, self.patient_id = tidy, patient_id
 
     def close(self) -> None:
         self.tidy()

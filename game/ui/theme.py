@@ -6,7 +6,8 @@ from enum import Enum
 Colour = tuple[int, int, int]
 
 RADIUS = 12.0
-LARGE_TEXT = 1.25
+LARGE_TEXT = 1.5
+THERAPISTS_LARGE_TEXT = 1.25  # their pages hold tables and forms
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from clinic.disk.folder import home
 ENGLISH = "en"
 SHIPPED = assets.FOLDER / "languages"
 ADDED = "languages"  # in the data folder
-OWN_NAME = "English"  # the message that each file translates as the name of its own language
+OWN_NAME = "English"  # each file translates this as the name of its own language
 MODEL_TRANSLATED = "model-translated"
 
 
@@ -88,16 +88,15 @@ def _parse(code: str, text: str) -> Language:
         if not all(placeholders_agree(singular, form, plural=message.pluralizable) for form in forms if form):
             refused.append(singular)
             catalog.delete(singular, message.context)
-        elif not all(forms):
+        elif not any(forms):
             catalog.delete(singular, message.context)
     if not len(catalog) and not refused:
         raise ValueError("it holds no translation")
     catalog.charset, compiled = "utf-8", BytesIO()
     mofile.write_mo(compiled, catalog)
     translations = gettext.GNUTranslations(BytesIO(compiled.getvalue()))
-    translations.ngettext("", "", 0)  # tries the rule for plurals
     name = translations.gettext(OWN_NAME)
-    if name == OWN_NAME:
+    if name == OWN_NAME:  # left untranslated
         name = (catalog.locale and catalog.locale.display_name) or code
     by_model = MODEL_TRANSLATED in f"{catalog.header_comment} {catalog.last_translator}".lower()
     return Language(code, name, translations, by_model, refused=tuple(refused))

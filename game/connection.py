@@ -15,6 +15,7 @@ from devices.simulator.arm import Arm
 from devices.simulator.forearm import Forearm
 from devices.source import Source, Tape
 from devices.stream import Stream
+from game.language import _
 from game.session.planning import SignalFacts
 from hmi.errors import InputError
 from hmi.movements import Movement
@@ -93,7 +94,7 @@ class Connection:
 
 def title(setup: DeviceSetup) -> str:
     """What to call a device."""
-    names = {"sim": "Simulator", "myo": "Myo armband", "serial": f"Board on {setup.target}"}
+    names = {"sim": _("Simulator"), "myo": _("Myo armband"), "serial": _("Board on {port}").format(port=setup.target)}
     return names.get(setup.kind, setup.target)
 
 

@@ -10,6 +10,7 @@ from devices.files import ReadOptions, read_recording
 from devices.setup import DEVICE_JSON, DeviceSetup
 from devices.stream import Stream, StreamState
 from game.connection import SIMULATOR, Connection, Pace, for_a_new_wrist, title
+from game.language import N_, _
 from game.preferences import SavedPreferences
 from game.ui.entry import TextEntry
 from game.ui.navigator import Navigator
@@ -77,7 +78,8 @@ class Connector:
             self.disconnect()  # a port can be open only once
             return Connection.connect(setup, self.pace)
 
-        self._nav.work(f"Connecting: {title(setup)}", open_it, keep, "A board can take a few seconds to start.")
+        heading = _("Connecting: {device}").format(device=title(setup))
+        self._nav.work(heading, open_it, keep, N_("A board can take a few seconds to start."))
 
     def open_recording(self, path: Path, then: Then, rate_hz: float | None = None) -> None:
         """A file that states no rate is asked about here, since there is no flag to give."""
@@ -117,7 +119,7 @@ class Connector:
         elif setup := connection.setup if connection else self.remembered:
             self.connect(setup, then)
         else:
-            raise InputError("No device has been chosen; choose one under Device, or the simulator to practise.")
+            raise InputError(N_("No device has been chosen; choose one under Device, or the simulator to practise."))
 
     def disconnect(self) -> None:
         if self.connection:

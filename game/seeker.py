@@ -8,6 +8,7 @@ from devices.quality import assess
 from devices.setup import DeviceSetup
 from game.connection import Connection, for_a_new_wrist
 from game.connector import Connector
+from game.language import N_
 from game.session.recent import Recent
 from game.ui.job import Job
 from hmi.decision import Output
@@ -16,7 +17,7 @@ from hmi.signal import SignalInfo
 
 TRY_EVERY_S = 1.5
 LISTEN_S = 2.0  # of signal
-NOTHING_FOUND = "Plug your device in, or switch it on."
+NOTHING_FOUND = N_("Plug your device in, or switch it on.")
 
 
 def likely_setups(

@@ -4,22 +4,23 @@ import pygame
 
 from clinic.records.patients import Patient, Side
 from game.art.sprites import sprite, stamp
+from game.language import N_
 from hmi.movements import Movement
 
 ARMS = {Side.LEFT: "Left arm", Side.RIGHT: "Right arm", Side.UNSTATED: "Arm not stated"}
 NAMES = {
-    Movement.REST: "Relax",
-    Movement.FLEXION: "Hand down",
-    Movement.EXTENSION: "Hand up",
-    Movement.ABDUCTION: "Thumb side",
-    Movement.ADDUCTION: "Little finger side",
+    Movement.REST: N_("Relax"),
+    Movement.FLEXION: N_("Hand down"),
+    Movement.EXTENSION: N_("Hand up"),
+    Movement.ABDUCTION: N_("Thumb side"),
+    Movement.ADDUCTION: N_("Little finger side"),
 }
 INSTRUCTIONS = {
-    Movement.REST: "Let your hand go loose",
-    Movement.FLEXION: "Bend your wrist down",
-    Movement.EXTENSION: "Lift your hand up",
-    Movement.ABDUCTION: "Tilt towards your thumb",
-    Movement.ADDUCTION: "Tilt towards your little finger",
+    Movement.REST: N_("Let your hand go loose"),
+    Movement.FLEXION: N_("Bend your wrist down"),
+    Movement.EXTENSION: N_("Lift your hand up"),
+    Movement.ABDUCTION: N_("Tilt towards your thumb"),
+    Movement.ADDUCTION: N_("Tilt towards your little finger"),
 }
 
 

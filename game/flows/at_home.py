@@ -12,13 +12,16 @@ from clinic.records.patients import Patient
 from clinic.store import Store
 from devices.setup import DeviceSetup
 from game.connection import SIMULATOR
+from game.explanations import explained
 from game.flows import activities, packs
 from game.flows.services import Services
+from game.language import N_, _
 from game.screens.at_home import AtHomeLinks, AtHomeScreen, Programme
 from game.screens.settings import SettingsScreen
 from game.seeker import Seeker, likely_setups
 from game.session.readiness import Readiness
 from game.ui.entry import TextEntry
+from game.ui.navigator import NOT_NOW
 from hmi.errors import InputError
 from hmi.profile import Profile
 from hmi.signal import Origin
@@ -31,29 +34,32 @@ def open_at_home(services: Services, patient: Patient) -> None:
     seeker = Seeker(connector, partial(_setups, services, patient.id))
 
     def after_seeking(then: Callable[[], object]) -> None:
-        nav.work("One moment", seeker.settle, lambda _: then())
+        nav.work(N_("One moment"), seeker.settle, lambda _settled: then())
 
     def unlock(typed: str) -> None:
         if typed.strip().lower() != PASSWORD:
-            raise InputError(f"That is not the word; type {PASSWORD}, or go back.")
+            raise InputError(_("That is not the word; type {word}, or go back.").format(word=PASSWORD))
         services.therapist_present = True
         after_seeking(nav.pop)
 
     def offer_packs() -> None:
         services.last_folder.path = memory_stick() or services.last_folder.path
         answers = {
-            "Open one from the clinic": partial(packs.open_pack, services, patient.id),
-            "Save for the clinic": partial(packs.save_pack, services, patient.id),
+            N_("Open one from the clinic"): partial(packs.open_pack, services, patient.id),
+            N_("Save for the clinic"): partial(packs.save_pack, services, patient.id),
         }
-        message = "Your drives go to the clinic in one file. A new exercise comes back in the same way."
-        nav.ask("Memory stick", message, answers, default="Save for the clinic")
+        message = N_("Your drives go to the clinic in one file. A new exercise comes back in the same way.")
+        nav.ask(N_("Memory stick"), message, answers, default="Save for the clinic")
 
-    hint = f"These pages change the exercise and the records. To go on, type the word {PASSWORD}."
+    def ask_for_word() -> None:
+        hint = _("These pages change the exercise and the records. To go on, type the word {word}.")
+        nav.push(TextEntry(nav, N_("For the therapist"), hint.format(word=PASSWORD), "", unlock))
+
     links = AtHomeLinks(
         drive=partial(after_seeking, partial(_drive, services, patient.id)),
         memory_stick=offer_packs,
         settings=lambda: nav.push(SettingsScreen(nav, services.preferences)),
-        therapist=lambda: nav.push(TextEntry(nav, "For the therapist", hint, "", unlock)),
+        therapist=ask_for_word,
     )
     connector.attend_to(patient.id)
     if connector.connection and connector.connection.origin is not _origin(store, patient.id):
@@ -103,10 +109,12 @@ def _drive(services: Services, patient_id: str) -> None:
     store, connector = services.store, services.connector
     patient, readiness = store.patient(patient_id), Readiness.of(store, patient_id, connector.origin, connector.info)
     if readiness.unprescribed:
-        raise InputError("Your exercise could not be read; ask the clinic for a new file, and open it from the stick.")
+        raise InputError(
+            N_("Your exercise could not be read; ask the clinic for a new file, and open it from the stick.")
+        )
     if readiness.obstacle is None:
         activities.drive(services, patient)
         return
-    message = f"{readiness.obstacle} Calibrating takes about a minute: you copy some pictures."
-    answers = {"Calibrate": partial(activities.calibrate, services, patient)}
-    services.nav.ask("The game must learn your movements first", message, answers, "Not now", default="Calibrate")
+    message = " ".join([explained(readiness.obstacle), _("Calibrating takes about a minute: you copy some pictures.")])
+    answers = {N_("Calibrate"): partial(activities.calibrate, services, patient)}
+    services.nav.ask(N_("The game must learn your movements first"), message, answers, NOT_NOW, default="Calibrate")

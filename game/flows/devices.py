@@ -9,6 +9,7 @@ from devices.goniometer import POSES
 from game.art.hands import pictures_left_arm
 from game.connection import Connection
 from game.flows.services import Services
+from game.language import N_
 from game.screens.devices import DevicesScreen
 from game.screens.goniometer import GoniometerScreen, PrescribedAngle
 from game.screens.guided import GuidedScreen
@@ -44,7 +45,7 @@ def _open_goniometer(services: Services, patient: Patient | None, connection: Co
     nav, left_arm = services.nav, pictures_left_arm(patient)
 
     def record_poses(raw: Connection, then: Callable[[Recording], object]) -> None:
-        nav.push(GuidedScreen(nav, raw, "Goniometer", POSES, then, left_arm=left_arm, chime=services.chime))
+        nav.push(GuidedScreen(nav, raw, N_("Goniometer"), POSES, then, left_arm=left_arm, chime=services.chime))
 
     prescribed = _prescribed_angle(services, patient) if patient else None
     nav.push(GoniometerScreen(nav, services.connector, connection, record_poses, prescribed))

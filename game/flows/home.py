@@ -5,6 +5,7 @@ from functools import partial
 from clinic.records.patients import Patient
 from game.flows import activities, at_home, devices, exports, patients, restoring
 from game.flows.services import Services
+from game.language import N_
 from game.screens.home import Arrival, HomeLinks, HomeScreen
 from game.screens.settings import SettingsScreen
 from game.session.readiness import NextStep, Readiness
@@ -46,7 +47,7 @@ def _arrive(services: Services) -> Arrival:
 
 def _tell_of_refusal(services: Services, refusal: InputError) -> None:
     tell = partial(restoring.offer, services) if isinstance(refusal, DamageError) else services.nav.tell
-    tell("The records cannot be opened", str(refusal))
+    tell(N_("The records cannot be opened"), str(refusal))
 
 
 def _returning_patient(services: Services) -> Patient | None:

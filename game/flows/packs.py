@@ -7,7 +7,9 @@ from clinic.disk.drafts import unused
 from clinic.packs import packing
 from clinic.packs.frames import SUFFIX, PackFile
 from clinic.packs.unpacking import Unpacked, packed_patient, unpack, whose
+from game.explanations import explained
 from game.flows.services import Services
+from game.language import N_
 from game.ui.entry import TextEntry
 from game.ui.files import FilePicker
 from hmi.errors import InputError
@@ -18,9 +20,9 @@ def save_pack(services: Services, patient_id: str) -> None:
 
     def start(folder: Path) -> None:
         write = partial(packing.pack, store, patient_id, unused(folder / packing.dated_name(store, patient_id)))
-        nav.work("Saving", write, lambda packed: nav.tell("The pack is ready", " ".join(packed.sentences)))
+        nav.work(N_("Saving"), write, lambda packed: nav.tell(N_("The pack is ready"), _told(packed.sentences)))
 
-    nav.push(FilePicker(nav, services.last_folder, "Save the pack to a folder", start))
+    nav.push(FilePicker(nav, services.last_folder, N_("Save the pack to a folder"), start))
 
 
 def open_pack(services: Services, only_for: str | None = None) -> None:
@@ -28,9 +30,9 @@ def open_pack(services: Services, only_for: str | None = None) -> None:
     nav = services.nav
 
     def read(path: Path) -> None:
-        nav.work("Checking the pack", partial(PackFile, path), partial(_place, services, only_for))
+        nav.work(N_("Checking the pack"), partial(PackFile, path), partial(_place, services, only_for))
 
-    nav.push(FilePicker(nav, services.last_folder, "Open a pack", read, (SUFFIX,)))
+    nav.push(FilePicker(nav, services.last_folder, N_("Open a pack"), read, (SUFFIX,)))
 
 
 def _place(services: Services, only_for: str | None, file: PackFile) -> None:
@@ -49,11 +51,15 @@ def _place(services: Services, only_for: str | None, file: PackFile) -> None:
         nav.ask("Whose computer is this?", message, answers, default=default)
 
     if only_for is not None and (known is None or known.id != only_for):
-        raise InputError("That pack is somebody else's, so nothing was changed; ask the clinic for yours.")
+        raise InputError(N_("That pack is somebody else's, so nothing was changed; ask the clinic for yours."))
     if known:
         _merge(services, file, None)
     else:
         ask_where(packed_id)
+
+
+def _told(sentences: list[str]) -> str:
+    return " ".join(map(explained, sentences))
 
 
 def _merge(services: Services, file: PackFile, as_id: str | None, *, clinic: bool = False, home: bool = False) -> None:
@@ -66,6 +72,6 @@ def _merge(services: Services, file: PackFile, as_id: str | None, *, clinic: boo
             nav.restart()
         else:
             nav.screen.enter()
-        nav.tell("The pack is in", " ".join(merged.sentences))
+        nav.tell(N_("The pack is in"), _told(merged.sentences))
 
-    nav.work("Opening the pack", partial(unpack, services.store, file, as_id=as_id, clinic=clinic), done)
+    nav.work(N_("Opening the pack"), partial(unpack, services.store, file, as_id=as_id, clinic=clinic), done)

@@ -12,6 +12,7 @@ from game.screens.electrodes import ElectrodesScreen
 from game.screens.patient import PatientLinks, PatientScreen
 from game.screens.patients import PatientsScreen
 from game.screens.prescription import PrescriptionScreen
+from game.screens.settings import SettingsScreen
 from game.ui.focus import Action
 
 
@@ -42,6 +43,7 @@ def open_patient(services: Services, patient: Patient) -> None:
         details=partial(_open_details, services),
         electrodes=partial(_open_electrodes, services),
         home=partial(_offer_home, services),
+        settings=lambda: nav.push(SettingsScreen(nav, services.preferences)),
     )
     nav.push(PatientScreen(nav, store, services.connector, patient.id, links))
 

@@ -8,6 +8,7 @@ from clinic.backups.restoring import Restoration, start_afresh
 from clinic.disk.folder import home
 from clinic.disk.troubles import RESTORE
 from game.flows.services import Services
+from game.language import N_
 from game.screens.restore import RestoreLinks, RestoreScreen
 from game.ui.files import FilePicker
 from game.ui.screen import Underneath
@@ -17,7 +18,7 @@ MOST_TOLD = 3
 
 def offer(services: Services, title: str, message: str) -> None:
     message = message.replace(RESTORE, "restore a backup")  # the button says where
-    services.nav.ask(title, message, {"Restore a backup": partial(open_restore, services)}, no="OK")
+    services.nav.ask(title, message, {N_("Restore a backup"): partial(open_restore, services)}, no="OK")
 
 
 def tell_of_warnings(services: Services) -> None:
@@ -26,9 +27,9 @@ def tell_of_warnings(services: Services) -> None:
         more = f"\nThere are {len(untold) - MOST_TOLD} more like these." if untold[MOST_TOLD:] else ""
         message = "\n".join(untold[:MOST_TOLD]) + more
         if services.store_if_open and services.store_if_open.damage.items:
-            offer(services, "Part of the records is damaged", message)
+            offer(services, N_("Part of the records is damaged"), message)
         else:
-            services.nav.tell("About the records", message)
+            services.nav.tell(N_("About the records"), message)
 
 
 def open_restore(services: Services) -> None:
@@ -36,7 +37,7 @@ def open_restore(services: Services) -> None:
 
     def afresh() -> None:
         message = "The damaged records are set aside, and MyoDrive starts with no patients."
-        replace = partial(_replace, services, partial(start_afresh, home()), "The records are now empty.")
+        replace = partial(_replace, services, partial(start_afresh, home()), N_("The records are now empty."))
         nav.confirm("Start with no records?", message, "Start afresh", replace)
 
     links = RestoreLinks(
@@ -80,4 +81,4 @@ def _replace(services: Services, replace: Callable[[], object], outcome: str) ->
         replace()
 
     nav.unwind()  # every screen but the first holds the old store
-    nav.work("Restoring", work, lambda _: nav.tell("Done", outcome))
+    nav.work(N_("Restoring"), work, lambda _: nav.tell(N_("Done"), outcome))

@@ -8,6 +8,7 @@ from devices.cues import Cue
 from game.art.hands import pictures_left_arm
 from game.connection import Connection
 from game.flows.services import Services
+from game.language import N_
 from game.screens.guided import GuidedScreen
 from game.screens.screening import ChannelsScreen, FindingsScreen, ScreeningScreen
 from hmi.signal import Origin, Recording
@@ -31,7 +32,7 @@ def _record(services: Services, patient: Patient, protocol: Protocol, connection
         judge(connection.recording)
     else:
         cues, left_arm = [Cue(*step) for step in protocol.steps], pictures_left_arm(patient)
-        nav.push(GuidedScreen(nav, connection, "Screening", cues, judge, left_arm=left_arm, chime=services.chime))
+        nav.push(GuidedScreen(nav, connection, N_("Screening"), cues, judge, left_arm=left_arm, chime=services.chime))
 
 
 def _judge(services: Services, patient: Patient, origin: Origin, recording: Recording) -> None:

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from game.language import N_, _, ngettext, percent
 from game.overlays.kept import Kept
 from game.overlays.parts import PADDING, caption, card
 from game.overlays.steady import Steady
 from game.overlays.traces import Traces
-from game.session.pauses import copes_with
+from game.session.pauses import FAULT_WORDS, copes_with
 from game.session.recent import Recent
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -17,6 +18,17 @@ from hmi.decision import Decision, Fault
 
 MOST_ROWS = 8
 FAULT_LINES = 3
+RECOVERING, FILTERED = N_("recovering"), N_("hum filtered")
+_LINES = {
+    FAULT_WORDS[Fault.TAP]: N_("Knocked: {numbers}"),
+    FAULT_WORDS[Fault.DRIFT]: N_("Slipping: {numbers}"),
+    FAULT_WORDS[Fault.NOISE]: N_("Noisy: {numbers}"),
+    FAULT_WORDS[Fault.HUM]: N_("Mains hum: {numbers}"),
+    FAULT_WORDS[Fault.FLAT]: N_("No signal: {numbers}"),
+    FAULT_WORDS[Fault.RAILED]: N_("Overloaded: {numbers}"),
+    RECOVERING: N_("Recovering: {numbers}"),
+    FILTERED: N_("Hum filtered: {numbers}"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,10 +43,10 @@ class Light:
 
     @property
     def words(self) -> str | None:
-        """What is wrong, if anything. A channel stays out for a while after its fault has gone."""
+        """What is wrong, if anything, in English. A channel stays out for a while after its fault has gone."""
         if self.fault is Fault.NONE:
-            return "recovering" if self.left_out else None
-        return "hum filtered" if self.coping else self.fault.words
+            return RECOVERING if self.left_out else None
+        return FILTERED if self.coping else FAULT_WORDS[self.fault]
 
     @property
     def icon(self) -> Icon:
@@ -67,13 +79,18 @@ class Electrodes:
                 left_out = channel in decision.excluded
                 light.update(Light(decision.faults[channel], left_out, copes_with(decision, channel)), elapsed_s)
 
+    @property
+    def all_good(self) -> bool:
+        """There is nothing for the patient to mend."""
+        return self._live.value and all(light.value.good for light in self._lights)
+
     def faults(self) -> list[str]:
         """A line for each kind of fault, naming the electrodes that have it."""
         numbers: dict[str, list[str]] = {}
-        for number, light in enumerate(self._lights, 1):
+        for electrode, light in enumerate(self._lights, 1):
             if self._live.value and (words := light.value.words):
-                numbers.setdefault(words, []).append(str(number))
-        return [f"{words.capitalize()}: {', '.join(which)}" for words, which in numbers.items()]
+                numbers.setdefault(words, []).append(str(electrode))
+        return [_(_LINES[words]).format(numbers=", ".join(which)) for words, which in numbers.items()]
 
     def height(self, canvas: Canvas) -> float:
         lines = 1 + min(len(self.faults()), FAULT_LINES)
@@ -87,7 +104,9 @@ class Electrodes:
         self.draw_rows(canvas, grid, detailed=False)
         lines = self.faults()
         if len(lines) > FAULT_LINES:
-            lines[FAULT_LINES - 1 :] = [f"and {len(lines) - FAULT_LINES + 1} more faults"]
+            count = len(lines) - FAULT_LINES + 1
+            more = ngettext("and {count} more fault", "and {count} more faults", count)
+            lines[FAULT_LINES - 1 :] = [more.format(count=count)]
         colour = canvas.palette.muted if all(light.value.good for light in self._lights) else canvas.palette.accent
         for line, row in zip(lines, rest.rows(len(lines), 0, height=canvas.line_height(Style.SMALL)), strict=True):
             canvas.text(line, row, Style.LABEL, colour, elide=True)
@@ -95,13 +114,13 @@ class Electrodes:
     def draw_heading(self, canvas: Canvas, box: Box) -> Box:
         good = sum(light.value.good for light in self._lights)
         state = (
-            "No signal"
+            _("No signal")
             if not self._live.value
-            else "All good"
+            else _("All good")
             if good == self.count
-            else f"{good} of {self.count} good"
+            else _("{good} of {total} good").format(good=good, total=self.count)
         )
-        return caption(canvas, box, "Electrodes", state)
+        return caption(canvas, box, _("Electrodes"), state)
 
     def draw_rows(self, canvas: Canvas, box: Box, *, detailed: bool) -> None:
         """In detail, each row also has its fault or its trust."""
@@ -109,7 +128,10 @@ class Electrodes:
         traced = detailed or not canvas.preferences.reduced_motion
         notes = [""] * self.count
         if detailed or not traced:
-            notes = [light.words or f"{trust:.0%}" for light, trust in zip(lights, self._trust.value, strict=True)]
+            notes = [
+                _(light.words) if light.words else percent(trust)
+                for light, trust in zip(lights, self._trust.value, strict=True)
+            ]
         self._kept.draw(canvas, box, (lights, notes), lambda: self._draw_lights(canvas, box, lights, notes))
         for channel, place in self._trace_places.items() if traced else ():
             self._traces.draw(canvas, place, channel, lights[channel].colour(canvas.palette))
@@ -117,12 +139,12 @@ class Electrodes:
     def _draw_lights(self, canvas: Canvas, box: Box, lights: list[Light], notes: list[str]) -> None:
         """Also settles where the traces go. In a narrow cell, a fault's name takes the place of its trace."""
         cells = [cell for column in box.columns(self._columns, 8) for cell in column.rows(self._rows, 0)]
-        note_width = canvas.text_width("hum filtered" if self._columns == 1 else "100%", Style.SMALL) * any(notes)
+        note_width = canvas.text_width(_(FILTERED) if self._columns == 1 else percent(1), Style.SMALL) * any(notes)
         self._trace_places = {}
         for channel, (light, note, cell) in enumerate(zip(lights, notes, cells, strict=False)):
             colour = light.colour(canvas.palette)
-            number, cell = cell.cut_left(canvas.text_width("00" if self.count > 9 else "0", Style.LABEL), 4)
-            canvas.text(str(channel + 1), number, Style.LABEL, align="right")
+            label, cell = cell.cut_left(canvas.text_width("00" if self.count > 9 else "0", Style.LABEL), 4)
+            canvas.text(str(channel + 1), label, Style.LABEL, align="right")
             lamp, cell = cell.cut_left(21, 6)
             canvas.panel(lamp.middle(21, 21), colour, 10.5 if light.good else 5)
             draw_icon(canvas, light.icon, lamp.middle(16, 16), canvas.palette.on_accent)

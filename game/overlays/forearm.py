@@ -2,6 +2,7 @@
 
 from clinic.records.electrodes import ElectrodeMap, Site
 from game.art.sprites import sprite
+from game.language import _
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.theme import Style
@@ -23,28 +24,31 @@ _PLACES = {  # the view, and how far toward the thumb
 
 def draw_forearm(canvas: Canvas, box: Box, placed: ElectrodeMap, *, left_arm: bool) -> None:
     canvas.panel(box)
-    captions, body = box.inset(16, 12).cut_bottom(canvas.line_height(Style.STRONG), 4)
+    heading, body = box.inset(8, 12).cut_top(canvas.line_height(Style.LABEL), 4)
+    canvas.text(_("Left arm") if left_arm else _("Right arm"), heading, Style.LABEL, align="centre")
+    captions, body = body.cut_bottom(canvas.line_height(Style.STRONG), 12)
     unit = min(body.height / HEIGHT, body.width / (2 * WIDTH + 110))
-    (back, ruler, palm), labels = body.shares(WIDTH, 110, WIDTH, gap=0), captions.shares(WIDTH, 110, WIDTH, gap=0)
+    back, ruler, palm = body.shares(WIDTH, 110, WIDTH, gap=0)
     top = body.bottom - HEIGHT * unit
     along = ELBOW - (ELBOW - WRIST) * placed.from_elbow_cm / FOREARM_CM
-    for view, column, label, words in (("back", back, labels[0], "Palm down"), ("palm", palm, labels[2], "Palm up")):
+    for view, column, words in (("back", back, _("Palm down")), ("palm", palm, _("Palm up"))):
         thumb = 1 if left_arm == (view == "back") else -1  # 1 if it is on the right, as its owner sees it
         picture = Box(column.centre[0] - MIDDLE * unit, top, WIDTH * unit, HEIGHT * unit)
         canvas.picture(sprite(f"forearm-{view}", canvas.pixels(picture).width, thumb < 0), picture)
-        canvas.text(words, label, Style.STRONG, align="centre")
+        canvas.text(
+            words, Box(column.x, captions.y, column.width, captions.height).inset(-8, 0), Style.STRONG, align="centre"
+        )
         x, y, half = column.centre[0], top + along * unit, _half_width(along) * unit
         if not placed.sites:
             _draw_band(canvas, x, y, half, unit, with_logo=view == "back")
         for site, (seen_in, toward) in _PLACES.items():
-            numbers = [str(number) for number, each in enumerate(placed.sites, 1) if each is site]
+            numbers = [str(channel) for channel, each in enumerate(placed.sites, 1) if each is site]
             if seen_in == view and numbers:
                 _draw_pair(canvas, x + thumb * toward * TO_THE_SIDE * half, y, unit, "+".join(numbers))
         if placed.sites and view == "back":  # the reference, on the bone of the wrist
             _draw_pad(canvas, x - thumb * 11 * unit, wrist := top + (WRIST + 6) * unit, 9 * unit, INK)
             beside = Box(x + 32 * unit, wrist - 15, 140, 30)
-            canvas.text("Reference", beside, Style.SMALL, canvas.palette.muted)
-    canvas.text("Left arm" if left_arm else "Right arm", ruler, Style.LABEL, align="centre", valign="top")
+            canvas.text(_("Reference"), beside, Style.SMALL, canvas.palette.muted)
     _draw_ruler(canvas, ruler, top + along * unit, top + ELBOW * unit, placed.from_elbow_cm)
 
 
@@ -79,6 +83,12 @@ def _draw_ruler(canvas: Canvas, box: Box, top: float, bottom: float, centimetres
     for y in (top, bottom):
         canvas.lines([(x - 26, y), (x + 26, y)], colour)
     canvas.text(
-        f"{centimetres} cm", Box(box.x, top - height - 2, box.width, height), Style.STRONG, colour, align="centre"
+        _("{centimetres} cm").format(centimetres=centimetres),
+        Box(box.x, top - height - 2, box.width, height),
+        Style.STRONG,
+        colour,
+        align="centre",
     )
-    canvas.text("Elbow", Box(box.x, bottom + 2, box.width, height), Style.SMALL, colour, align="centre", valign="top")
+    canvas.text(
+        _("Elbow"), Box(box.x, bottom + 2, box.width, height), Style.SMALL, colour, align="centre", valign="top"
+    )

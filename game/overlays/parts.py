@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import pygame
@@ -11,6 +11,7 @@ from clinic import words
 from game.art.hands import draw_hand
 from game.ui.box import Box
 from game.ui.canvas import Canvas
+from game.ui.icons import Icon, draw_icon
 from game.ui.theme import Colour, Style
 from hmi.movements import Movement
 
@@ -61,10 +62,36 @@ def hand(canvas: Canvas, box: Box, movement: Movement, left_arm: bool) -> None:
     draw_hand(canvas.surface, canvas.pixels(box), movement, left_arm)
 
 
+def badge(canvas: Canvas, box: Box, icon: Icon, colour: Colour) -> None:
+    """An icon on a disc, for what must be understood without words."""
+    radius = min(box.width, box.height) / 2
+    canvas.circle(box.centre, radius, colour)
+    draw_icon(canvas, icon, box.middle(1.3 * radius, 1.3 * radius), canvas.palette.on_accent)
+
+
+def narrow_card(canvas: Canvas, box: Box) -> Box:
+    """One of several side by side, whose words need all of its width. Returns its inside."""
+    canvas.panel(box, radius=16)
+    return box.inset(6, 8)
+
+
 def hand_cards(box: Box, movements: Sequence[Movement], tallest: float) -> list[tuple[Movement, Box]]:
     """A row of places, one for each movement's picture."""
     row = box.middle(min(box.width, 260 * len(movements)), min(box.height, tallest))
     return list(zip(movements, row.columns(len(movements)), strict=True))
+
+
+def hand_gallery(canvas: Canvas, box: Box, captions: Mapping[Movement, str], left_arm: bool) -> list[Box]:
+    """A card for each movement, with its words below. Returns where the pictures are."""
+    insides = {movement: narrow_card(canvas, place) for movement, place in hand_cards(box, list(captions), 300)}
+    height = max(canvas.text_height(captions[each], inside.width, Style.STRONG) for each, inside in insides.items())
+    pictures = []
+    for movement, inside in insides.items():
+        below, picture = inside.cut_bottom(height, 4)
+        hand(canvas, picture, movement, left_arm)
+        canvas.text(captions[movement], below, Style.STRONG, align="centre", valign="top")
+        pictures.append(picture)
+    return pictures
 
 
 def dial(canvas: Canvas, box: Box, share: float, colour: Colour, width: float = 8) -> None:

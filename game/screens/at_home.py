@@ -3,22 +3,24 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from clinic import words
 from clinic.records.electrodes import ElectrodeMap
 from clinic.records.patients import Patient
 from game.art.hands import pictures_left_arm
+from game.explanations import explained
+from game.language import N_, _, duration, listed, ngettext
 from game.overlays.forearm import draw_forearm
 from game.seeker import Seeker
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
 from game.ui.icons import Icon, draw_icon
-from game.ui.navigator import Navigator
+from game.ui.navigator import LEAVE, STAY, Navigator
 from game.ui.screen import Screen
-from game.ui.theme import Style
-from game.ui.widgets import ROW, Button, face, page, remark
+from game.ui.theme import Colour, Style
+from game.ui.widgets import REMARK_INDENT, ROW, Button, blank_page, face, remark
 
 BUTTON_HEIGHT = 110.0
+BUTTON_ICON = 56.0
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ class AtHomeLinks:
 class AtHomeScreen(Screen):
     """It connects by itself. Once Drive has been pressed, the drive starts as soon as the signal is sound."""
 
+    for_patient = True
+
     def __init__(self, nav: Navigator, seeker: Seeker, links: AtHomeLinks, look_up: Callable[[], Programme]) -> None:
         super().__init__(nav.pop)
         self.nav, self.seeker, self.links, self.look_up = nav, seeker, links, look_up
@@ -59,7 +63,7 @@ class AtHomeScreen(Screen):
         if self.asked:
             self.asked = False
         else:
-            self.nav.confirm("Leave MyoDrive?", "Everything is saved.", "Leave", self.nav.quit, no="Stay")
+            self.nav.confirm(N_("Leave MyoDrive?"), N_("Everything is saved."), LEAVE, self.nav.quit, no=STAY)
 
     def update(self, elapsed_s: float) -> None:
         self.seeker.update(elapsed_s)
@@ -68,23 +72,28 @@ class AtHomeScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         programme, links = self.programme, self.links
-        footer, body = page(canvas, "MyoDrive", None, note=programme.patient.id).cut_bottom(ROW, 14)
-        column, picture = body.columns(2, 24)
+        footer, body = blank_page(canvas).cut_bottom(ROW, 14)
+        column, picture = body.shares(1.2, 1, gap=20)
         draw_forearm(canvas, picture, programme.electrodes, left_arm=pictures_left_arm(programme.patient))
-        what = "electrodes" if programme.electrodes.sites else "band"
-        status, column = column.cut_bottom(3 * canvas.line_height(), 14)
-        button, column = column.cut_bottom(BUTTON_HEIGHT, 10)
-        column = canvas.paragraph(f"Put your {what} on, as in the picture.", column, Style.HEADING)
+        top, column = column.cut_top(canvas.line_height(Style.LABEL), 4)
+        canvas.text(f"MyoDrive · {programme.patient.id}", top, Style.LABEL, canvas.palette.muted, elide=True)
+        icon, state, colour = self._status(canvas)
+        lines = len(canvas.wrap(state, column.width - REMARK_INDENT))
+        status, column = column.cut_bottom(min(max(lines, 2), 4) * canvas.line_height(), 12)
+        remark(canvas, status, icon, state, colour, elide=True)
+        column = self._draw_button(canvas, column)
+        if programme.electrodes.sites:
+            column = canvas.paragraph(_("Put your electrodes on, as in the picture."), column, Style.HEADING)
+        else:
+            column = canvas.paragraph(_("Put your band on, as in the picture."), column, Style.HEADING)
         canvas.text(programme.electrodes.reminder, column, colour=canvas.palette.teal, valign="top", elide=True)
-        self._draw_button(canvas, button)
-        self._draw_status(canvas, status)
         buttons = (
-            Button("Memory stick", links.memory_stick, icon=Icon.FOLDER),
-            Button("Settings", links.settings, icon=Icon.SLIDERS),
-            Button("For the therapist", links.therapist, icon=Icon.PERSON),
-            Button("Leave", self._leave, icon=Icon.CROSS),
+            Button(N_("Memory stick"), links.memory_stick, icon=Icon.FOLDER),
+            Button(N_("Settings"), links.settings, icon=Icon.SLIDERS),
+            Button(N_("For the therapist"), links.therapist, icon=Icon.PERSON),
+            Button(LEAVE, self._leave, icon=Icon.EXIT),
         )
-        for each, box in zip(buttons, footer.columns(len(buttons)), strict=True):
+        for each, box in zip(buttons, footer.shares(*(each.width(canvas) for each in buttons)), strict=True):
             each.draw(canvas, box)
 
     @property
@@ -93,41 +102,40 @@ class AtHomeScreen(Screen):
         bad = self.seeker.bad_channels
         return None if bad is None else [each + 1 for each in bad if each not in self.programme.unused_channels]
 
-    def _draw_button(self, canvas: Canvas, box: Box) -> None:
-        programme = self.programme
-        label = "Drive" if not self.asked else "Drive anyway" if self._loose else "Starting soon"
-        detail = words.duration(programme.duration_s)
-        if programme.days_this_week:
-            detail += f" · {words.count(programme.days_this_week, 'day')} this week"
+    def _draw_button(self, canvas: Canvas, column: Box) -> Box:
+        """At the foot of the column. Returns what remains above."""
+        icon, label = Icon.WHEEL, _("Drive")
+        if self.asked:
+            icon, label = (Icon.PLAY, _("Drive anyway")) if self._loose else (Icon.WAIT, _("Starting soon"))
+        detail = duration(self.programme.duration_s)
+        if days := self.programme.days_this_week:
+            week = ngettext("{duration} · {count} day this week", "{duration} · {count} days this week", days)
+            detail = week.format(duration=detail, count=days)
+        width = column.width - BUTTON_ICON - 3 * 16
+        heights = canvas.text_height(label, width, Style.TITLE), canvas.text_height(detail, width)
+        box, above = column.cut_bottom(max(BUTTON_HEIGHT, sum(heights) + 16), 10)
         ink = face(canvas, box, "Drive", self._press, primary=True)
-        mark, rest = box.inset(24, 14).cut_left(64, 20)
-        draw_icon(canvas, Icon.WHEEL, mark, ink)
-        below, above = rest.cut_bottom(canvas.line_height(), 0)
-        canvas.text(label, above, Style.TITLE, ink)
-        canvas.text(detail, below, colour=ink)
+        mark, rest = box.middle(box.width - 2 * 16, sum(heights)).cut_left(BUTTON_ICON, 16)
+        draw_icon(canvas, icon, mark, ink)
+        canvas.text(detail, canvas.paragraph(label, rest, Style.TITLE, ink, gap=0), colour=ink)
+        return above
 
-    def _draw_status(self, canvas: Canvas, box: Box) -> None:
+    def _status(self, canvas: Canvas) -> tuple[Icon, str, Colour]:
         palette, loose = canvas.palette, self._loose
         if loose:
-            which = (
-                f"electrodes {words.listed([str(each) for each in loose])}" if loose[1:] else f"electrode {loose[0]}"
+            advice = ngettext(
+                "No signal from electrode {numbers}. Press it onto your skin.",
+                "No signal from electrodes {numbers}. Press them onto your skin.",
+                len(loose),
             )
-            remark(
-                canvas,
-                box,
-                Icon.WARNING,
-                f"No signal from {which}. Press it onto your skin.",
-                palette.accent,
-                elide=True,
-            )
-        elif self.programme.simulated:
-            remark(canvas, box, Icon.WARNING, "This is the simulator. Use the arrow keys.", palette.accent)
-        elif loose is not None:
-            remark(canvas, box, Icon.TICK, "Your device is connected.", palette.good)
-        elif self.seeker.problem:
-            remark(canvas, box, Icon.PLUG, self.seeker.problem, palette.accent, elide=True)
-        else:
-            remark(canvas, box, Icon.PLUG, "Connecting to your device…", palette.muted)
+            return Icon.WARNING, advice.format(numbers=listed([str(each) for each in loose])), palette.accent
+        if self.programme.simulated:
+            return Icon.WARNING, _("This is the simulator. Use the arrow keys."), palette.accent
+        if loose is not None:
+            return Icon.TICK, _("Your device is connected."), palette.good
+        if self.seeker.problem:
+            return Icon.PLUG, explained(self.seeker.problem), palette.accent
+        return Icon.PLUG, _("Connecting to your device…"), palette.muted
 
     def _press(self) -> None:
         if self.asked and self._loose:

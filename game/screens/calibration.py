@@ -7,16 +7,17 @@ from clinic.records.prescription import Prescription
 from devices.cues import Cue, Sitting, schedule
 from devices.stream import Stream, StreamState
 from game.art.hands import INSTRUCTIONS
+from game.explanations import explained
+from game.language import N_, _, ngettext
 from game.overlays.cue import draw_cue
-from game.overlays.parts import card, hand, hand_cards
+from game.overlays.parts import hand_gallery
 from game.session.pauses import STALL_S
 from game.session.realtime import arm_of
 from game.sound import Chime, PlayChime
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
-from game.ui.navigator import Navigator
+from game.ui.navigator import LEAVE, STAY, Navigator
 from game.ui.screen import Screen
-from game.ui.theme import Style
 from game.ui.widgets import Button, page, remark
 from hmi.errors import InputError
 from hmi.movements import Movement
@@ -48,6 +49,8 @@ def cues_for(prescription: Prescription, short: bool) -> tuple[Cue, ...]:
 class CalibrationScreen(Screen):
     """Records the cues, has `learn` make a profile of them on a thread, and hands that to `then`."""
 
+    for_patient = True
+
     def __init__(
         self,
         nav: Navigator,
@@ -63,7 +66,7 @@ class CalibrationScreen(Screen):
         super().__init__(nav.pop)
         self.nav, self.left_arm, self.chime = nav, left_arm, chime
         self.stream, self.prescription, self.learn, self.then = stream, prescription, learn, then
-        self.title = "Short recalibration" if short else "Calibration"
+        self.title = N_("Short recalibration") if short else N_("Calibration")
         self.cues = cues_for(prescription, short)
         self.sitting = Sitting(stream.wait_ready(), self.cues, waits=True)
         self.step = CalibrationStep.READY
@@ -80,8 +83,8 @@ class CalibrationScreen(Screen):
             return
         if self.step is CalibrationStep.CUES:
             self._pause()
-        question = "The movements that you have just made will not be kept."
-        self.nav.confirm("Leave without this calibration?", question, "Leave", self.nav.pop, no="Stay")
+        question = N_("The movements that you have just made will not be kept.")
+        self.nav.confirm(N_("Leave without this calibration?"), question, LEAVE, self.nav.pop, no=STAY)
 
     def update(self, elapsed_s: float) -> None:
         chunk = self.stream.drain()
@@ -90,7 +93,7 @@ class CalibrationScreen(Screen):
         if self.stream.state in (StreamState.FAILED, StreamState.ENDED):
             self.step, self.problem = (
                 CalibrationStep.READY,
-                self.stream.problem or "The signal has ended; connect again.",
+                self.stream.problem or N_("The signal has ended; connect again."),
             )
         elif elapsed_s > STALL_S:  # these samples would be labelled with cues that nobody saw
             self.sitting.restart_cue()
@@ -99,7 +102,7 @@ class CalibrationScreen(Screen):
         self._ask_for(self.sitting.cue if self.step is CalibrationStep.CUES else None)
         if self.sitting.done:
             self.step = CalibrationStep.READY
-            self.nav.work("Learning your movements", self._learn, self._review, "You can relax your arm.")
+            self.nav.work(N_("Learning your movements"), self._learn, self._review, N_("You can relax your arm."))
 
     def draw(self, canvas: Canvas) -> None:
         if self.step is not CalibrationStep.READY:
@@ -145,21 +148,22 @@ class CalibrationScreen(Screen):
             self.then(outcome)
 
     def _draw_ready(self, canvas: Canvas) -> None:
-        start = Button("Try again" if self.problem else "Start", self.redo, primary=True, icon=Icon.PLAY)
+        start = Button(N_("Try again") if self.problem else N_("Start"), self.redo, primary=True, icon=Icon.PLAY)
         seconds = 5 * round(sum(cue.seconds for cue in self.cues) / 5)
-        body = page(canvas, self.title, self.back, start, note=f"About {seconds} seconds")
+        note = ngettext("About {count} second", "About {count} seconds", seconds).format(count=seconds)
+        body = page(canvas, _(self.title), self.back, start, note=note)
         if self.problem:
-            body = remark(canvas, body, Icon.WARNING, self.problem, canvas.palette.accent)
+            body = remark(canvas, body, Icon.WARNING, explained(self.problem), canvas.palette.accent)
         else:
-            advice = "Rest your forearm palm down, with your hand free to move. Copy each picture, and hold it."
+            advice = _("Rest your forearm palm down, with your hand free to move. Copy each picture, and hold it.")
             body = canvas.paragraph(advice, body)
-            body = canvas.paragraph("Use a comfortable effort. Trying counts, even if your hand does not move.", body)
-        for movement, place in hand_cards(body.inset(0, 8), self.prescription.movements, 330):
-            words, picture = card(canvas, place).cut_bottom(3 * canvas.line_height(Style.STRONG))
-            hand(canvas, picture, movement, self.left_arm)
-            canvas.text(INSTRUCTIONS[movement], words, Style.STRONG, align="centre", valign="top")
+            body = canvas.paragraph(
+                _("Use a comfortable effort. Trying counts, even if your hand does not move."), body
+            )
+        captions = {movement: _(INSTRUCTIONS[movement]) for movement in self.prescription.movements}
+        hand_gallery(canvas, body, captions, self.left_arm)
 
     def _draw_cue(self, canvas: Canvas) -> None:
         paused, problem = self.step is CalibrationStep.PAUSED, self.stream.problem
-        body, toggle = page(canvas, self.title, self.back), self._carry_on if paused else self._pause
+        body, toggle = page(canvas, _(self.title), self.back), self._carry_on if paused else self._pause
         draw_cue(canvas, body, self.sitting, self.left_arm, paused=paused, toggle=toggle, problem=problem)

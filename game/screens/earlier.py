@@ -23,7 +23,8 @@ ADVICE = "If the car has begun to obey less well, go back to a time when it was 
 class EarlierScreen(Screen):
     def __init__(self, nav: Navigator, store: Store, patient_id: str, origin: Origin) -> None:
         super().__init__(nav.pop)
-        self.nav, self.store, self.patient_id = nav, store, patient_id
+        self.nav, self.store = nav, store
+        self.patient_id: str = patient_id
         self.earlier, self.pages = store.profiles.once_in_use(patient_id, origin), Pages()
         self._holds = cache(lambda number: describe(store.profiles.open(patient_id, number)))
 

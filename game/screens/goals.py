@@ -40,7 +40,8 @@ class GoalsScreen(Screen):
 
     def __init__(self, nav: Navigator, notes: Notes, patient_id: str) -> None:
         super().__init__(nav.pop)
-        self.nav, self.notes, self.patient_id = nav, notes, patient_id
+        self.nav, self.notes = nav, notes
+        self.patient_id: str = patient_id
         self.scale, self.taken, self.pages = Scale.FUGL_MEYER, date.today(), Pages()
         self._load()
 

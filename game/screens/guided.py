@@ -6,11 +6,12 @@ from functools import partial
 from clinic import words
 from devices.cues import Cue, Sitting
 from game.connection import Connection
+from game.language import N_, _
 from game.overlays.cue import draw_cue
 from game.session.pauses import STALL_S
 from game.sound import Chime, PlayChime
 from game.ui.canvas import Canvas
-from game.ui.navigator import Navigator
+from game.ui.navigator import STAY, Navigator
 from game.ui.screen import Screen
 from game.ui.widgets import page
 from hmi.movements import Movement
@@ -19,6 +20,8 @@ from hmi.signal import Recording
 
 class GuidedScreen(Screen):
     """Asks for each cue in turn. It leaves when the last ends, and hands on what was recorded."""
+
+    for_patient = True
 
     def __init__(
         self,
@@ -45,7 +48,9 @@ class GuidedScreen(Screen):
 
     def back(self) -> None:
         self._pause(True)
-        self.nav.confirm("Stop here?", "What has been recorded so far is not kept.", "Stop", self.nav.pop, no="Stay")
+        self.nav.confirm(
+            N_("Stop here?"), N_("What has been recorded so far is not kept."), N_("Stop"), self.nav.pop, no=STAY
+        )
 
     def update(self, elapsed_s: float) -> None:
         sitting, index = self.sitting, self.sitting.index
@@ -65,7 +70,7 @@ class GuidedScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         sitting, problem = self.sitting, self.connection.stream.problem
         left_s = (1 - sitting.progress) * sum(cue.seconds for cue in sitting.cues)
-        body = page(canvas, self.title, self.back, note=f"{words.clock(left_s)} to go")
+        body = page(canvas, _(self.title), self.back, note=_("{time} to go").format(time=words.clock(left_s)))
         toggle = partial(self._pause, not self.paused)
         draw_cue(canvas, body, sitting, self.left_arm, paused=self.paused, toggle=toggle, problem=problem)
 

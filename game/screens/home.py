@@ -8,13 +8,14 @@ from clinic.records.patients import Patient
 from game.art.camera import Camera
 from game.art.landscape import draw_land
 from game.art.scene import CAR_PICTURE_M
+from game.language import N_, _
 from game.rules.controls import Controls
 from game.rules.road import Road
 from game.ui.box import GAP, Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
 from game.ui.icons import Icon
-from game.ui.navigator import Navigator
+from game.ui.navigator import LEAVE, STAY, Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, tile
@@ -22,6 +23,7 @@ from hmi.errors import InputError
 from hmi.movements import DEFAULT_COMMANDS
 
 MENU_WIDTH = 500.0
+LARGE_TEXT_MENU_WIDTH = 690.0
 TILE_HEIGHT = 76.0
 VIEW_UNITS_PER_M = 17.0
 VIEW_ROAD = Road(Controls(DEFAULT_COMMANDS), seed=2)
@@ -32,7 +34,7 @@ PROPS = (  # a picture, its width, and its place across the road and ahead of th
     ("car-wheels", CAR_PICTURE_M, 0.0, 0.0),
     ("car", CAR_PICTURE_M, 0.0, 0.0),
 )
-NOTICE = "A training and research tool, not a certified medical device."
+NOTICE = N_("A training and research tool, not a certified medical device.")
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class HomeLinks:
 class HomeScreen(Screen):
     """The menu, beside a still of the road. `arrive` opens the records, and may be refused."""
 
-    shows_records = True
+    shows_records = for_patient = True
 
     def __init__(self, nav: Navigator, links: HomeLinks, arrive: Callable[[], Arrival]) -> None:
         super().__init__(nav.pop)
@@ -75,7 +77,7 @@ class HomeScreen(Screen):
             self.arrival, self.problem = Arrival(), refusal
 
     def back(self) -> None:
-        self.nav.confirm("Leave MyoDrive?", "Everything is saved.", "Leave", self.nav.quit, no="Stay")
+        self.nav.confirm(N_("Leave MyoDrive?"), N_("Everything is saved."), LEAVE, self.nav.quit, no=STAY)
 
     def update(self, elapsed_s: float) -> None:
         if self.problem and self._shown and not self._told:
@@ -85,42 +87,46 @@ class HomeScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         self._shown = True
         palette, links = canvas.palette, self.links
-        menu, view = canvas.box.cut_left(MENU_WIDTH, 0)
+        menu, view = canvas.box.cut_left(LARGE_TEXT_MENU_WIDTH if canvas.preferences.large_text else MENU_WIDTH, 0)
         _draw_view(canvas, view)
         canvas.panel(menu, palette.background, 0)
         notice, column = menu.inset(36, 14).cut_bottom(2 * canvas.line_height(Style.SMALL), 0)
-        canvas.text(NOTICE, notice, Style.SMALL, palette.muted, valign="bottom")
+        canvas.text(_(NOTICE), notice, Style.SMALL, palette.muted, valign="bottom")
         tiles = self._tiles()
-        heading = canvas.line_height(Style.HERO) + canvas.line_height()
+        logo = canvas.ordinary()  # a picture more than a word, and large enough as it is
+        heading = logo.line_height(Style.HERO) + canvas.line_height()
         column = column.middle(column.width, heading + 20 + len(tiles) * (TILE_HEIGHT + GAP) + 2 * ROW + GAP)
-        name = canvas.text("Myo", column, Style.HERO, valign="top")
-        canvas.text("Drive", column.cut_left(name.width, 0)[1], Style.HERO, palette.accent, valign="top")
+        name = logo.text("Myo", column, Style.HERO, valign="top")
+        logo.text("Drive", column.cut_left(name.width, 0)[1], Style.HERO, palette.accent, valign="top")
         rest = canvas.paragraph(
-            "Steer with your forearm.", column.cut_top(name.height, 0)[1], colour=palette.muted, gap=20
+            _("Steer with your forearm."), column.cut_top(name.height, 0)[1], colour=palette.muted, gap=20
         )
+        likeliest = self.arrival.at_home or self.arrival.returning
+        whose = likeliest.id if likeliest else ""
         small, large = rest.cut_bottom(2 * ROW + GAP)
-        for index, (each, box) in enumerate(zip(tiles, large.rows(len(tiles)), strict=True)):
-            tile(canvas, box, *each, primary=index == 0)
+        for index, ((icon, name, purpose, action), box) in enumerate(zip(tiles, large.rows(len(tiles)), strict=True)):
+            title, detail = (_(line).format(patient=whose) for line in (name, purpose))
+            tile(canvas, box, icon, title, detail, action, primary=index == 0, name=name.format(patient=whose))
         buttons = (
-            Button("Device", links.device, icon=Icon.PLUG),
-            Button("Records", links.records, icon=Icon.CHART),
-            Button("Settings", links.settings, icon=Icon.SLIDERS),
-            Button("Leave", self.back, icon=Icon.CROSS),
+            Button(N_("Device"), links.device, icon=Icon.PLUG),
+            Button(N_("Records"), links.records, icon=Icon.CHART),
+            Button(N_("Settings"), links.settings, icon=Icon.SLIDERS),
+            Button(LEAVE, self.back, icon=Icon.EXIT),
         )
         for button, box in zip(buttons, [box for row in small.rows(2) for box in row.columns(2)], strict=True):
             button.draw(canvas, box)
 
     def _tiles(self) -> list[tuple[Icon, str, str, Action]]:
-        """The likeliest choice comes first."""
+        """The likeliest choice comes first. The words are English, since they also name the controls."""
         tiles: list[tuple[Icon, str, str, Action]] = [
-            (Icon.WHEEL, "Try the simulator", "No device needed: use the arrow keys", self.links.try_out),
-            (Icon.PERSON, "Patients", "Screen, prescribe, calibrate and drive", self.links.patients),
+            (Icon.WHEEL, N_("Try the simulator"), N_("No device needed: use the arrow keys"), self.links.try_out),
+            (Icon.PERSON, N_("Patients"), N_("Screen, prescribe, calibrate and drive"), self.links.patients),
         ]
-        if patient := self.arrival.at_home:
-            tiles.insert(0, (Icon.HOUSE, "Back to home mode", f"For {patient.id}", self.links.back_home))
+        if self.arrival.at_home:
+            tiles.insert(0, (Icon.HOUSE, N_("Back to home mode"), N_("For {patient}"), self.links.back_home))
         if patient := self.arrival.returning:
             again = partial(self.links.drive_again, patient)
-            tiles.insert(0, (Icon.PLAY, f"Drive as {patient.id}", "With the saved calibration", again))
+            tiles.insert(0, (Icon.PLAY, N_("Drive as {patient}"), N_("With the saved calibration"), again))
         return tiles
 
 

@@ -19,7 +19,7 @@ from game.ui.icons import Icon
 from game.ui.navigator import Navigator
 from game.ui.screen import Screen
 from game.ui.theme import Style
-from game.ui.widgets import page, tile
+from game.ui.widgets import Button, page, tile
 from hmi.signal import Origin
 
 
@@ -36,6 +36,7 @@ class PatientLinks:
     details: Callable[[Patient], None]
     electrodes: Callable[[Patient], None]
     home: Callable[[Patient], None]
+    settings: Action
 
 
 class PatientScreen(Screen):
@@ -65,7 +66,8 @@ class PatientScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         links, patient, readiness = self.links, self.patient, self.readiness
         step = readiness.next
-        body = page(canvas, patient.id, self.back, note=ARMS[patient.side])
+        settings = Button("Settings", links.settings, icon=Icon.SLIDERS)
+        body = page(canvas, patient.id, self.back, note=ARMS[patient.side], tool=settings)
         banner, body = body.cut_top(2 * canvas.line_height() + 20, 14)
         canvas.panel(banner)
         canvas.text(self._advice(), banner.inset(18, 0))

@@ -5,11 +5,13 @@ from collections.abc import Callable
 
 import pygame
 
+from clinic.records.aids import CuePlace
 from clinic.records.reach import ReachResult
+from game.language import N_, _, duration, ngettext, number, percent
 from game.overlays.coach import steady_notice, why_stopped
 from game.overlays.electrodes import Electrodes
 from game.overlays.notices import draw_banner, draw_pause
-from game.overlays.parts import COLUMN, MARGIN, caption, card, dashboard, dial, draw_figure, hand, hand_cards
+from game.overlays.parts import MARGIN, badge, caption, card, column, dashboard, dial, draw_figure, hand_gallery
 from game.overlays.puppet import Puppet
 from game.overlays.sign import draw_sign
 from game.overlays.steady import Steady
@@ -29,14 +31,32 @@ from hmi.movements import Commands, Movement
 
 _WAYS = {(0.0, 1.0): "up", (0.0, -1.0): "down", (-1.0, 0.0): "left", (1.0, 0.0): "right"}
 _ARROWS = {"up": pygame.K_UP, "down": pygame.K_DOWN, "left": pygame.K_LEFT, "right": pygame.K_RIGHT}
+_ICONS = {"up": Icon.ARROW_UP, "down": Icon.ARROW_DOWN, "left": Icon.ARROW_LEFT, "right": Icon.ARROW_RIGHT}
+_GO = {"up": N_("Go up"), "down": N_("Go down"), "left": N_("Go left"), "right": N_("Go right")}
+_DOT_GOES = {
+    "up": N_("Dot goes up"),
+    "down": N_("Dot goes down"),
+    "left": N_("Dot goes left"),
+    "right": N_("Dot goes right"),
+}
 
 
 def _directions(reach: Reach) -> dict[Movement, str]:
     return {movement: _WAYS[way] for movement, way in reach.ways.items()}
 
 
+def _places(canvas: Canvas) -> tuple[Box, Box, Box]:
+    """Those of the cue, the field and the figures."""
+    whole, width, where = dashboard(canvas), column(canvas), canvas.preferences.cues
+    figures, rest = whole.cut_right(width, MARGIN) if where is CuePlace.LEFT else whole.cut_left(width, MARGIN)
+    cue, field = rest.cut_right(width, MARGIN) if where is CuePlace.RIGHT else rest.cut_left(width, MARGIN)
+    return cue, field, figures
+
+
 class ReachIntroScreen(Screen):
     """The instructions, with a picture for each way that the dot can go."""
+
+    for_patient = True
 
     def __init__(self, nav: Navigator, commands: Commands, start: Action, *, left_arm: bool) -> None:
         super().__init__(nav.pop)
@@ -45,18 +65,22 @@ class ReachIntroScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         ways = _directions(self._protocol)
-        start = Button("Start", self.start, primary=True, icon=Icon.PLAY)
-        body = page(canvas, "Reach test", self.back, start, note=f"{len(self._protocol.targets)} targets")
-        body = canvas.paragraph(f"Move the dot into the ring, then relax there for {DWELL_S:g} second.", body)
-        body = canvas.paragraph(f"Each ring waits {TIME_LIMIT_S:g} seconds. It is fine to miss some.", body)
-        for movement, place in hand_cards(body.inset(0, 8), list(ways), 300):
-            words, picture = card(canvas, place).cut_bottom(canvas.line_height(Style.STRONG))
-            hand(canvas, picture, movement, self.left_arm)
-            canvas.text(f"Dot goes {ways[movement]}", words, Style.STRONG, align="centre")
+        start = Button(N_("Start"), self.start, primary=True, icon=Icon.PLAY)
+        count = len(self._protocol.targets)
+        note = ngettext("{count} target", "{count} targets", count).format(count=count)
+        body = page(canvas, _("Reach test"), self.back, start, note=note)
+        task = _("Move the dot into the ring, then relax there for {time}.").format(time=duration(DWELL_S))
+        limit = _("Each ring waits {time}. It is fine to miss some.").format(time=duration(TIME_LIMIT_S))
+        body = canvas.paragraph(limit, canvas.paragraph(task, body))
+        captions = {movement: _(_DOT_GOES[way]) for movement, way in ways.items()}
+        for way, picture in zip(ways.values(), hand_gallery(canvas, body, captions, self.left_arm), strict=True):
+            badge(canvas, picture.cut_top(44)[0].cut_right(44)[0], _ICONS[way], canvas.palette.accent)
 
 
 class ReachingScreen(Screen):
     """The test itself. `finished` gets the result of a whole one."""
+
+    for_patient = True
 
     def __init__(
         self,
@@ -110,16 +134,15 @@ class ReachingScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         canvas.surface.fill(canvas.palette.background)
-        left, rest = dashboard(canvas).cut_left(COLUMN, MARGIN)
-        right, stage = rest.cut_right(COLUMN, MARGIN)
+        cue, stage, figures = _places(canvas)
         self._draw_field(canvas, stage)
-        self._draw_left(canvas, left)
-        self._draw_right(canvas, right)
+        self._draw_cue(canvas, cue)
+        self._draw_figures(canvas, figures)
         if pause := self.test.pause:
-            leave = Button("Leave the test", self.nav.pop)
-            buttons = [Button("Carry on", self.test.resume, primary=True, icon=Icon.PLAY), leave]
+            leave = Button(N_("Leave the test"), self.nav.pop, icon=Icon.EXIT)
+            buttons = [Button(N_("Carry on"), self.test.resume, primary=True, icon=Icon.PLAY), leave]
             if not pause.cause.resumable:
-                buttons = [leave if pause.cause is Cause.FAILURE else Button("Menu", self.back)]
+                buttons = [leave if pause.cause is Cause.FAILURE else Button(N_("Menu"), self.back, icon=Icon.PAUSE)]
             draw_pause(canvas, stage, pause, *buttons)
         elif self._notice.value:
             # The banner keeps to the half of the field that the target is not in.
@@ -127,28 +150,32 @@ class ReachingScreen(Screen):
             place = stage.cut_bottom(100)[0] if target and target.y > 0 else stage
             draw_banner(canvas, place.inset(8), self._notice.value)
 
-    def _draw_left(self, canvas: Canvas, box: Box) -> None:
+    def _draw_cue(self, canvas: Canvas, box: Box) -> None:
         reach, movement = self.test.reach, self._advised.value
-        title = "Get ready" if reach.target is None else "Stay there"
+        title = _("Get ready") if reach.target is None else _("Stay there")
         if reach.target and movement is not Movement.REST:
-            title = f"Go {_directions(reach)[movement]}"
-        sign, box = box.cut_top(350, MARGIN)
+            title = _(_GO[_directions(reach)[movement]])
+        sign, box = box.cut_top(min(350 * canvas.text_growth, box.height - 2 * ROW - 6 - MARGIN), MARGIN)
         key = self.puppet.key_for(movement) if self.puppet else None
         draw_sign(canvas, sign, title, movement, reach.dwell, self.left_arm, key)
         if self.puppet:
             self.puppet.draw_pad(canvas, box.cut_top(2 * ROW + 6)[0], per_row=2)
 
-    def _draw_right(self, canvas: Canvas, box: Box) -> None:
+    def _draw_figures(self, canvas: Canvas, box: Box) -> None:
         reach = self.test.reach
         done, count = len(reach.outcomes), len(reach.targets)
-        top, box = box.cut_top(3 * canvas.line_height(Style.SMALL) + 50, MARGIN)
-        rest = caption(canvas, card(canvas, top), "Target", f"{min(done + 1, count)} of {count}")
-        bar, rest = rest.cut_top(8, 6)
+        calm = canvas.preferences.calm
+        top, box = box.cut_top(32 if calm else 3 * canvas.line_height(Style.SMALL) + 50, MARGIN)
+        bar = rest = card(canvas, top)
+        if not calm:
+            which = _("{number} of {total}").format(number=min(done + 1, count), total=count)
+            bar, rest = caption(canvas, rest, _("Target"), which).cut_top(8, 6)
+            rest = caption(canvas, rest, _("Reached"), str(sum(map(bool, reach.outcomes))))
+            caption(canvas, rest, _("Time left") if reach.target else _("Starts in"), duration(math.ceil(reach.left_s)))
         progress(canvas, bar, done / count)
-        rest = caption(canvas, rest, "Reached", str(sum(map(bool, reach.outcomes))))
-        caption(canvas, rest, "Time left" if reach.target else "Starts in", f"{math.ceil(reach.left_s)} s")
-        self.electrodes.draw(canvas, box.cut_top(self.electrodes.height(canvas))[0])
-        Button("Pause", self.back, icon=Icon.PAUSE, mouse_only=True).draw(canvas, box.cut_bottom(ROW)[0])
+        if not (calm and self.electrodes.all_good):
+            self.electrodes.draw(canvas, box.cut_top(self.electrodes.height(canvas))[0])
+        Button(N_("Pause"), self.back, icon=Icon.PAUSE, mouse_only=True).draw(canvas, box.cut_bottom(ROW)[0])
 
     def _draw_field(self, canvas: Canvas, stage: Box) -> None:
         palette, reach = canvas.palette, self.test.reach
@@ -176,11 +203,13 @@ class ReachingScreen(Screen):
             self.finished(result)
         else:
             self.nav.pop()
-            self.nav.tell("The test was not finished", "The signal ended first, so there is no result to keep.")
+            self.nav.tell(N_("The test was not finished"), N_("The signal ended first, so there is no result to keep."))
 
 
 class ReachResultsScreen(Screen):
     """The figures of a test, beside those of the last one like it."""
+
+    for_patient = True
 
     def __init__(self, nav: Navigator, result: ReachResult, last: ReachResult | None, *, chime: PlayChime) -> None:
         super().__init__(nav.pop)
@@ -188,22 +217,30 @@ class ReachResultsScreen(Screen):
         chime(Chime.FINISH)
 
     def draw(self, canvas: Canvas) -> None:
-        body = page(canvas, "Reach test", None, Button("Done", self.back, primary=True, icon=Icon.TICK))
-        heading, body = body.middle(body.width, 320).cut_top(80)
+        body = page(canvas, _("Reach test"), None, Button(N_("Done"), self.back, primary=True, icon=Icon.TICK))
+        heading, body = body.middle(body.width, min(body.height, 320 * canvas.text_growth)).cut_top(80)
         reached = round(self.result.completion_rate * self.result.targets)
-        words = f"You reached {reached} of {self.result.targets} targets" if reached else "Thank you for trying"
+        targets = self.result.targets
+        said = ngettext("You reached {reached} of {count} target", "You reached {reached} of {count} targets", targets)
+        words = said.format(reached=reached, count=targets) if reached else _("Thank you for trying")
         canvas.text(words, heading, Style.TITLE, canvas.palette.accent, align="centre")
         lines = canvas.line_height(Style.TITLE) + (2 if self.last else 1) * canvas.line_height(Style.SMALL)
         row, below = body.cut_top(lines + 36)
-        names = ("Completed", "Time to reach", "Path efficiency", "Throughput")
-        before = [f"Last time {value}" for value in _figures(self.last)] if self.last else [""] * len(names)
-        for figure in zip(row.columns(len(names)), names, _figures(self.result), before, strict=True):
+        names = (_("Completed"), _("Time to reach"), _("Path efficiency"), _("Throughput"))
+        before = [""] * len(names)
+        if self.last:
+            before = [_("Last time {value}").format(value=value) for value in _figures(self.last)]
+        for figure in zip(row.shares(1, 1, 1, 1.25), names, _figures(self.result), before, strict=True):
             draw_figure(canvas, *figure)
-        meaning = "These go up and down from day to day. It takes weeks of tests to show a change."
+        meaning = _("These go up and down from day to day. It takes weeks of tests to show a change.")
         canvas.text(meaning, below, colour=canvas.palette.muted, align="centre")
 
 
 def _figures(result: ReachResult) -> list[str]:
-    values = (result.completion_rate, result.time_s, result.path_efficiency, result.throughput_bps)
-    forms = ("{:.0%}", "{:.1f} s", "{:.0%}", "{:.2f} bit/s")
-    return ["none" if value is None else form.format(value) for value, form in zip(values, forms, strict=True)]
+    time_s, efficiency, rate = result.time_s, result.path_efficiency, result.throughput_bps
+    return [
+        percent(result.completion_rate),
+        _("none") if time_s is None else _("{seconds} s").format(seconds=number(time_s, 1)),
+        _("none") if efficiency is None else percent(efficiency),
+        _("none") if rate is None else _("{rate} bit/s").format(rate=number(rate, 2)),
+    ]

@@ -1,8 +1,10 @@
 """Why the car, or the whole game, has stopped."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
+from game.explanations import explained
+from game.language import N_, _, in_english, listed, ngettext
 from game.rules.car import STEP_S
 from hmi.decision import Decision, Fault, Halt
 
@@ -11,10 +13,18 @@ SENSORS_FAIL_S = 1.0  # a knock stops the car, but only a lasting fault pauses t
 SENSORS_MEND_S = 1.0
 COPING_TRUST = 0.8
 
+FAULT_WORDS = {  # `Fault.words`, marked for translation
+    Fault.TAP: N_("knocked"),
+    Fault.DRIFT: N_("slipping"),
+    Fault.NOISE: N_("noisy"),
+    Fault.HUM: N_("mains hum"),
+    Fault.FLAT: N_("no signal"),
+    Fault.RAILED: N_("overloaded"),
+}
 _HALT_WORDS = {
-    Halt.GAP: "Signal interrupted",
-    Halt.REJECTED: "Movement not recognised",
-    Halt.SENSORS: "Check the electrodes",
+    Halt.GAP: N_("Signal interrupted"),
+    Halt.REJECTED: N_("Movement not recognised"),
+    Halt.SENSORS: N_("Check the electrodes"),
 }
 
 
@@ -36,17 +46,23 @@ class Pause:
     """Why the game is waiting."""
 
     cause: Cause
-    message: str = ""
+    message: str = ""  # in English, since it also goes to the command line and into the records
+    decision: Decision | None = field(default=None, compare=False)  # that found too few sound electrodes
+
+    @property
+    def words(self) -> str:
+        """The message in the language in force."""
+        return _electrodes_to_check(self.decision) if self.decision else explained(self.message)
 
 
-STALLED = Pause(Cause.STALL, "The computer was busy for a moment, so the game waited for you.")
+STALLED = Pause(Cause.STALL, N_("The computer was busy for a moment, so the game waited for you."))
 
 
 def doubt(decision: Decision | None) -> str | None:
     """A few words on why the car is being held, if it is."""
     if decision is None:
-        return "Waiting for the signal"
-    return None if decision.halt is None else _HALT_WORDS[decision.halt]
+        return _("Waiting for the signal")
+    return None if decision.halt is None else _(_HALT_WORDS[decision.halt])
 
 
 def copes_with(decision: Decision, channel: int) -> bool:
@@ -68,7 +84,8 @@ class SensorWatch:
         failing = decision.halt is Halt.SENSORS
         self._contrary_s = self._contrary_s + STEP_S if failing == (self.pause is None) else 0.0
         if failing and (self.pause or self._contrary_s >= SENSORS_FAIL_S):
-            self.pause, self._contrary_s = Pause(Cause.SENSORS, _electrodes_to_check(decision)), 0.0
+            with in_english():
+                self.pause, self._contrary_s = Pause(Cause.SENSORS, _electrodes_to_check(decision), decision), 0.0
         elif self.pause and self._contrary_s >= SENSORS_MEND_S:
             self.pause, self._contrary_s = None, 0.0
 
@@ -77,11 +94,14 @@ def _electrodes_to_check(decision: Decision) -> str:
     faults = decision.faults
     faulty = {each for each, fault in enumerate(faults) if fault is not Fault.NONE and not copes_with(decision, each)}
     channels = sorted(faulty.union(decision.excluded))
-    named = [f"{each + 1}" + f" ({faults[each].words})" * (faults[each] is not Fault.NONE) for each in channels]
-    if not named or len(named) == len(faults) > 2:
-        which = "all the electrodes"
-    elif len(named) == 1:
-        which = f"electrode {named[0]}"
-    else:
-        which = f"electrodes {', '.join(named[:-1])} and {named[-1]}"
-    return f"Check {which}; the game will carry on by itself."
+    if not channels or len(channels) == len(faults) > 2:
+        return _("Check all the electrodes; the game will carry on by itself.")
+    named = [
+        str(each + 1) if faults[each] is Fault.NONE else f"{each + 1} ({_(FAULT_WORDS[faults[each]])})"
+        for each in channels
+    ]
+    return ngettext(
+        "Check electrode {numbers}; the game will carry on by itself.",
+        "Check electrodes {numbers}; the game will carry on by itself.",
+        len(named),
+    ).format(numbers=listed(named))

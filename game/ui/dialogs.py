@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 import pygame
 
+from game.explanations import explained
 from game.language import _
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -13,7 +14,7 @@ from game.ui.focus import Action
 from game.ui.job import Job
 from game.ui.screen import Screen
 from game.ui.theme import Style
-from game.ui.widgets import ROW, Button, button_row, progress
+from game.ui.widgets import Button, button_row, buttons_height, progress
 
 T = TypeVar("T")
 
@@ -34,7 +35,8 @@ class Dialog(Screen):
         self._blurred: pygame.Surface | None = None
 
     def draw(self, canvas: Canvas) -> None:
-        button_row(canvas, self.card(canvas, ROW), *self.buttons)
+        height = buttons_height(canvas, _width(canvas) - 2 * PADDING, *self.buttons)
+        button_row(canvas, self.card(canvas, height), *self.buttons)
 
     def card(self, canvas: Canvas, footer_height: float) -> Box:
         """Draw all but the footer, and return its place."""
@@ -43,9 +45,9 @@ class Dialog(Screen):
             small.fill((110, 110, 110), special_flags=pygame.BLEND_RGB_MULT)
             self._blurred = pygame.transform.smoothscale(small, canvas.surface.size)
         canvas.surface.blit(self._blurred)
-        width, title, message = WIDTH - 2 * PADDING, _(self.title), _(self.message)
+        width, title, message = _width(canvas) - 2 * PADDING, _(self.title), explained(self.message)
         words = canvas.text_height(title, width, Style.HEADING) + 8 + canvas.text_height(message, width)
-        card = canvas.box.middle(WIDTH, min(words + 20 + footer_height + 2 * PADDING, canvas.box.height - 24))
+        card = canvas.box.middle(_width(canvas), min(words + 20 + footer_height + 2 * PADDING, canvas.box.height - 24))
         canvas.panel(card, radius=18)
         footer, body = card.inset(PADDING).cut_bottom(footer_height, 20)
         canvas.text(message, canvas.paragraph(title, body, Style.HEADING), valign="top")
@@ -77,3 +79,7 @@ class Waiting(Dialog, Generic[T]):
 
     def back(self) -> None:
         """Work in hand cannot be called back."""
+
+
+def _width(canvas: Canvas) -> float:
+    return min(WIDTH * canvas.text_growth, canvas.box.width - 48)

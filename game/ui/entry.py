@@ -5,6 +5,7 @@ from functools import partial
 
 import pygame
 
+from game.language import N_, _
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
@@ -70,20 +71,25 @@ class TextEntry(Screen):
         return True
 
     def draw(self, canvas: Canvas) -> None:
-        buttons = [Button("Clear", self._clear), Button("Done", self._finish, primary=True, icon=Icon.TICK)]
+        buttons = [
+            Button(N_("Clear all"), self._clear, name="Clear"),
+            Button(N_("Done"), self._finish, primary=True, icon=Icon.TICK),
+        ]
         if self.lines:
-            buttons.insert(0, Button("New line", partial(self._insert, "\n")))
-        body = page(canvas, self.title, self.back, *buttons)
+            buttons.insert(0, Button(N_("New line"), partial(self._insert, "\n")))
+        body = page(canvas, _(self.title), self.back, *buttons)
         keyboard, body = body.cut_bottom(260)
-        self._draw_field(canvas, canvas.paragraph(self.hint, body, colour=canvas.palette.muted))
+        self._draw_field(canvas, canvas.paragraph(_(self.hint), body, colour=canvas.palette.muted))
         *rows, last = keyboard.rows(len(KEYS) + 1, 6)
         for letters, row in zip(KEYS, rows, strict=True):
             for letter, key in zip(letters.upper() if self.capitals else letters, row.columns(12, 6), strict=True):
                 Button(letter, partial(self._insert, letter), mouse_only=True).draw(canvas, key)
         capitals, space, erase = last.shares(1, 2, 1, gap=6)
-        Button("Lower case" if self.capitals else "Capitals", self._shift, mouse_only=True).draw(canvas, capitals)
-        Button("Space", partial(self._insert, " "), mouse_only=True).draw(canvas, space)
-        Button("Backspace", self._erase, mouse_only=True).draw(canvas, erase)
+        Button(N_("Lower case") if self.capitals else N_("Capitals"), self._shift, mouse_only=True).draw(
+            canvas, capitals
+        )
+        Button(N_("Space"), partial(self._insert, " "), mouse_only=True).draw(canvas, space)
+        Button(N_("Backspace"), self._erase, mouse_only=True).draw(canvas, erase)
 
     def _draw_field(self, canvas: Canvas, box: Box) -> None:
         """The lines around the caret, which does not blink."""

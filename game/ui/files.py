@@ -10,6 +10,7 @@ import platformdirs
 import pygame
 
 from clinic.disk.sticks import memory_stick
+from game.language import N_, _
 from game.ui.canvas import Canvas
 from game.ui.entry import TextEntry
 from game.ui.icons import Icon
@@ -63,12 +64,13 @@ class FilePicker(Screen):
         return self.pages.handle(event)
 
     def draw(self, canvas: Canvas) -> None:
-        footer, body = page(canvas, self.title, self.back).cut_bottom(ROW)
+        footer, body = page(canvas, _(self.title), self.back).cut_bottom(ROW)
         bar, body = body.cut_top(ROW)
-        up, path = bar.cut_left(150, 16)
-        stick, path = path.cut_right(190, 16)
-        Button("Up a level", self._up).draw(canvas, up)
-        Button("Memory stick", self._open_stick).draw(canvas, stick)
+        up, stick = Button(N_("Up a level"), self._up), Button(N_("Memory stick"), self._open_stick)
+        left, path = bar.cut_left(up.width(canvas), 16)
+        right, path = path.cut_right(stick.width(canvas), 16)
+        up.draw(canvas, left)
+        stick.draw(canvas, right)
         canvas.text(_tail(canvas, str(self.folder), path.width), path, colour=canvas.palette.muted)
         boxes = [box for row in body.rows(6, 10) for box in row.columns(2)]
         for (entry, is_folder), box in self.pages.place(self.entries, boxes):
@@ -76,18 +78,20 @@ class FilePicker(Screen):
             tile(canvas, box, icon, entry.name or str(entry), "", partial(action, entry), name=f"Open {entry}")
         if not self.entries:
             nothing = (
-                "No folders here, and no file of the right kind." if self.suffixes else "No folders inside this one."
+                _("No folders here, and no file of the right kind.")
+                if self.suffixes
+                else _("No folders inside this one.")
             )
             canvas.text(nothing, body, colour=canvas.palette.muted, align="centre")
         self.pages.draw(canvas, footer)
-        here = [] if self.suffixes else [Button("Save here", partial(self._choose, self.folder), primary=True)]
-        button_row(canvas, footer, Button("Type a path", self._ask_for_path), *here)
+        here = [] if self.suffixes else [Button(N_("Save here"), partial(self._choose, self.folder), primary=True)]
+        button_row(canvas, footer, Button(N_("Type a path"), self._ask_for_path), *here)
 
     def _open(self, folder: Path) -> None:
         try:
             visible = [(path, path.is_dir()) for path in folder.iterdir() if not path.name.startswith(".")]
         except OSError:
-            raise InputError(f"The folder {folder} cannot be opened; choose another.") from None
+            raise InputError(_("The folder {folder} cannot be opened; choose another.").format(folder=folder)) from None
         wanted = [(path, is_folder) for path, is_folder in visible if is_folder or path.suffix.lower() in self.suffixes]
         self.entries = sorted(wanted, key=lambda entry: (not entry[1], entry[0].name.casefold()))
         self.folder = self.last.path = folder
@@ -102,12 +106,12 @@ class FilePicker(Screen):
 
     def _open_stick(self) -> None:
         if (stick := memory_stick()) is None:
-            raise InputError("No memory stick was found; plug it in, wait a moment, and try again.")
+            raise InputError(N_("No memory stick was found; plug it in, wait a moment, and try again."))
         self._open(stick)
 
     def _ask_for_path(self) -> None:
         self.nav.push(
-            TextEntry(self.nav, "Path", "The full path of a folder or a file.", str(self.folder), self._go_to)
+            TextEntry(self.nav, N_("Path"), N_("The full path of a folder or a file."), str(self.folder), self._go_to)
         )
 
     def _go_to(self, typed: str) -> None:
@@ -115,7 +119,7 @@ class FilePicker(Screen):
             path = Path(typed.strip()).expanduser().absolute()
             is_file = path.is_file()
         except (OSError, RuntimeError):
-            raise InputError("That is not a path on this computer; check how it is spelt.") from None
+            raise InputError(N_("That is not a path on this computer; check how it is spelt.")) from None
         (self._choose if self.suffixes and is_file else self._open)(path)
 
     def _choose(self, path: Path) -> None:

@@ -18,6 +18,18 @@ def _ring(x: float, y: float, radius: float) -> str:
 class Icon(Enum):
     LEFT = "M15 5l-7 7 7 7"
     RIGHT = "M9 5l7 7-7 7"
+    ARROW_UP = "M12 20V4M5.5 10.5L12 4l6.5 6.5"
+    ARROW_DOWN = "M12 4v16M5.5 13.5L12 20l6.5-6.5"
+    ARROW_LEFT = "M20 12H4M10.5 5.5L4 12l6.5 6.5"
+    ARROW_RIGHT = "M4 12h16M13.5 5.5L20 12l-6.5 6.5"
+    NEXT = "M5 5l7 7-7 7M13 5l7 7-7 7"
+    AGAIN = "M4.5 14a7.8 7.8 0 1 0 1.6-7.1L4 9.3M4 4v5.3h5.3"
+    RETURN = "M9 4L4 9l5 5M4 9h10.5a5.5 5.5 0 0 1 0 11H10"
+    EXIT = "M10 3.5H4.5v17H10M10 12h11M16.5 7.5L21 12l-4.5 4.5"
+    HOLD = "M5 11h14v9.5H5zM8 11V7.5a4 4 0 0 1 8 0V11M12 14.8v2"  # a padlock
+    # An armchair.
+    RELAX = "M6 10V7a3 3 0 0 1 3-3h6a3 3 0 0 1 3 3v3M3 18v-6a2 2 0 0 1 4 0v2h10v-2a2 2 0 0 1 4 0v6zM6 18v2.5M18 18v2.5"
+    WAIT = "M6 3h12M6 21h12M7.5 3c0 7 9 11 9 18M16.5 3c0 7-9 11-9 18"  # an hourglass
     TICK = "M5 12.5l4.5 4.5L19 7.5"
     RING = _ring(12, 12, 8)
     CROSS = "M6 6l12 12M18 6L6 18"

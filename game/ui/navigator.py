@@ -9,6 +9,7 @@ import pygame
 from game.language import N_
 from game.ui.dialogs import Dialog, Waiting
 from game.ui.focus import Action
+from game.ui.icons import Icon
 from game.ui.job import Job
 from game.ui.screen import Screen
 from game.ui.widgets import Button
@@ -16,7 +17,18 @@ from hmi.errors import InputError
 
 T = TypeVar("T")
 
-CANCEL = N_("Cancel")
+OK, CANCEL, STAY, LEAVE, NOT_NOW = N_("OK"), N_("Cancel"), N_("Stay"), N_("Leave"), N_("Not now")
+# A patient who cannot read meets the same picture on the same answer, whatever the question.
+PICTURES = {
+    OK: Icon.TICK,
+    CANCEL: Icon.CROSS,
+    NOT_NOW: Icon.CROSS,
+    STAY: Icon.RETURN,
+    LEAVE: Icon.EXIT,
+    "Stop": Icon.EXIT,
+    "Calibrate": Icon.PLAY,
+    "Recalibrate": Icon.AGAIN,
+}
 
 
 class Navigator:
@@ -74,7 +86,7 @@ class Navigator:
         self.on_change()
 
     def tell(self, title: str, message: str) -> None:
-        self.push(Dialog(self.pop, self._last_frame(), title, message, Button(N_("OK"), self.pop, primary=True)))
+        self.push(Dialog(self.pop, self._last_frame(), title, message, self._button(OK, self.pop, primary=True)))
 
     def ask(
         self, title: str, message: str, answers: Mapping[str, Action], no: str = CANCEL, default: str | None = None
@@ -87,7 +99,7 @@ class Navigator:
                 answers[label]()
 
         labels = [no, *answers] if default else [*answers, no]
-        buttons = [Button(label, partial(answer, label), primary=label == (default or no)) for label in labels]
+        buttons = [self._button(label, partial(answer, label), primary=label == (default or no)) for label in labels]
         self.push(Dialog(self.pop, self._last_frame(), title, message, *buttons))
 
     def confirm(self, title: str, message: str, yes: str, action: Action, no: str = CANCEL) -> None:
@@ -105,6 +117,9 @@ class Navigator:
     def work(self, title: str, task: Callable[[], T], then: Callable[[T], object], message: str = "") -> None:
         """Run `task` on a thread behind a progress card, then `then` here. An `InputError` is shown instead."""
         self.push(Waiting(self.pop, self._last_frame(), title, message, Job(task), then))
+
+    def _button(self, label: str, action: Action, *, primary: bool) -> Button:
+        return Button(label, action, primary, PICTURES.get(label) if self.for_patient else None)
 
     def _enter(self) -> None:
         self.on_change()

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import pygame
 
+from game.language import _
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
@@ -44,7 +45,8 @@ class Pages:
     def draw(self, canvas: Canvas, box: Box) -> None:
         """The page number between two arrows, at the left of `box`; nothing if there is only one page."""
         if self._count > 1:
-            previous, number, following = box.cut_left(WIDTH)[0].shares(1, 2.4, 1, gap=4)
+            previous, middle, following = box.cut_left(WIDTH)[0].shares(1, 2.4, 1, gap=4)
             Button("", lambda: self.turn(-1), icon=Icon.LEFT, name="Previous page").draw(canvas, previous)
-            canvas.text(f"{self.page + 1} of {self._count}", number, Style.SMALL, canvas.palette.muted, align="centre")
+            which = _("{number} of {total}").format(number=self.page + 1, total=self._count)
+            canvas.text(which, middle, Style.SMALL, canvas.palette.muted, align="centre")
             Button("", lambda: self.turn(1), icon=Icon.RIGHT, name="Next page").draw(canvas, following)

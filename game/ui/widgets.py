@@ -1,6 +1,6 @@
 """Buttons and the other controls. Each is drawn and wired in one call; an action of None disables it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 ROW = 48.0  # the height of a control
 MARGIN = 24.0
+REMARK_INDENT = 34.0
 WIDEST_PAGE = 1120.0
 NARROWEST_CHOICE = "100 min"  # so that the arrows of a column of numbers line up
 
@@ -71,30 +72,57 @@ def face(
     return palette.text
 
 
-def page(canvas: Canvas, title: str, back: Action | None, *buttons: Button, note: str = "") -> Box:
-    """The frame that screens share: a way back, a title, a note on the right, buttons below. Returns the body."""
+def blank_page(canvas: Canvas) -> Box:
     canvas.surface.fill(canvas.palette.background)
-    whole = canvas.box.middle(min(canvas.box.width, WIDEST_PAGE), min(canvas.box.height, 720)).inset(MARGIN, 18)
-    header, body = whole.cut_top(ROW, 14)
+    return canvas.box.middle(min(canvas.box.width, WIDEST_PAGE), min(canvas.box.height, 720)).inset(MARGIN, 18)
+
+
+def page(
+    canvas: Canvas, title: str, back: Action | None, *buttons: Button, note: str = "", tool: Button | None = None
+) -> Box:
+    """The frame that screens share: a way back, a title, a note on the right, buttons below. Returns the body."""
+    header, body = blank_page(canvas).cut_top(max(ROW, canvas.line_height(Style.TITLE)), 14)
     if back:
         corner, header = header.cut_left(ROW + 8, 16)
-        Button("", back, icon=Icon.LEFT, name=BACK).draw(canvas, corner)
+        Button("", back, icon=Icon.LEFT, name=BACK).draw(canvas, corner.middle(corner.width, ROW))
+    if tool:
+        corner, header = header.cut_right(tool.width(canvas), 20)
+        tool.draw(canvas, corner.middle(corner.width, ROW))
     if note:
         aside, header = header.cut_right(min(canvas.text_width(note), header.width * 0.42), 20)
         canvas.text(note, aside, colour=canvas.palette.muted, align="right", elide=True)
     canvas.text(title, header, Style.TITLE, elide=True)
     if buttons:
-        footer, body = body.cut_bottom(ROW, 14)
+        footer, body = body.cut_bottom(buttons_height(canvas, body.width, *buttons), 14)
         button_row(canvas, footer, *buttons)
     return body
 
 
 def button_row(canvas: Canvas, box: Box, *buttons: Button) -> None:
-    """Buttons at their natural widths, against the right edge."""
-    widths = [max(button.width(canvas), 112) for button in buttons]
-    row = box.cut_right(sum(widths) + GAP * (len(buttons) - 1))[0]
-    for button, place in zip(buttons, row.shares(*widths), strict=True):
-        button.draw(canvas, place)
+    """Buttons at their natural widths, against the right edge. `buttons_height` allows for any that need a new row."""
+    rows = _in_rows(canvas, box.width, buttons)
+    for row, line in zip(rows, box.rows(len(rows)), strict=True):
+        widths = [_natural_width(canvas, button) for button in row]
+        places = line.cut_right(sum(widths) + GAP * (len(row) - 1))[0].shares(*widths)
+        for button, place in zip(row, places, strict=True):
+            button.draw(canvas, place)
+
+
+def buttons_height(canvas: Canvas, width: float, *buttons: Button) -> float:
+    return len(_in_rows(canvas, width, buttons)) * (ROW + GAP) - GAP
+
+
+def _in_rows(canvas: Canvas, width: float, buttons: Sequence[Button]) -> list[list[Button]]:
+    rows: list[list[Button]] = [[]]
+    for button in buttons:
+        if rows[-1] and sum(_natural_width(canvas, each) + GAP for each in (*rows[-1], button)) - GAP > width:
+            rows.append([])
+        rows[-1].append(button)
+    return rows
+
+
+def _natural_width(canvas: Canvas, button: Button) -> float:
+    return max(button.width(canvas), 112)
 
 
 def tile(
@@ -121,12 +149,13 @@ def tile(
 
 
 def toggle(canvas: Canvas, box: Box, label: str, on: bool, change: Callable[[bool], object]) -> None:
+    """Its label is given in English, like a button's."""
     palette = canvas.palette
     ink = face(canvas, box, label, lambda: change(not on))
     switch, rest = box.inset(16, 0).cut_right(48, 10)
-    state, rest = rest.cut_right(canvas.text_width("Off"))
-    canvas.text(label, rest, colour=ink)
-    canvas.text("On" if on else "Off", state, colour=palette.teal if on else palette.muted, align="right")
+    state, rest = rest.cut_right(max(canvas.text_width(_("On")), canvas.text_width(_("Off"))))
+    canvas.text(_(label), rest, colour=ink)
+    canvas.text(_("On") if on else _("Off"), state, colour=palette.teal if on else palette.muted, align="right")
     track = switch.middle(48, 26)
     canvas.panel(track, palette.teal if on else palette.background, 13)
     canvas.outline(track, palette.teal if on else palette.muted, 1.5, 13)
@@ -137,7 +166,10 @@ def toggle(canvas: Canvas, box: Box, label: str, on: bool, change: Callable[[boo
 def choice(
     canvas: Canvas, box: Box, label: str, options: Mapping[T, str], value: T, change: Callable[[T], object]
 ) -> None:
-    """One of several values, in order. The arrows step through them, and a press goes round."""
+    """One of several values, in order. The arrows step through them, and a press goes round.
+
+    Its label is given in English, like a button's.
+    """
     values = list(options)
     at = values.index(value)
 
@@ -147,7 +179,7 @@ def choice(
     ink = face(canvas, box, label, lambda: change(values[(at + 1) % len(values)]), step=step)
     widest = max(canvas.text_width(words, Style.STRONG) for words in (*options.values(), NARROWEST_CHOICE))
     picker, rest = box.cut_right(widest + 80, 0)
-    canvas.text(label, rest.cut_left(16, 0)[1], colour=ink)
+    canvas.text(_(label), rest.cut_left(16, 0)[1], colour=ink)
     canvas.text(options[value], picker.inset(38, 0), Style.STRONG, canvas.palette.teal, align="centre")
     for by, icon, (arrow, _rest) in ((-1, Icon.LEFT, picker.cut_left(40)), (1, Icon.RIGHT, picker.cut_right(40))):
         canvas.control(Control(f"{label} {by:+}", arrow, partial(step, by), mouse_only=True))
@@ -168,7 +200,7 @@ def remark(
     canvas: Canvas, box: Box, icon: Icon, words: str, colour: Colour, style: Style = Style.BODY, *, elide: bool = False
 ) -> Box:
     """A sentence with an icon, so that its tone never rests on colour alone. Returns what remains below."""
-    mark, rest = box.cut_left(24, 10)
+    mark, rest = box.cut_left(REMARK_INDENT - 10, 10)
     draw_icon(canvas, icon, mark.cut_top(canvas.line_height(style))[0].middle(22, 22), colour)
     return box.cut_top(canvas.text(words, rest, style, valign="top", elide=elide).height, 8)[1]
 

@@ -24,8 +24,8 @@ from devices.simulator.forearm import Forearm, Rig
 from devices.stream import Stream
 from game.app import App
 from game.flows.driving import Driving
+from game.overlays.dashboard import Panel
 from game.rules.autopilot import Autopilot
-from game.screens.drive import Panel
 from game.session.plan import Plan
 from hmi.calibration import calibrate
 from hmi.decision import Output
@@ -85,7 +85,7 @@ def measure(options: argparse.Namespace) -> bool:
         autopilot = Autopilot(plan.prescription.movements, plan.seed)
         driving = Driving(app.services, stream, app.services.store, autopilot=autopilot)
         screen = driving.drive_screen(plan, then=lambda _: app.nav.pop())
-        screen.panel = Panel.THERAPIST if options.therapist else Panel.SCORE
+        screen.dashboard.panel = Panel.THERAPIST if options.therapist else Panel.SCORE
         app.nav.push(screen)
         driver, began = pygame.display.get_driver(), time.perf_counter()
         app.run()

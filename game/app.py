@@ -22,6 +22,7 @@ from game.flows.services import Services
 from game.language import N_
 from game.rules.autopilot import Driver
 from game.screens.home import HomeScreen
+from game.session.logbook import Logbook
 from game.session.plan import Plan
 from game.ui.canvas import Canvas
 from game.ui.focus import Focus
@@ -164,6 +165,7 @@ def open_drive(
     autopilot: Driver | None = None,
     screenshot: Path | None = None,
     linger: bool = False,
+    logbook: Logbook | None = None,
 ) -> "Result":
     """A window with one drive in it. With `linger` it waits on the results; otherwise it closes when the drive ends.
 
@@ -174,7 +176,7 @@ def open_drive(
     app = App()
     patient = store.patient(plan.patient_id) if store and plan.patient_id is not None else None
     app.services.lent_store = store
-    driving, frames = Driving(app.services, stream, store, patient, autopilot), []
+    driving, frames = Driving(app.services, stream, store, patient, autopilot, logbook), []
 
     def keep_frame() -> None:
         frames.append(app.surface.copy())
@@ -182,7 +184,7 @@ def open_drive(
     def end(result: "Result") -> None:
         keep_frame()
         if linger:
-            driving.show_results(result, screen.bests)
+            driving.show_results(screen, result)
         else:
             app.nav.pop()
 

@@ -1,19 +1,25 @@
-"""Soft chimes, synthesised so that there are no sound files. With no audio device, or on mute, nothing is heard."""
+"""Soft chimes and music, synthesised so that there are no files. With no audio device, or on mute, nothing is heard."""
 
 import os
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from enum import Enum
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 import pygame
 from numpy.typing import NDArray
 
+from game.music import tune
+
 RATE_HZ = 44_100
 NOTE_GAP_S = 0.11
 RING_S = 0.6
+MUSIC_FADE_MS = 1500
+MUSIC_VOLUME = 0.7
 ATTACK_S = 0.012  # any quicker and a note begins with a click
 
 
@@ -30,6 +36,7 @@ class Chime(Enum):
 
 
 PlayChime = Callable[[Chime], None]
+PlayMusic = Callable[[int | None], None]  # the number of a tune, or None for silence
 
 
 def waveform(chime: Chime) -> NDArray[np.int16]:
@@ -61,11 +68,23 @@ def _hushed() -> Iterator[None]:
         os.close(kept)
 
 
+@lru_cache(maxsize=2)
+def _composed(number: int) -> Future[NDArray[np.int16]]:
+    """On a thread, since it takes many frames."""
+    composer = ThreadPoolExecutor(1, "music")
+    try:
+        return composer.submit(tune, number, RATE_HZ)
+    finally:
+        composer.shutdown(wait=False)
+
+
 class Speaker:
     """Plays the chimes. Make one before the action starts: opening the audio device can take longer than a frame."""
 
     def __init__(self) -> None:
         self._sounds: dict[Chime, pygame.mixer.Sound] = {}
+        self.tune: int | None = None  # that is playing
+        self._music: pygame.mixer.Sound | None = None
         try:
             if pygame.mixer.get_init() != (RATE_HZ, -16, 1):
                 pygame.mixer.quit()
@@ -78,3 +97,15 @@ class Speaker:
     def play(self, chime: Chime, *, muted: bool) -> None:
         if self._sounds and not muted:
             self._sounds[chime].play()
+
+    def play_music(self, number: int | None) -> None:
+        """Call it every frame: a tune begins once it is ready, as the last fades out."""
+        if not self._sounds or number == self.tune or not (number is None or _composed(number).done()):
+            return
+        if self._music:
+            self._music.fadeout(MUSIC_FADE_MS)
+        self.tune, self._music = number, None
+        if number is not None:
+            self._music = pygame.mixer.Sound(buffer=_composed(number).result().tobytes())
+            self._music.set_volume(MUSIC_VOLUME)
+            self._music.play(loops=-1, fade_ms=MUSIC_FADE_MS)

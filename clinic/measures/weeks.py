@@ -14,13 +14,13 @@ class Week:
     goal_days: int
 
     @property
-    def needed(self) -> int:
-        """One missed day is forgiven."""
-        return max(1, self.goal_days - 1)
+    def met(self) -> bool:
+        return len(self.days) >= self.goal_days
 
     @property
-    def met(self) -> bool:
-        return len(self.days) >= self.needed
+    def earns_rosette(self) -> bool:
+        """One missed day is forgiven."""
+        return len(self.days) >= max(1, self.goal_days - 1)
 
 
 def weeks(legs: Sequence[Leg]) -> dict[date, Week]:

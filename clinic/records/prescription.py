@@ -89,6 +89,10 @@ class Prescription:
         return {movement: _WEIGHTS[command] / whole for movement, command in self.commands.items()}
 
     @property
+    def days_a_week(self) -> int:
+        return min(self.sessions_a_week, 7)
+
+    @property
     def cruises(self) -> bool:
         """Whether the car goes forward by itself."""
         return Command.FORWARD not in self.commands.values()

@@ -18,22 +18,6 @@ class Trouble(StrEnum):
     TIRE = "tire"
     TURN = "turn"
 
-    @property
-    def words(self) -> str:
-        """For the on-screen help."""
-        return _WORDS[self]
-
-
-_WORDS = {
-    Trouble.TAP: "Tap an electrode",
-    Trouble.DRIFT: "Drift a baseline",
-    Trouble.DETACH: "Detach an electrode",
-    Trouble.HUM: "Add mains hum",
-    Trouble.STRAY: "Make a stray movement",
-    Trouble.TIRE: "Tire the arm",
-    Trouble.TURN: "Turn the band",
-}
-
 
 @dataclass(frozen=True)
 class Spell:

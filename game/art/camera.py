@@ -1,5 +1,6 @@
 """Where the world's metres fall on the screen."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -47,6 +48,13 @@ class Camera:
     @property
     def right_m(self) -> float:
         return (self.surface.width - self.middle_px) / self.pixels_per_m
+
+    def along(self, step_m: float, beyond_m: float) -> range:
+        """The multiples of a step that lie up the surface, or within `beyond_m` of it."""
+        return range(math.ceil((self.near_m - beyond_m) / step_m), math.floor((self.far_m + beyond_m) / step_m) + 1)
+
+    def across(self, step_m: float, beyond_m: float) -> range:
+        return range(math.ceil((self.left_m - beyond_m) / step_m), math.floor((self.right_m + beyond_m) / step_m) + 1)
 
     def pixels(self, metres: float) -> int:
         return round(metres * self.pixels_per_m)

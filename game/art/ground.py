@@ -3,14 +3,14 @@
 import pygame
 
 from game.art.camera import Camera
-from game.art.land import paint_land, paint_scenery
-from game.art.regions import DAYLIGHTS, daylight
+from game.art.land import paint_land
+from game.art.scenery import paint_roadside, paint_scenery
 from game.art.tarmac import paint_road
 from game.art.terrain import Terrain
 from game.preferences import Preferences
 
 TILE_M = 8.0
-UNSETTLED_M = 8.0  # short of the end of what has been laid, where what comes next could still show
+UNSETTLED_M = 16.0  # short of the end of what has been laid, where what comes next could still show
 
 
 class Ground:
@@ -27,12 +27,17 @@ class Ground:
         columns = range(-camera.middle_px // size, (width - 1 - camera.middle_px) // size + 1)
         rows = range(-camera.start_px // size, (height - 1 - camera.start_px) // size + 1)
         camera.surface.fblits(
-            (self._tile(camera, column, row, preferences), (camera.middle_px + column * size, camera.start_px + row * size))
+            (
+                self._tile(camera, column, row, preferences),
+                (camera.middle_px + column * size, camera.start_px + row * size),
+            )
             for row in rows
             for column in columns
         )
         # One tile a frame is painted before it comes into view, so that no frame has a whole row to do.
-        near = [(column, row) for row in range(rows[0] - 1, rows.stop) for column in range(columns[0] - 1, columns.stop + 1)]
+        near = [
+            (column, row) for row in range(rows[0] - 1, rows.stop) for column in range(columns[0] - 1, columns.stop + 1)
+        ]
         if coming := next((place for place in near if place not in self._tiles), None):
             self._tile(camera, *coming, preferences)
             self._tiles = {place: self._tiles[place] for place in near if place in self._tiles}
@@ -56,8 +61,7 @@ def _paint(camera: Camera, terrain: Terrain, preferences: Preferences) -> None:
             stage = terrain.stage_at((near_m + far_m) / 2)
             camera.surface.set_clip(camera.area(camera.left_m - 1, camera.right_m + 1, near_m, far_m))
             paint_land(camera, terrain, stage, preferences)
-            if not preferences.high_contrast and daylight(stage) != DAYLIGHTS[0]:
-                camera.surface.fill(daylight(stage), special_flags=pygame.BLEND_RGB_MULT)
-            paint_road(camera, terrain, stage, preferences)
             paint_scenery(camera, terrain, stage, preferences)
+            paint_road(camera, terrain, stage, preferences)
+            paint_roadside(camera, terrain, stage, preferences)
     camera.surface.set_clip(None)

@@ -80,8 +80,9 @@ class Props:
             return
         under_way = task.began_s is not None
         y_m = (car.y_m - LEEWAY_M * self._strain if under_way else task.start_m) + FOLLOWING_M
-        colour = NORMAL.teal if abs(self._strain) <= 1 or not under_way else NORMAL.accent
-        self._draw_frame(camera, y_m - FOLLOWING_M - LEEWAY_M - 1.9, y_m - FOLLOWING_M + LEEWAY_M + 1.9, colour)
+        if under_way:
+            colour = NORMAL.teal if abs(self._strain) <= 1 else NORMAL.accent
+            self._draw_frame(camera, y_m - FOLLOWING_M - LEEWAY_M - 1.9, y_m - FOLLOWING_M + LEEWAY_M + 1.9, colour)
         self._draw_traffic(camera, task, y_m)
 
     def _draw_frame(self, camera: Camera, near_m: float, far_m: float, colour: Colour) -> None:
@@ -142,7 +143,7 @@ def _obstacle(task: Task) -> Obstacle | None:
     whole = -HALF_WIDTH_M, HALF_WIDTH_M
     if task.kind is StretchKind.BARRIER:
         left_m, right_m = sorted((task.side * 1.2, -task.side * HALF_WIDTH_M))
-        return Obstacle(task.kind, left_m, right_m, task.end_m - 1, task.variant)
+        return Obstacle(task.kind, left_m, right_m, task.end_m - 2.5, task.variant)
     if task.kind is StretchKind.STOP_GO:
         return Obstacle(StretchKind.LIGHT, *whole, task.rolls_to_m + _BLOCKED_M - 1, 0, opened_s=task.settled_s)
     if task.kind in (StretchKind.LIGHT, StretchKind.GATE):

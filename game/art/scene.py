@@ -75,7 +75,9 @@ class Scene:
         world, terrain, preferences = self.world, self._terrain, canvas.preferences
         pixels_per_m = (UNITS_PER_M if self._journey else PLAIN_UNITS_PER_M) * canvas.scale
         at_px = canvas.pixels(stage).centerx, round(canvas.surface.height * CAR_DOWN)
-        camera = Camera.showing(canvas.surface, pixels_per_m, (terrain.middle_m(car.y_m + LOOK_AHEAD_M), car.y_m), at_px)
+        camera = Camera.showing(
+            canvas.surface, pixels_per_m, (terrain.middle_m(car.y_m + LOOK_AHEAD_M), car.y_m), at_px
+        )
         still = preferences.reduced_motion
         self._ground.draw(camera, preferences)
         if isinstance(world, PlainWorld):

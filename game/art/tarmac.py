@@ -28,7 +28,6 @@ PARAPET = (196, 204, 208)
 _WIDEST_M = 13.0  # from the middle, of anything that is painted here
 
 
-
 def paint_road(camera: Camera, terrain: Terrain, stage: JourneyStage, preferences: Preferences) -> None:
     middles_m = terrain.middle_m(camera.near_m), terrain.middle_m(camera.far_m)
     if min(middles_m) - _WIDEST_M > camera.right_m or max(middles_m) + _WIDEST_M < camera.left_m:
@@ -151,6 +150,8 @@ def _paint_finish(road: RoadPainter, y_m: float) -> None:
     for row in range(-1, 2):
         for column in range(-5, 5):
             left_m, near_m = x_m + column * square_m, y_m + (row - 0.5) * square_m
-            camera.fill(PAINT if (row + column) % 2 else (16, 22, 30), left_m, left_m + square_m, near_m, near_m + square_m)
+            camera.fill(
+                PAINT if (row + column) % 2 else (16, 22, 30), left_m, left_m + square_m, near_m, near_m + square_m
+            )
     for side in (-1, 1):
         road.place("flag", 3.4, side * (half_m + 1.5) + 1.1, y_m + 1.2)

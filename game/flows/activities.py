@@ -2,9 +2,11 @@
 
 import random
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from clinic.disk.folder import JOURNEY, home
 from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
 from clinic.records.purposes import every_way, limited_to
@@ -13,6 +15,8 @@ from devices.cues import Sitting, schedule
 from devices.simulator.forearm import Forearm
 from game.connection import SIMULATOR, Connection
 from game.flows.services import Services
+from game.language import N_
+from game.session.logbook import GuestLogbook
 from game.session.plan import Plan
 from game.session.planning import Accept, clear_prescription, make_plan, make_profile, screened_detector
 from game.session.readiness import Readiness
@@ -25,10 +29,10 @@ from hmi.profile.clarity import NO_BETTER_THAN_NOISE, is_noise
 if TYPE_CHECKING:
     from game.flows.driving import Driving
 
-TRY_OUT = Prescription(every_way(Side.UNSTATED), duration_s=180.0, rest_every_s=0)
+TRY_OUT = Prescription(every_way(Side.UNSTATED), duration_s=330.0, rest_every_s=0)  # about one stage
 GUEST_CUES = schedule(hold_s=1.6, rest_s=1.2, repetitions=8)
-PREPARING = "Getting ready"
-FIRST_LAUNCH = "The decoder is loading. The very first time, that can take a little longer."
+PREPARING = N_("Getting ready")
+FIRST_LAUNCH = N_("The decoder is loading. The very first time, that can take a little longer.")
 
 
 def guest_profile() -> Profile:
@@ -53,7 +57,8 @@ def try_out(services: Services) -> None:
         connection = Connection.connect(SIMULATOR, services.connector.pace)
         nav.push(Underneath(nav.pop, connection.stream.stop))
         plan = make_plan(profile, TRY_OUT, connection.signal, seed=_seed(), same_wearing=True)
-        nav.push(_driving(services, connection, None).drive_screen(plan))
+        driving = replace(_driving(services, connection, None), logbook=(logbook := GuestLogbook(home() / JOURNEY)))
+        nav.push(driving.drive_screen(replace(plan, journey=logbook.journey)))
 
     nav.work(PREPARING, prepare, set_off, FIRST_LAUNCH)
 

@@ -7,19 +7,20 @@ from functools import partial
 from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
-from clinic.records.sessions import Bests
 from clinic.store import Store
 from devices.stream import Stream
 from game.art.hands import pictures_left_arm
+from game.flows.journey import open_map
 from game.flows.services import Services
 from game.rules.autopilot import Driver
 from game.screens.calibration import CalibrationScreen
 from game.screens.clarity import ClarityLinks, ClarityScreen
 from game.screens.drive import DriveLinks, DriveScreen
 from game.screens.reach import ReachingScreen, ReachIntroScreen, ReachResultsScreen
-from game.screens.results import ResultsScreen
+from game.screens.results import ResultsLinks, ResultsScreen
 from game.screens.settings import SettingsScreen
 from game.session.drive import Result
+from game.session.logbook import Logbook, PatientLogbook
 from game.session.plan import Plan
 from game.session.planning import Accept
 from game.session.reaching import LiveReach
@@ -39,6 +40,7 @@ class Driving:
     store: Store | None = None
     patient: Patient | None = None
     autopilot: Driver | None = None
+    logbook: Logbook | None = None  # of a guest, if their journey is kept
 
     def calibration_screen(
         self,
@@ -80,16 +82,18 @@ class Driving:
             if result.warmed_up:
                 self.services.connector.note_warm(self.stream)
             again = partial(drive_again, result) if screen.has_a_driver and not result.problem else None
-            self.show_results(result, screen.bests, again)
+            self.show_results(screen, result, again)
 
         def drive_again(last: Result) -> None:
             autopilot = screen.drive.autopilot  # the keys may have taken over from it
-            nav.swap(replace(self, autopilot=autopilot).drive_screen(screen.next_plan(last)))
+            nav.swap(replace(self, autopilot=autopilot, logbook=screen.logbook).drive_screen(screen.next_plan(last)))
 
         links = DriveLinks(
             settings=lambda: nav.push(SettingsScreen(nav, preferences)),
             recalibrate=self._recalibrate,
             finished=then or finished,
+            chime=self.services.chime,
+            music=self.services.music,
         )
         screen = DriveScreen(
             nav,
@@ -97,17 +101,19 @@ class Driving:
             self.stream,
             self.store,
             links,
+            logbook=self._logbook(plan),
             preferences=preferences,
             left_arm=self._left_arm,
-            chime=self.services.chime,
             autopilot=self.autopilot,
             therapist_view=not self.services.patient_alone,
         )
         return screen
 
-    def show_results(self, result: Result, bests: Bests | None, again: Action | None = None) -> None:
+    def show_results(self, driven: DriveScreen, result: Result, again: Action | None = None) -> None:
         nav = self.services.nav
-        nav.swap(ResultsScreen(nav, result, bests, self.store, again, chime=self.services.chime))
+        journey = partial(open_map, nav, driven.logbook, driven.plan.prescription) if result.leg else None
+        links = ResultsLinks(again, journey)
+        nav.swap(ResultsScreen(nav, result, driven.bests, self.store, links, chime=self.services.chime))
 
     def warm_up_screen(self, plan: Plan) -> DriveScreen:
         """A warm-up alone, which is no session. If it is seen through, a reach test follows on what it taught."""
@@ -137,6 +143,11 @@ class Driving:
     @property
     def _left_arm(self) -> bool:
         return pictures_left_arm(self.patient)
+
+    def _logbook(self, plan: Plan) -> Logbook:
+        if self.store and plan.patient_id is not None:
+            return PatientLogbook(self.store, plan.patient_id, self.stream.origin)
+        return self.logbook or Logbook(plan.journey)
 
     def _recalibrate(self, plan: Plan, then: Accept) -> None:
         prescription, profile = plan.prescription, plan.profile

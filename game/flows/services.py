@@ -93,6 +93,10 @@ class Services:
     def chime(self, chime: Chime) -> None:
         self._speaker.play(chime, muted=self.preferences.current.muted)
 
+    def music(self, tune: int | None) -> None:
+        wanted = self.preferences.current.music and not self.preferences.current.muted
+        self._speaker.play_music(tune if wanted else None)
+
     def close_store(self) -> None:
         if store := self.store_if_open:
             self.wait_for_backup()

@@ -1,8 +1,10 @@
 """What to tell the patient during a drive, and when to keep quiet."""
 
+from game.language import N_, _
+from game.overlays.news import STAGE_NEWS_S, lesson, stage_notice
 from game.overlays.notices import Notice
 from game.overlays.steady import Steady
-from game.rules.warm_up import only_measured
+from game.rules.journey.world import JourneyWorld
 from game.rules.world import FATIGUE_REST_GAP_S, Phase, WorldEvent
 from game.session.live import LiveDrive
 from game.session.pauses import Cause
@@ -11,6 +13,8 @@ from game.ui.icons import Icon
 from hmi.decision import Change, Decision, Halt
 
 CHEER_S = 1.5
+CHEERED_RUN = 5
+PRAISE_EVERY = 3  # stars; praise for each would soon mean nothing
 LEARNED_S = 3.0
 LEARNED_EVERY_S = 20.0  # it learns far more often than is worth saying
 UNHURRIED_S = 1.0
@@ -18,27 +22,28 @@ PROMPT_BY_S = 5.0  # an arm that was stuck last time has the longest wait, and n
 OFFER_S = 12.0
 OFFER_EVERY_S = 60.0  # an offer that is ignored must not hide the road for good
 
-WARM_UP = Notice(Icon.WHEEL, "Warm-up", "Just copy each picture.")
-ONCE_MORE = Notice(Icon.WHEEL, "Once more", "Copy this again, then you are off.")
-TIRED = Notice(Icon.PAUSE, "Your arm is getting tired", "A short rest will help.")
-LOST = Notice(Icon.SLIDERS, "Your signal has changed", "A short recalibration should put it right.")
-LET_GO = Notice(Icon.PAUSE, "Let your hand go loose", "There is no hurry. Breathe out slowly.")
-UNSAVED = Notice(Icon.WARNING, "This drive is not being saved")
+WARM_UP = Notice(Icon.WHEEL, N_("Warm-up"), N_("Just copy each picture."))
+ONCE_MORE = Notice(Icon.AGAIN, N_("Once more"), N_("Copy this again, then you are off."))
+TIRED = Notice(Icon.RELAX, N_("Your arm is getting tired"), N_("A short rest will help."))
+LOST = Notice(Icon.WARNING, N_("Your signal has changed"), N_("A short recalibration should put it right."))
+LET_GO = Notice("let-go", N_("Let your hand go loose"), N_("There is no hurry. Breathe out slowly."))
+UNSAVED = Notice(Icon.WARNING, N_("This drive is not being saved"))
 _ADVICE = {
-    None: "The car waits until it is back.",
-    Halt.GAP: "The car waits until it is back.",
-    Halt.REJECTED: "Relax, then try again.",
-    Halt.SENSORS: "The car waits until they settle.",
+    None: N_("The car waits until it is back."),
+    Halt.GAP: N_("The car waits until it is back."),
+    Halt.REJECTED: N_("Relax, then try again."),
+    Halt.SENSORS: N_("The car waits until they settle."),
 }
 _CHIMES = {
     WorldEvent.HIT_OBSTACLE: Chime.BUMP,
     WorldEvent.HIT_BORDER: Chime.BUMP,
     WorldEvent.STAR: Chime.STAR,
     WorldEvent.REPETITION: Chime.POINT,
+    WorldEvent.STAGE: Chime.FINISH,
     WorldEvent.REST_BEGAN: Chime.RELAX,
     WorldEvent.REST_ENDED: Chime.MOVE,
 }
-_PRAISE = ("Well done", "Nicely held", "Good", "Smoothly done")
+_PRAISE = (N_("Well done"), N_("Nicely held"), N_("Good"), N_("Smoothly done"))
 
 
 def why_stopped(doubt: str | None, decision: Decision | None) -> Notice | None:
@@ -60,6 +65,8 @@ class Coach:
         self._cheer, self._cheered_s = "", -CHEER_S
         self._learned_s = -LEARNED_EVERY_S
         self._rested_s = -FATIGUE_REST_GAP_S
+        self._streak = 0  # that was last cheered
+        self._stage: tuple[int, float] | None = None  # its number, and when the car came into it
         self._since_s: dict[Notice, float] = {}
 
     @property
@@ -88,11 +95,17 @@ class Coach:
             self._rested_s = self._time_s
         self._notice.update(self._most_pressing(), elapsed_s)
         for event in events:
-            if event is WorldEvent.STAR:
-                in_a_row = world.streak >= 3 and world.streak % 2
-                self._say(f"{world.streak} in a row" if in_a_row else _PRAISE[world.exercise.stars % len(_PRAISE)])
+            if (
+                event is WorldEvent.STAR
+                and world.streak != self._streak
+                and world.streak % CHEERED_RUN == 0 < world.streak
+            ):
+                self._streak = world.streak
+                self._say(_("{count} in a row").format(count=world.streak))
+            elif event is WorldEvent.STAR and world.exercise.stars % PRAISE_EVERY == 1:
+                self._say(_(_PRAISE[world.exercise.stars % len(_PRAISE)]))
             elif event is WorldEvent.REPETITION:
-                self._say("That counts")
+                self._say(_("That counts"))
         for latest in recent.adaptations[-1:]:
             news = latest.change in (Change.LEARNED, Change.REALIGNED) and recent.age_s(latest) < 1
             if news and self._time_s - self._learned_s > LEARNED_EVERY_S:
@@ -110,13 +123,21 @@ class Coach:
         tired = self._offer(TIRED, rest_is_due, every_s=FATIGUE_REST_GAP_S)
         unsaved = self._offer(UNSAVED, drive.store_problem is not None)
         warm_up = (ONCE_MORE if drive.asked_again else WARM_UP) if drive.world.phase is Phase.WARM_UP else None
-        return self._let_go() or lost or self._why_stopped() or tired or unsaved or warm_up
+        return self._let_go() or lost or self._why_stopped() or tired or unsaved or warm_up or self._news()
+
+    def _news(self) -> Notice | None:
+        world = self._drive.world
+        if not isinstance(world, JourneyWorld):
+            return None
+        if self._stage is None or self._stage[0] != world.stage.number:
+            self._stage = world.stage.number, world.time_s
+        return stage_notice(world.stage) if world.time_s - self._stage[1] < STAGE_NEWS_S else lesson(world)
 
     def _why_stopped(self) -> Notice | None:
         """A warm-up may ask for a movement that the decoder was never meant to recognise."""
         drive, world = self._drive, self._drive.world
         refused = drive.decision is not None and drive.decision.halt is Halt.REJECTED
-        if refused and world.phase is Phase.WARM_UP and only_measured(world.prescription):
+        if refused and world.phase is Phase.WARM_UP and drive.plan.only_measured:
             return None
         return why_stopped(drive.doubt, drive.decision)
 

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from game.overlays.parts import dial
+from game.language import N_, _
+from game.overlays.parts import dial, picture
 from game.rules.world import RestReason
 from game.session.pauses import Cause, Pause
 from game.ui.box import Box
@@ -15,39 +16,46 @@ from game.ui.widgets import ROW, Button
 WIDEST = 400.0
 
 _PAUSES = {
-    Cause.PLAYER: "Paused",
-    Cause.STALL: "Paused",
-    Cause.STORE: "Not being saved",
-    Cause.SIGNAL: "Reconnecting",
-    Cause.SENSORS: "Check the electrodes",
-    Cause.FAILURE: "We have to stop here",
+    Cause.PLAYER: N_("Paused"),
+    Cause.STALL: N_("Paused"),
+    Cause.STORE: N_("Not being saved"),
+    Cause.SIGNAL: N_("Reconnecting"),
+    Cause.SENSORS: N_("Check the electrodes"),
+    Cause.FAILURE: N_("We have to stop here"),
 }
 _RESTS = {
-    RestReason.DUE: "You have earned it.",
-    RestReason.TIRED: "Your muscles are getting tired.",
-    RestReason.TENSE: "Your hand needs time to let go.",
+    RestReason.DUE: N_("You have earned it."),
+    RestReason.TIRED: N_("Your muscles are getting tired."),
+    RestReason.TENSE: N_("Your hand needs time to let go."),
 }
 
 
 @dataclass(frozen=True)
 class Notice:
-    icon: Icon
+    """Its words are translated as it is drawn."""
+
+    mark: Icon | str  # or the name of a picture
     title: str
     advice: str = ""
 
 
 def draw_banner(canvas: Canvas, stage: Box, notice: Notice, button: Button | None = None) -> None:
-    width = min(stage.width, WIDEST)
-    words_width = width - 68
-    height = canvas.text_height(notice.title, words_width, Style.STRONG) + 20
-    height += canvas.text_height(notice.advice, words_width, Style.SMALL) if notice.advice else 0
+    width, title, advice = min(stage.width, WIDEST), _(notice.title), _(notice.advice)
+    mark_size = 28.0 if isinstance(notice.mark, Icon) else 56.0
+    words_width = width - mark_size - 40
+    words_height = canvas.text_height(title, words_width, Style.STRONG)
+    words_height += canvas.text_height(advice, words_width, Style.SMALL) if advice else 0
+    height = max(words_height, mark_size) + 20
     box = Box(stage.centre[0] - width / 2, stage.y, width, height + (ROW + 4 if button else 0))
     canvas.panel(box, canvas.palette.background, 16)
-    canvas.outline(box, canvas.palette.accent, 2, 16)
-    mark, words = box.cut_top(height)[0].inset(14, 10).cut_left(28, 12)
-    draw_icon(canvas, notice.icon, mark, canvas.palette.accent)
-    below = canvas.paragraph(notice.title, words, Style.STRONG, gap=0)
-    canvas.text(notice.advice, below, Style.SMALL, canvas.palette.muted)
+    canvas.outline(box, canvas.palette.accent if notice.mark is Icon.WARNING else canvas.palette.teal, 2, 16)
+    mark, words = box.cut_top(height)[0].inset(14, 10).cut_left(mark_size, 12)
+    if isinstance(notice.mark, Icon):
+        draw_icon(canvas, notice.mark, mark, canvas.palette.accent)
+    else:
+        picture(canvas, mark, notice.mark)
+    below = canvas.paragraph(title, words.middle(words.width, words_height), Style.STRONG, gap=0)
+    canvas.text(advice, below, Style.SMALL, canvas.palette.muted)
     if button:
         button.draw(canvas, box.inset(10).cut_bottom(ROW - 4)[0])
 
@@ -61,13 +69,17 @@ def draw_chip(canvas: Canvas, place: Box, words: str, colour: Colour) -> None:
 
 
 def draw_pause(canvas: Canvas, stage: Box, pause: Pause, *buttons: Button) -> None:
-    _menu(canvas, stage, _PAUSES[pause.cause], pause.message, 0, buttons)
+    _menu(canvas, stage, _(_PAUSES[pause.cause]), pause.words, 0, buttons)
 
 
 def draw_rest(canvas: Canvas, stage: Box, left_s: float, whole_s: float, reason: RestReason, *buttons: Button) -> None:
-    ring = _menu(canvas, stage, "Time for a rest", f"{_RESTS[reason]}\nLet your arm go loose.", 150, buttons)
+    words = "\n".join((_(_RESTS[reason]), _("Let your arm go loose.")))
+    ring = _menu(canvas, stage, _("Time for a rest"), words, 150, buttons)
     dial(canvas, ring, left_s / whole_s, canvas.palette.teal)
-    canvas.text(str(math.ceil(left_s)), ring, Style.HERO if whole_s < 100 else Style.TITLE, align="centre")
+    if canvas.preferences.calm:
+        picture(canvas, ring.inset(28), "let-go")
+    else:
+        canvas.text(str(math.ceil(left_s)), ring, Style.HERO if whole_s < 100 else Style.TITLE, align="centre")
 
 
 def _menu(canvas: Canvas, stage: Box, title: str, message: str, spare: float, buttons: tuple[Button, ...]) -> Box:

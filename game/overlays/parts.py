@@ -9,6 +9,7 @@ import pygame
 
 from clinic import words
 from game.art.hands import draw_hand
+from game.art.sprites import sprite
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon, draw_icon
@@ -73,6 +74,11 @@ def narrow_card(canvas: Canvas, box: Box) -> Box:
     """One of several side by side, whose words need all of its width. Returns its inside."""
     canvas.panel(box, radius=16)
     return box.inset(6, 8)
+
+
+def picture(canvas: Canvas, box: Box, name: str) -> None:
+    """A square one from the art, as large as fits."""
+    canvas.picture(sprite(name, min(canvas.pixels(box).size)), box)
 
 
 def hand_cards(box: Box, movements: Sequence[Movement], tallest: float) -> list[tuple[Movement, Box]]:

@@ -7,8 +7,12 @@ from typing import Protocol
 import pygame
 
 from devices.simulator.arm import ELECTRODE_TROUBLES, Arm
+from devices.simulator.troubles import Trouble
+from game.language import N_, _
 from game.overlays.parts import card
 from game.rules.autopilot import Autopilot, Driver
+from game.rules.calls import Call, StretchKind
+from game.rules.journey.stretches import GENTLE
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
@@ -16,7 +20,23 @@ from game.ui.theme import Style
 from game.ui.widgets import face
 from hmi.movements import Command, Commands, Movement
 
-ARROWS = {pygame.K_UP: "Up", pygame.K_DOWN: "Down", pygame.K_LEFT: "Left", pygame.K_RIGHT: "Right"}
+ARROWS = {pygame.K_UP: N_("Up"), pygame.K_DOWN: N_("Down"), pygame.K_LEFT: N_("Left"), pygame.K_RIGHT: N_("Right")}
+SHIFTS = (pygame.K_LSHIFT, pygame.K_RSHIFT)
+_HOLDS = {
+    pygame.K_UP: N_("Hold the Up arrow"),
+    pygame.K_DOWN: N_("Hold the Down arrow"),
+    pygame.K_LEFT: N_("Hold the Left arrow"),
+    pygame.K_RIGHT: N_("Hold the Right arrow"),
+}
+_TROUBLES = {
+    Trouble.TAP: N_("Tap an electrode"),
+    Trouble.DRIFT: N_("Drift a baseline"),
+    Trouble.DETACH: N_("Detach an electrode"),
+    Trouble.HUM: N_("Add mains hum"),
+    Trouble.STRAY: N_("Make a stray movement"),
+    Trouble.TIRE: N_("Tire the arm"),
+    Trouble.TURN: N_("Turn the band"),
+}
 _NATURAL = {
     Command.FORWARD: pygame.K_UP,
     Command.BACKWARD: pygame.K_DOWN,
@@ -50,16 +70,28 @@ class Puppet:
         self._arm, self._arrows, self._session = arm, arrows, session
         self._autopilot = session.autopilot or Autopilot(list(arrows.values()), seed)
         self._held: list[int] = []  # in the order pressed; the latest counts
+        self._effort = 1.0
 
     def key_for(self, movement: Movement) -> str:
         if self._session.autopilot:
-            return "Autopilot is on"
-        names = (ARROWS[key] for key, moves in self._arrows.items() if moves is movement)
-        return next((f"Hold the {name} arrow" for name in names), "Let go of the arrows")
+            return _("Autopilot is on")
+        holds = (_HOLDS[key] for key, moves in self._arrows.items() if moves is movement)
+        return _(next(holds, N_("Let go of the arrows")))
+
+    def keys_for(self, call: Call | None) -> str:
+        if call is None or self._session.autopilot:
+            return self.key_for(Movement.REST)
+        if call.either:
+            return _("Hold the Left or Right arrow")
+        keys = self.key_for(call.movement)
+        return "\n".join((keys, _("Shift eases off"))) if call.kind is StretchKind.FOLLOW else keys
 
     def handle(self, event: pygame.Event, *, steering: bool) -> bool:
         """When not `steering`, the arrows are left for a menu."""
-        if event.type == pygame.KEYUP and event.key in self._held:
+        if event.type in (pygame.KEYDOWN, pygame.KEYUP) and event.key in SHIFTS:
+            self._effort = GENTLE if event.type == pygame.KEYDOWN else 1.0
+            self._arm.intend(self._arm.intent, self._effort)
+        elif event.type == pygame.KEYUP and event.key in self._held:
             self._hold([key for key in self._held if key != event.key])
         elif event.type != pygame.KEYDOWN:
             return False
@@ -81,8 +113,8 @@ class Puppet:
     def draw(self, canvas: Canvas, box: Box, faults: list[str]) -> None:
         """The help, in which every line is also a button. It hides the trust lights, so it repeats their `faults`."""
         arm = self._arm
-        rest = canvas.paragraph("The simulated arm", card(canvas, box), Style.STRONG, gap=2)
-        advice = "Hold an arrow key, or click one here. The car obeys only the signal."
+        rest = canvas.paragraph(_("The simulated arm"), card(canvas, box), Style.STRONG, gap=2)
+        advice = _("Hold an arrow key, or click one here. The car obeys only the signal.")
         lines, rest = rest.cut_top(2 * canvas.line_height(Style.SMALL), 8)
         if faults:
             canvas.text(". ".join(faults), lines, Style.LABEL, canvas.palette.accent, elide=True)
@@ -91,10 +123,27 @@ class Puppet:
         pad, rest = rest.cut_top(44, 10)
         self.draw_pad(canvas, pad, per_row=4)
         rows = rest.rows(len(arm.troubles) + 1, 4, height=min(44, (rest.height + 4) / (len(arm.troubles) + 1) - 4))
-        _switch(canvas, rows[0], "A", "Autopilot", self._session.autopilot is not None, self._switch_autopilot)
+        _switch(
+            canvas,
+            rows[0],
+            "A",
+            "Autopilot",
+            _("Autopilot"),
+            self._session.autopilot is not None,
+            self._switch_autopilot,
+        )
         for number, (trouble, row) in enumerate(zip(arm.troubles, rows[1:], strict=True), 1):
-            words = trouble.words + (f" ({arm.channel(trouble) + 1})" if trouble in ELECTRODE_TROUBLES else "")
-            _switch(canvas, row, str(number), words, trouble in arm.active, partial(arm.toggle, trouble))
+            words = _TROUBLES[trouble]
+            which = f" ({arm.channel(trouble) + 1})" if trouble in ELECTRODE_TROUBLES else ""
+            _switch(
+                canvas,
+                row,
+                str(number),
+                words + which,
+                _(words) + which,
+                trouble in arm.active,
+                partial(arm.toggle, trouble),
+            )
 
     def draw_pad(self, canvas: Canvas, box: Box, per_row: int) -> None:
         """The arrows for a mouse. A click holds one down until the next click."""
@@ -103,22 +152,22 @@ class Puppet:
             held = self._held[-1:] == [key]
             latch = partial(self._hold, [] if held else [key]) if key in self._arrows else None
             ink = face(canvas, place, name, latch, primary=held, mouse_only=True)
-            canvas.text(name, place, Style.LABEL, ink, align="centre")
+            canvas.text(_(name), place, Style.LABEL, ink, align="centre")
 
     def _hold(self, keys: list[int]) -> None:
         self._held, self._session.autopilot = keys, None
-        self._arm.intend(self._arrows[keys[-1]] if keys else Movement.REST)
+        self._arm.intend(self._arrows[keys[-1]] if keys else Movement.REST, self._effort)
 
     def _switch_autopilot(self) -> None:
         self._session.autopilot = None if self._session.autopilot else self._autopilot
         self.let_go()
 
 
-def _switch(canvas: Canvas, box: Box, key: str, words: str, on: bool, action: Action) -> None:
-    ink = face(canvas, box, words, action, primary=on, mouse_only=True)
+def _switch(canvas: Canvas, box: Box, key: str, name: str, words: str, on: bool, action: Action) -> None:
+    ink = face(canvas, box, name, action, primary=on, mouse_only=True)
     cap, rest = box.inset(8, 0).cut_left(26, 8)
     canvas.outline(cap.middle(26, 26), ink, 1.5, 6)
     canvas.text(key, cap, Style.LABEL, ink, align="centre")
-    state, rest = rest.cut_right(canvas.text_width("On", Style.LABEL) + 4, 4)
+    state, rest = rest.cut_right(canvas.text_width(_("On"), Style.LABEL) + 4, 4)
     canvas.text(words, rest, Style.SMALL, ink)
-    canvas.text("On" if on else "", state, Style.LABEL, ink)
+    canvas.text(_("On") if on else "", state, Style.LABEL, ink)

@@ -2,8 +2,11 @@
 
 from collections.abc import Collection
 
+from game.language import N_, _, percent
+from game.overlays.kept import Kept
 from game.overlays.parts import PADDING, caption, card, hand
 from game.overlays.steady import Steady, glide
+from game.rules.calls import Band
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.theme import Style, mix
@@ -17,15 +20,16 @@ METER = 22.0
 TIRING = 0.10  # the fall in median frequency that is worth a word
 SPENT = 0.25  # and the one that fills the bar
 
-JUST_RIGHT = "Just right"
+JUST_RIGHT = N_("Just right")
+REST_SOON = N_("Rest soon")
 
-_HELD = (Movement.REST, "Stopped")
+_HELD = (Movement.REST, N_("Stopped"))
 _COMMANDS = {
-    Command.STOP: "Stop",
-    Command.FORWARD: "Forward",
-    Command.BACKWARD: "Back",
-    Command.LEFT: "Left",
-    Command.RIGHT: "Right",
+    Command.STOP: N_("Stop"),
+    Command.FORWARD: N_("Forward"),
+    Command.BACKWARD: N_("Backward"),
+    Command.LEFT: N_("Left"),
+    Command.RIGHT: N_("Right"),
 }
 
 
@@ -34,22 +38,22 @@ def effort_words(made: Movement, asked: Movement | None, level: float, band: tup
     if made is Movement.REST:
         return ""
     if made is not asked:
-        return "Let go" if asked in (None, Movement.REST) else "Let go first"
-    return "A bit more" if level < band[0] else "Ease off" if level > band[1] else JUST_RIGHT
+        return N_("Let go") if asked in (None, Movement.REST) else N_("Let go first")
+    return N_("A bit more") if level < band[0] else N_("Ease off") if level > band[1] else JUST_RIGHT
 
 
 def fatigue_words(decision: Decision | None, info: SignalInfo) -> str:
     """A slow device can show that a muscle is tiring, but never that it is not."""
     fall = decision.fatigue if decision else None
     if decision and decision.tired:
-        return "Rest soon"
+        return REST_SOON
     if fall is not None and fall > TIRING:
-        return "Rising"
+        return N_("Rising")
     if info.envelope:
-        return "Cannot tell"
+        return N_("Cannot tell")
     if band_limited(info.rate_hz):
-        return "Hard to tell"
-    return "Measuring" if fall is None else "Low"
+        return N_("Hard to tell")
+    return N_("Measuring") if fall is None else N_("Low")
 
 
 class Response:
@@ -57,7 +61,8 @@ class Response:
 
     def __init__(self, band: tuple[float, float], info: SignalInfo, unjudged: Collection[Movement] = ()) -> None:
         """The decoder does not know the `unjudged` movements, so it has nothing to say of them."""
-        self.band, self._info, self._unjudged = band, info, unjudged
+        self.band = self._prescribed = band
+        self._info, self._unjudged, self._kept = info, unjudged, Kept()
         self._doing = Steady(_HELD, 0.04, 0.35)
         self._sure = Steady("", 0.0, 0.5)
         self._effort = Steady("", 0.2, 0.5)
@@ -75,13 +80,19 @@ class Response:
     def _as_asked(self) -> bool:
         return self._doing.value[0] is self._asked is not Movement.REST
 
-    def update(self, decision: Decision | None, asked: Movement | None, elapsed_s: float) -> None:
+    def update(
+        self, decision: Decision | None, asked: Movement | None, elapsed_s: float, band: Band | None = None
+    ) -> None:
+        """`band` is the road's own, where it has one."""
+        self.band = band or self._prescribed
         if decision is None or decision.halt is not None:
             self._doing.update(_HELD, elapsed_s)
         else:
             resting = decision.movement is Movement.REST
-            self._doing.update((decision.movement, "Relaxed" if resting else _COMMANDS[decision.command]), elapsed_s)
-            self._sure.update(f"{decision.confidence:.0%} sure", elapsed_s)
+            self._doing.update(
+                (decision.movement, N_("Relaxed") if resting else _COMMANDS[decision.command]), elapsed_s
+            )
+            self._sure.update(_("{percent} sure").format(percent=percent(decision.confidence)), elapsed_s)
         self._asked = asked
         words = "" if asked in self._unjudged else effort_words(self._doing.value[0], asked, self._level, self.band)
         self._effort.update(words, elapsed_s)
@@ -94,27 +105,29 @@ class Response:
         return canvas.line_height(Style.HEADING) + 3 * canvas.line_height(Style.SMALL) + METER + 38 + 2 * PADDING
 
     def draw(self, canvas: Canvas, box: Box, left_arm: bool) -> None:
+        state = self._doing.value, self._sure.value, self.effort, self._fatigue.value, round(self._fall / SPENT, 2)
+        self._kept.draw(canvas, box, state, lambda: self._draw_words(canvas, card(canvas, box), left_arm))
+        above = canvas.line_height(Style.HEADING) + 2 * canvas.line_height(Style.SMALL) + 12
+        self._draw_meter(canvas, box.inset(PADDING + 2, PADDING).cut_top(above, 0)[1].cut_top(METER)[0])
+
+    def _draw_words(self, canvas: Canvas, box: Box, left_arm: bool) -> None:
         palette, (movement, command) = canvas.palette, self._doing.value
-        top, rest = card(canvas, box).cut_top(canvas.line_height(Style.HEADING) + canvas.line_height(Style.SMALL), 8)
+        top, rest = box.cut_top(canvas.line_height(Style.HEADING) + canvas.line_height(Style.SMALL), 8)
         picture, words = top.cut_left(64, 10)
         hand(canvas, picture, movement, left_arm)
-        below = canvas.paragraph(command, words, Style.HEADING, gap=0)
-        canvas.text(
-            "for a moment" if self._doing.value == _HELD else self._sure.value, below, Style.SMALL, palette.muted
-        )
-
-        rest = caption(canvas, rest, "Effort", self.effort, palette.teal if self.effort == JUST_RIGHT else None)
-        meter, rest = rest.cut_top(METER, 12)
-        self._draw_meter(canvas, meter)
-
-        tired = self._fatigue.value == "Rest soon"
-        rest = caption(canvas, rest, "Fatigue", self._fatigue.value, palette.accent if tired else None)
-        progress(canvas, rest.cut_top(8)[0], round(self._fall / SPENT, 2), palette.accent if tired else palette.teal)
+        below = canvas.paragraph(_(command), words, Style.HEADING, gap=0)
+        detail = _("for a moment") if self._doing.value == _HELD else self._sure.value
+        canvas.text(detail, below, Style.SMALL, palette.muted)
+        rest = caption(canvas, rest, _("Effort"), _(self.effort), palette.teal if self.effort == JUST_RIGHT else None)
+        tired = self._fatigue.value == REST_SOON
+        rest = rest.cut_top(METER, 12)[1]
+        rest = caption(canvas, rest, _("Fatigue"), _(self._fatigue.value), palette.accent if tired else None)
+        progress(canvas, rest.cut_top(8)[0], self._fall / SPENT, palette.accent if tired else palette.teal)
 
     def _draw_meter(self, canvas: Canvas, box: Box) -> None:
         """The target is a frame and the effort a bar with a knob, so the question is only: is the knob inside?"""
-        palette, (low, high) = canvas.palette, self.band
-        track, full = box.inset(7, 7), high * 1.4
+        palette, track, full = canvas.palette, box.inset(7, 7), self._prescribed[1] * 1.4
+        low, high = (min(max(edge, 0.0), full) for edge in self.band)
         target = Box(track.x + track.width * low / full, box.y, track.width * (high - low) / full, box.height)
         canvas.panel(target, mix(palette.panel, palette.teal, 0.25), 6)
         share = min(max(self._level / full, 0.0), 1.0)

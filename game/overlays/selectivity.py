@@ -1,5 +1,6 @@
 """The opposing muscles, against the limit that they should stay under."""
 
+from game.language import N_, _
 from game.overlays.parts import PADDING, caption, card
 from game.overlays.steady import Steady, glide
 from game.rules.selectivity import Limit
@@ -22,7 +23,13 @@ class SelectivityMeter:
     def update(self, coactivation: float | None, holding: bool, elapsed_s: float) -> None:
         """`holding` says that the movement asked for is being made: a still arm is not praised for being quiet."""
         self._shown = glide(self._shown, coactivation or 0.0, elapsed_s)
-        words = "Cannot tell" if coactivation is None else "Quiet" if self._limit.allows(self._shown) else "Soften"
+        words = (
+            N_("Cannot tell")
+            if coactivation is None
+            else N_("Quiet")
+            if self._limit.allows(self._shown)
+            else N_("Soften")
+        )
         self._words.update(words if holding else "", elapsed_s)
 
     def height(self, canvas: Canvas) -> float:
@@ -31,7 +38,7 @@ class SelectivityMeter:
     def draw(self, canvas: Canvas, box: Box) -> None:
         palette = canvas.palette
         colour = palette.teal if self._limit.allows(self._shown) else palette.accent
-        meter = caption(canvas, card(canvas, box), "Other muscles", self._words.value, colour).cut_top(METER)[0]
+        meter = caption(canvas, card(canvas, box), _("Other muscles"), _(self._words.value), colour).cut_top(METER)[0]
         track = meter.inset(7, 7)
         frame = meter.cut_left(7 + track.width * self._limit.value / FULL)[0]
         canvas.panel(frame, mix(palette.panel, palette.teal, 0.25), 6)

@@ -38,5 +38,5 @@ class Call:
     number: int  # counts up through the drive, so that a new call can be told from the last
     letting_go: bool = False  # the rest that ends a hold
     band: Band | None = None  # where the road asks for an effort of its own
-    otherwise: Movement | None = None  # would do as well, and take the other way at a fork
+    either: tuple[Movement, ...] = ()  # at a fork that is steered, the movement for the left way and for the right
     reminder: float = 1.0  # how much the picture of the hand is needed, from 0 to 1

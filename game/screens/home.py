@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from clinic.records.patients import Patient
+from clinic.records.prescription import Prescription
 from game.art.camera import Camera
-from game.art.landscape import draw_land
-from game.art.scene import CAR_PICTURE_M
+from game.art.cars import draw_car, heading_deg
+from game.art.ground import Ground
+from game.art.terrain import slope_at
 from game.language import N_, _
-from game.rules.controls import Controls
-from game.rules.road import Road
+from game.rules.journey.route import Route
 from game.ui.box import GAP, Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
@@ -20,20 +21,14 @@ from game.ui.screen import Screen
 from game.ui.theme import Style
 from game.ui.widgets import ROW, Button, tile
 from hmi.errors import InputError
-from hmi.movements import DEFAULT_COMMANDS
+from hmi.movements import Command, Movement
 
 MENU_WIDTH = 500.0
 LARGE_TEXT_MENU_WIDTH = 690.0
 TILE_HEIGHT = 76.0
 VIEW_UNITS_PER_M = 17.0
-VIEW_ROAD = Road(Controls(DEFAULT_COMMANDS), seed=2)
-VIEW_AT_M = 40.0
-PROPS = (  # a picture, its width, and its place across the road and ahead of the car, in metres
-    *(("barrier", 2.8, x_m, 10.0) for x_m in (-5.6, -2.8, 0.0)),
-    *(("star", 1.9, x_m, ahead_m) for x_m, ahead_m in ((2.6, 6.0), (4.2, 10.0), (3.4, 14.0))),
-    ("car-wheels", CAR_PICTURE_M, 0.0, 0.0),
-    ("car", CAR_PICTURE_M, 0.0, 0.0),
-)
+VIEW_DRIVE, VIEW_SEED = Prescription({Movement.EXTENSION: Command.FORWARD}), 3
+VIEW_AT_M = 9.0
 NOTICE = N_("A training and research tool, not a certified medical device.")
 
 
@@ -67,6 +62,9 @@ class HomeScreen(Screen):
         self.nav, self.links, self.arrive = nav, links, arrive
         self.arrival = Arrival()
         self.problem: InputError | None = None
+        self._route = Route(VIEW_DRIVE, VIEW_SEED, 1)
+        self._route.extend(0.0, 1)
+        self._ground = Ground(self._route)
         self._shown = False
         self._told = False
 
@@ -88,7 +86,7 @@ class HomeScreen(Screen):
         self._shown = True
         palette, links = canvas.palette, self.links
         menu, view = canvas.box.cut_left(LARGE_TEXT_MENU_WIDTH if canvas.preferences.large_text else MENU_WIDTH, 0)
-        _draw_view(canvas, view)
+        self._draw_view(canvas, view)
         canvas.panel(menu, palette.background, 0)
         notice, column = menu.inset(36, 14).cut_bottom(2 * canvas.line_height(Style.SMALL), 0)
         canvas.text(_(NOTICE), notice, Style.SMALL, palette.muted, valign="bottom")
@@ -129,12 +127,13 @@ class HomeScreen(Screen):
             tiles.insert(0, (Icon.PLAY, N_("Drive as {patient}"), N_("With the saved calibration"), again))
         return tiles
 
-
-def _draw_view(canvas: Canvas, view: Box) -> None:
-    """A still of the road."""
-    pixels_per_m = VIEW_UNITS_PER_M * canvas.scale
-    start_px = round(0.72 * canvas.surface.height + VIEW_AT_M * pixels_per_m)
-    camera = Camera(canvas.surface, pixels_per_m, canvas.pixels(view).centerx, start_px)
-    draw_land(camera, VIEW_ROAD, replace(canvas.preferences, reduced_motion=False))  # nothing here moves
-    for name, width_m, x_m, ahead_m in PROPS:
-        camera.place(name, width_m, x_m, VIEW_AT_M + ahead_m)
+    def _draw_view(self, canvas: Canvas, view: Box) -> None:
+        """A still of the road."""
+        route, at_px = self._route, (canvas.pixels(view).centerx, round(0.74 * canvas.surface.height))
+        camera = Camera.showing(
+            canvas.surface, VIEW_UNITS_PER_M * canvas.scale, (route.middle_m(VIEW_AT_M + 8), VIEW_AT_M), at_px
+        )
+        self._ground.draw(camera, replace(canvas.preferences, reduced_motion=False))  # nothing here moves
+        draw_car(
+            camera, ("coupe", "amber"), route.middle_m(VIEW_AT_M), VIEW_AT_M, heading_deg(slope_at(route, VIEW_AT_M)), 0
+        )

@@ -9,11 +9,12 @@ from clinic import words
 from clinic.records.patients import Patient
 from clinic.records.prescription import Prescription
 from clinic.records.purposes import Purpose
+from clinic.records.skills import Mix, Skill
 from clinic.screening import Screening
 from clinic.screening.suggestion import suggested
 from clinic.store import Store
 from game.art.hands import pictures_left_arm
-from game.overlays.parts import hand
+from game.overlays.parts import hand, picture
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon
@@ -28,7 +29,7 @@ COMMANDS: dict[Command | None, str] = {
     **{command: command.title() for command in (Command.FORWARD, Command.BACKWARD, Command.LEFT, Command.RIGHT)},
     Command.STOP: "Stop",
 }
-TABS = {"purpose": "Purpose", "movements": "Movements", "dose": "Time and effort"}
+TABS = {"purpose": "Purpose", "road": "Road", "movements": "Movements", "dose": "Time and effort"}
 TENTHS = [tenth / 10 for tenth in range(31)]
 
 
@@ -50,12 +51,17 @@ class PrescriptionScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         buttons = [Button("Save", self._save, primary=True, icon=Icon.TICK)]
-        if self.screening and self.screening.sufficient and self.tab != "dose":
+        if self.screening and self.screening.sufficient and self.tab in ("purpose", "movements"):
             suggestion = suggested(self.draft, self.screening, self.patient.side)
             buttons.insert(0, Button("Use the screening's suggestion", partial(self._adopt, suggestion)))
         bar, body = page(canvas, "Prescription", self.back, *buttons, note=self.patient.id).cut_top(ROW, 16)
         tabs(canvas, bar, TABS, self.tab, partial(setattr, self, "tab"))
-        draw = {"purpose": self._draw_purposes, "movements": self._draw_movements, "dose": self._draw_dose}
+        draw = {
+            "purpose": self._draw_purposes,
+            "road": self._draw_mixes,
+            "movements": self._draw_movements,
+            "dose": self._draw_dose,
+        }
         draw[self.tab](canvas, body)
 
     def _draw_purposes(self, canvas: Canvas, body: Box) -> None:
@@ -71,13 +77,22 @@ class PrescriptionScreen(Screen):
         if chosen is None:
             canvas.text("This patient has another mix: see Movements.", note, Style.SMALL, canvas.palette.muted)
 
+    def _draw_mixes(self, canvas: Canvas, body: Box) -> None:
+        for mix, row in zip(Mix, body.rows(len(Mix), 8), strict=True):
+            icon = Icon.TICK if mix is self.draft.mix else Icon.RING
+            tile(canvas, row, icon, mix.heading, mix.suits, partial(self._change, mix=mix))
+            signs = row.inset(14, 6)
+            for skill in reversed(mix.focus or (tuple(Skill) if mix is Mix.BALANCED else ())):
+                place, signs = signs.cut_right(signs.height, 6)
+                picture(canvas, place, f"sign-{skill}")
+
     def _draw_movements(self, canvas: Canvas, body: Box) -> None:
         left, right = body.shares(1.35, 1, gap=20)
         switch, rows = left.cut_bottom(ROW)
         for movement, row in zip(MOVEMENTS[1:], rows.rows(4), strict=True):
-            picture, picker = row.cut_left(row.height)
-            canvas.panel(picture)
-            hand(canvas, picture.inset(3), movement, pictures_left_arm(self.patient))
+            frame, picker = row.cut_left(row.height)
+            canvas.panel(frame)
+            hand(canvas, frame.inset(3), movement, pictures_left_arm(self.patient))
             choice(
                 canvas, picker, movement.title(), COMMANDS, self.commands.get(movement), partial(self._give, movement)
             )
@@ -98,7 +113,7 @@ class PrescriptionScreen(Screen):
         how = "Relaxing stops the car." if Command.FORWARD in self.commands.values() else "The car cruises by itself."
         if self.one_muscle:
             return f"{how} Any activity in the screened muscle counts as the movement."
-        return f"{how} The road calls for each of the chosen movements in turn." if len(self.commands) > 1 else how
+        return f"{how} The road calls most for whatever drives forward." if len(self.commands) > 1 else how
 
     def _draw_dose(self, canvas: Canvas, body: Box) -> None:
         draft = self.draft

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from clinic.records.journey import Journey, Leg
+from clinic.records.journey import Journey
 from clinic.records.prescription import Prescription
 from clinic.records.skills import Mix, Skill
 from devices.cues import Cue
@@ -62,14 +62,14 @@ class Plan:
 
     @property
     def on_journey(self) -> bool:
-        return self.prescription.mix is not Mix.PLAIN
+        return self.prescription.mix is not Mix.PLAIN and not self.warm_up_only
 
     @cached_property
     def warm_up_exercise(self) -> Prescription:
         """What the warm-up asks for. It is selective if the drive is to listen to the opposing muscles at all."""
         prescription = self.prescription
         quiet = self.on_journey and Skill.QUIET in skills_on(stage(self.journey.stage), prescription)
-        if prescription.selective or self.warm_up_only or not quiet or self.profile.info.channels < 2:
+        if prescription.selective or not quiet or self.profile.info.channels < 2:
             return prescription
         if not self.warm_up:  # one pair of movements is all that a narrow bridge needs
             leader = leaders(prescription)[0]
@@ -92,10 +92,9 @@ class Plan:
     def warm_up_s(self) -> float:
         return sum(cue.seconds for cue in self.warm_up_cues)
 
-    def after(self, difficulty: float, limit: float | None, leg: Leg | None = None) -> "Plan":
+    def after(self, difficulty: float, limit: float | None) -> "Plan":
         """For driving on, on the same wearing, from where a drive left off."""
-        journey = self.journey.after(leg)
-        return replace(self, warm_up=False, difficulty=difficulty, limit=limit or self.limit, journey=journey)
+        return replace(self, warm_up=False, difficulty=difficulty, limit=limit or self.limit)
 
     def world(self, *, may_rest: bool) -> World:
         seconds = self.warm_up_s if self.warm_up_only else self.prescription.duration_s

@@ -81,6 +81,7 @@ def play(
         adapt=adapt,
         preset=preset,
         seed=random.randrange(1_000_000) if seed is None else seed,
+        seeded=seed is not None,
         stage=stage,
         mix=mix,
         seconds=seconds,

@@ -30,6 +30,7 @@ class Request:
     adapt: Adapt | None
     preset: Preset | None
     seed: int
+    seeded: bool  # the seed was given
     stage: int | None
     mix: Mix | None
     seconds: float | None
@@ -66,6 +67,17 @@ class Request:
         if (self.driver or self.faults) and not is_simulator(self.source):
             flag = "--fault" if self.driver is None else "--autopilot" if self.driver == WILLING else "--driver"
             raise InputError(f"{flag} needs a virtual arm; use --source sim, or --forearm with a labelled file.")
+
+    @property
+    def attended(self) -> bool:
+        """Whether somebody is at the window to see the results."""
+        return not (self.headless or self.seconds or self.screenshot or self.driver)
+
+    @property
+    def by_the_simulator_player(self) -> bool:
+        """Their journey is kept. A drive with a seed must repeat, so it never carries on from another."""
+        chosen = self.patient_id is not None or self.seeded or self.stage is not None
+        return self.attended and is_simulator(self.source) and not chosen
 
     @property
     def driverless(self) -> bool:

@@ -2,10 +2,12 @@
 
 import os
 from contextlib import nullcontext
+from dataclasses import replace
 
 from rich.console import Console
 
 from clinic.backups.automatic import back_up_if_due
+from clinic.disk.folder import JOURNEY
 from clinic.records.patients import Patient
 from clinic.store import Store
 from devices.paced import Paced
@@ -14,6 +16,7 @@ from game.rules.drivers import make_driver
 from game.session.drive import Result
 from game.session.live import LiveDrive
 from game.session.lockstep import Lockstep
+from game.session.logbook import GuestLogbook
 from game.session.plan import Plan
 from hmi.decoding.precompile import precompile
 from myodrive.output import warn
@@ -56,6 +59,17 @@ def _drive(request: Request, source: OpenSource, plan: Plan, store: Store) -> Re
         os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
     from game.app import open_drive
 
-    attended = not (request.headless or request.seconds or request.screenshot or request.driver)
+    logbook = None
+    if request.by_the_simulator_player:
+        logbook = GuestLogbook(store.folder / JOURNEY)
+        plan = replace(plan, journey=logbook.journey)
     with nullcontext(feed) if isinstance(feed, Stream) else Stream(Paced(feed)) as stream:
-        return open_drive(plan, stream, store, autopilot=autopilot, screenshot=request.screenshot, linger=attended)
+        return open_drive(
+            plan,
+            stream,
+            store,
+            autopilot=autopilot,
+            screenshot=request.screenshot,
+            linger=request.attended,
+            logbook=logbook,
+        )

@@ -11,7 +11,7 @@ from hmi.movements import Movement
 
 BOLD_TRIES = 10  # a skill gets only a few tries a drive, so its first steps are longer
 BOLD_STEP = 3 * STEP
-NEW_TRIES = 2  # a skill is shown in full this many times
+NEW_TRIES = 3  # a skill is shown in full this many times
 FADES_FROM, GONE_AT = 4, 10  # holds in a row
 FAINTEST_FIRM = 0.3
 
@@ -51,8 +51,11 @@ class Ability:
         """One that needed the picture brings it part of the way back."""
         self.runs[movement] = min(self.runs[movement] + 1, GONE_AT) if unaided else self.runs[movement] // 3
 
+    def is_new(self, skill: Skill) -> bool:
+        return self._tries(skill) < NEW_TRIES
+
     def reminder(self, movement: Movement, skill: Skill | None) -> float:
-        if skill and self._tries(skill) < NEW_TRIES:
+        if skill and self.is_new(skill):
             return 1.0
         return within((GONE_AT - self.runs[movement]) / (GONE_AT - FADES_FROM), (0.0, 1.0))
 

@@ -29,10 +29,6 @@ class ForkChoice:
         """With a movement for each, the one that is further behind its share."""
         return self._lit_at(self._elapsed_s)
 
-    @property
-    def other(self) -> Way:
-        return next(way for way in self._ways if way is not self.lit)
-
     def watch(self, decision: Decision | None) -> None:
         self._elapsed_s += STEP_S
         made = decision.movement if decision and decision.halt is None else None

@@ -72,7 +72,7 @@ class JourneyWorld(World):
 
     def leg(self, day: date) -> Leg:
         """What the drive has added so far."""
-        ability, goal_days = self.ability, min(self.prescription.sessions_a_week, 7)
+        ability, goal_days = self.ability, self.prescription.days_a_week
         figures = round(self.effort_s, 2), self.exercise.stars, dict(ability.tallies), dict(ability.runs)
         return Leg(day, goal_days, self.journey.stage, *figures, tuple(self._marks))
 
@@ -87,8 +87,8 @@ class JourneyWorld(World):
             call = replace(self._call_to_let_go(letting_go), reminder=1.0 if slow else reminder)
             return replace(call, kind=task.kind, progress=self._calm_share) if task.calm_s else call
         if self.fork:
-            lit, other = self.fork.lit.movement, None if self.fork.in_turn else self.fork.other.movement
-            return Call(task.kind, lit, self.controls.command(lit), 0.0, self._calls, otherwise=other)
+            lit, either = self.fork.lit.movement, () if self.fork.in_turn else tuple(way.movement for way in task.ways)
+            return Call(task.kind, lit, self.controls.command(lit), 0.0, self._calls, either=either)
         if self._hesitant or not self.controls.alone(task.movement):
             reminder = 1.0
         return Call(

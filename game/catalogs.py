@@ -97,6 +97,15 @@ def _parse(code: str, text: str) -> Language:
     translations = gettext.GNUTranslations(BytesIO(compiled.getvalue()))
     name = translations.gettext(OWN_NAME)
     if name == OWN_NAME:  # left untranslated
-        name = (catalog.locale and catalog.locale.display_name) or code
+        name = _name_of(code)
     by_model = MODEL_TRANSLATED in f"{catalog.header_comment} {catalog.last_translator}".lower()
     return Language(code, name, translations, by_model, refused=tuple(refused))
+
+
+def _name_of(code: str) -> str:
+    from babel import Locale, UnknownLocaleError
+
+    try:
+        return Locale.parse(code).display_name or code
+    except (UnknownLocaleError, ValueError):
+        return code

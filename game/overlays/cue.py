@@ -7,7 +7,7 @@ from devices.cues import Sitting
 from game.art.hands import INSTRUCTIONS
 from game.explanations import explained
 from game.language import N_, _
-from game.overlays.parts import badge, card, dial, hand
+from game.overlays.parts import badge, card, corner, dial, hand
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.focus import Action
@@ -57,13 +57,7 @@ def draw_cue(
         canvas.text(_("Hold it there"), status, Style.HEADING, colour, align="centre")
     elif sitting.upcoming:
         _draw_next(canvas, status, sitting.upcoming.movement, left_arm)
-    corner = picture.inset(10).cut_top(BADGE)[0]
-    badge(
-        canvas,
-        (corner.cut_left if canvas.preferences.cues is CuePlace.RIGHT else corner.cut_right)(BADGE)[0],
-        icon,
-        colour,
-    )
+    badge(canvas, corner(picture.inset(10), BADGE, right=canvas.preferences.cues is not CuePlace.RIGHT), icon, colour)
 
 
 def _places(canvas: Canvas, box: Box) -> tuple[Box, Box, Box, Box]:

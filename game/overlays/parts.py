@@ -69,6 +69,12 @@ def badge(canvas: Canvas, box: Box, icon: Icon, colour: Colour) -> None:
     draw_icon(canvas, icon, box.middle(1.3 * radius, 1.3 * radius), canvas.palette.on_accent)
 
 
+def corner(picture: Box, size: float, *, right: bool) -> Box:
+    """A place for a badge at the foot of a hand's picture, clear of its arrow."""
+    foot = picture.cut_bottom(size)[0]
+    return (foot.cut_right(size) if right else foot.cut_left(size))[0]
+
+
 def narrow_card(canvas: Canvas, box: Box) -> Box:
     """One of several side by side, whose words need all of its width. Returns its inside."""
     canvas.panel(box, radius=16)

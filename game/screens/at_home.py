@@ -79,7 +79,7 @@ class AtHomeScreen(Screen):
         canvas.text(f"MyoDrive · {programme.patient.id}", top, Style.LABEL, canvas.palette.muted, elide=True)
         icon, state, colour = self._status(canvas)
         lines = len(canvas.wrap(state, column.width - REMARK_INDENT))
-        status, column = column.cut_bottom(min(max(lines, 2), 4) * canvas.line_height(), 12)
+        status, column = column.cut_bottom(min(max(lines, 3), 4) * canvas.line_height(), 12)
         remark(canvas, status, icon, state, colour, elide=True)
         column = self._draw_button(canvas, column)
         if programme.electrodes.sites:

@@ -10,7 +10,7 @@ from clinic.records.prescription import Prescription
 from clinic.words import NOTHING
 from game.art.hands import NAMES
 from game.language import N_, _, listed, number, percent
-from game.overlays.parts import badge, hand, hand_cards, narrow_card
+from game.overlays.parts import badge, corner, hand, hand_cards, narrow_card
 from game.session.planning import Accept, clear_prescription
 from game.ui.box import Box
 from game.ui.canvas import Canvas
@@ -24,7 +24,7 @@ from hmi.movements import Movement
 from hmi.profile import Profile
 from hmi.profile.clarity import CLEAR, FAIR, clarity, is_noise
 
-BADGE = 44.0
+BADGE = 42.0
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ class ClarityScreen(Screen):
         name, picture = box.cut_bottom(height, 2)
         canvas.text(_(NAMES[movement]), name, Style.LABEL, align="centre")
         hand(canvas, picture, movement, self.left_arm)
-        badge(canvas, picture.cut_top(BADGE)[0].cut_right(BADGE)[0], icon, colour)
+        badge(canvas, corner(picture, BADGE, right=self.left_arm), icon, colour)
 
     def _note(self, movement: Movement, *, calm: bool) -> str:
         found, measured = clarity(self.profile, movement), self.profile.arm.get(movement)

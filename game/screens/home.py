@@ -104,9 +104,9 @@ class HomeScreen(Screen):
         likeliest = self.arrival.at_home or self.arrival.returning
         whose = likeliest.id if likeliest else ""
         small, large = rest.cut_bottom(2 * ROW + GAP)
-        for index, ((icon, name, purpose, action), box) in enumerate(zip(tiles, large.rows(len(tiles)), strict=True)):
-            title, detail = (_(line).format(patient=whose) for line in (name, purpose))
-            tile(canvas, box, icon, title, detail, action, primary=index == 0, name=name.format(patient=whose))
+        for index, ((icon, label, purpose, action), box) in enumerate(zip(tiles, large.rows(len(tiles)), strict=True)):
+            title, detail = (_(line).format(patient=whose) for line in (label, purpose))
+            tile(canvas, box, icon, title, detail, action, primary=index == 0, name=label.format(patient=whose))
         buttons = (
             Button(N_("Device"), links.device, icon=Icon.PLUG),
             Button(N_("Records"), links.records, icon=Icon.CHART),

@@ -11,7 +11,7 @@ from game.language import N_, _, duration, ngettext, number, percent
 from game.overlays.coach import steady_notice, why_stopped
 from game.overlays.electrodes import Electrodes
 from game.overlays.notices import draw_banner, draw_pause
-from game.overlays.parts import MARGIN, badge, caption, card, column, dashboard, dial, draw_figure, hand_gallery
+from game.overlays.parts import MARGIN, badge, caption, card, column, corner, dashboard, dial, draw_figure, hand_gallery
 from game.overlays.puppet import Puppet
 from game.overlays.sign import draw_sign
 from game.overlays.steady import Steady
@@ -74,7 +74,7 @@ class ReachIntroScreen(Screen):
         body = canvas.paragraph(limit, canvas.paragraph(task, body))
         captions = {movement: _(_DOT_GOES[way]) for movement, way in ways.items()}
         for way, picture in zip(ways.values(), hand_gallery(canvas, body, captions, self.left_arm), strict=True):
-            badge(canvas, picture.cut_top(44)[0].cut_right(44)[0], _ICONS[way], canvas.palette.accent)
+            badge(canvas, corner(picture, 44, right=self.left_arm), _ICONS[way], canvas.palette.accent)
 
 
 class ReachingScreen(Screen):

@@ -52,7 +52,7 @@ class SettingsScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         current, patient_id = self.preferences.current, self.preferences.patient_id
         foot, body = page(canvas, _("Settings"), self.back).cut_bottom(2 * canvas.line_height(Style.SMALL), 8)
-        height = min(60.0, (body.height - 2 * canvas.line_height(Style.SMALL) - 20) / 6 - 8)
+        height = min(60.0, (body.height - 2 * canvas.line_height(Style.SMALL) - 24) / 6 - 8)
         whose = _("For guests, and for patients who have not chosen")
         if patient_id is not None:
             whose = _("For {patient}").format(patient=patient_id)
@@ -98,7 +98,7 @@ class SettingsScreen(Screen):
 
 
 def _headed(canvas: Canvas, box: Box, heading: str) -> Box:
-    line, rest = box.cut_top(canvas.line_height(Style.LABEL), 6)
+    line, rest = box.cut_top(canvas.line_height(Style.LABEL), 8)
     canvas.text(heading, line, Style.LABEL, canvas.palette.muted, elide=True)
     return rest
 

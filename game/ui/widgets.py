@@ -10,7 +10,7 @@ from game.ui.box import GAP, Box
 from game.ui.canvas import Canvas
 from game.ui.focus import BACK, Action, Control
 from game.ui.icons import Icon, draw_icon
-from game.ui.theme import Colour, Style
+from game.ui.theme import LARGE_TEXT, Colour, Style
 
 T = TypeVar("T")
 
@@ -38,12 +38,12 @@ class Button:
     def draw(self, canvas: Canvas, box: Box) -> None:
         name = self.name or self.label
         ink = face(canvas, box, name, self.action, primary=self.primary, mouse_only=self.mouse_only)
-        inside = box.inset(4, 0)
+        inside, size = box.inset(4, 0), 28 if canvas.text_growth >= LARGE_TEXT else 22
         if self.icon and not self.label:
-            draw_icon(canvas, self.icon, box.middle(22, 22), ink)
+            draw_icon(canvas, self.icon, box.middle(size, size), ink)
         elif self.icon:
             mark, inside = inside.middle(min(inside.width, self.width(canvas) - 38), box.height).cut_left(22, 6)
-            draw_icon(canvas, self.icon, mark, ink)
+            draw_icon(canvas, self.icon, mark.cut_right(size)[0], ink)  # a large one grows into the margin
         canvas.text(_(self.label), inside, Style.STRONG, ink, align="centre")
 
 

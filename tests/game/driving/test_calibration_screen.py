@@ -41,7 +41,7 @@ def test_cues_are_followed_and_one_movement_is_redone(booth):
     assert not layout_faults(booth.app)
     booth.keys.press("Start")
     booth.play(1.5)
-    assert booth.sees("Next: bend your wrist down") and not layout_faults(booth.app)
+    assert booth.sees("Next: Bend your wrist down") and not layout_faults(booth.app)
     booth.play(2.5)
     assert booth.sees("Bend your wrist down") and booth.arm.intent is Movement.FLEXION
     sit_through(booth, screen)
@@ -96,7 +96,8 @@ def test_when_rest_is_taken_for_a_movement_the_default_is_to_drive_without_it(bo
     confusion = np.eye(5)
     confusion[0] = 0.4, 0, 0, 0, 0.6
     accepted = review(booth, monkeypatch, confusion)
-    assert booth.sees("Looks like relax") and booth.keys.reading().count("Unclear: 40%") == 2
+    assert booth.sees("Looks like “Relax”")
+    assert booth.keys.reading().count("Unclear") == booth.keys.reading().count("40%") == 2
     booth.keys.key(pygame.K_ESCAPE)
     assert booth.sees("Leave without this calibration?")
     booth.keys.press("Stay")

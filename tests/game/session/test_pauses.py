@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from game.language import speak
 from game.session.pauses import SensorWatch, doubt
 from hmi.decision import Fault, Halt
 from tests.game.rules.test_world import STOPPED
@@ -44,3 +45,13 @@ def test_the_pause_names_the_electrodes_that_are_at_fault_now(changes, named):
 
 def test_a_held_car_says_why():
     assert [doubt(each) for each in (None, SOUND, FAILING)] == ["Waiting for the signal", None, "Check the electrodes"]
+
+
+def test_a_pause_is_shown_in_the_patients_language_and_kept_in_english():
+    watch = SensorWatch()
+    speak("de")
+    try:
+        paused_after(watch, FAILING, 1.1)
+        assert watch.pause.words.startswith("Prüfen Sie") and watch.pause.message.startswith("Check")
+    finally:
+        speak("en")

@@ -1,0 +1,156 @@
+"""Each screen that a patient sees outside a drive, at its fullest. It yields a name at each, with that screen on top.
+
+States are put straight on the screens, since playing through to each would take minutes.
+"""
+
+from dataclasses import replace
+from unittest.mock import patch
+
+from clinic.records.patients import Patient, Side
+from clinic.records.prescription import Prescription
+from clinic.records.reach import ReachResult
+from devices.stream import SILENT
+from game.connection import SIMULATOR, Connection
+from game.flows import at_home
+from game.flows.home import home_screen
+from game.overlays.electrodes import Light
+from game.screens import clarity
+from game.screens.guided import GuidedScreen
+from game.screens.home import Arrival
+from game.screens.reach import ReachResultsScreen
+from game.seeker import Seeker
+from game.ui.dialogs import Waiting
+from hmi.decision import Fault
+from hmi.movements import MOVEMENTS, Movement
+from tests.game.driving.booth import profile
+
+PATIENT = Patient("P001", Side.LEFT)
+RESULT = ReachResult(0.875, 12.4, 1.0, 0.52, targets=16)
+REMINDER = "Logo on top, blue light toward the hand, two fingers below the elbow."
+
+
+def patients_tour(booth, folder):
+    """`booth` has the aids to try as its computer's own, and a patient who has not chosen follows them."""
+    booth.app.services.store.add_patient(PATIENT)
+    folder.mkdir()
+    for part in (_home, _at_home, _calibration, _clarity, _reach):
+        for name in part(booth, folder):
+            booth.app.frame(0)
+            yield name
+        booth.app.nav.unwind()
+
+
+def _home(booth, folder):
+    home = booth.show(home_screen(booth.app.services))
+    home.arrival = Arrival(returning=PATIENT)
+    yield "home"
+    home.arrival = Arrival(at_home=PATIENT)
+    yield "home-stepped-out"
+    booth.mouse.press("Leave")
+    yield "leave"
+    booth.mouse.press("Stay")
+    booth.mouse.press("Settings")
+    yield "settings"
+
+
+def _at_home(booth, folder):
+    services, nav, press = booth.app.services, booth.app.nav, booth.mouse.press
+    with patch.object(Seeker, "update"), patch.object(at_home, "memory_stick", lambda: folder):
+        at_home.open_at_home(services, PATIENT)
+        screen = nav.screen
+        yield "at-home"
+        press("Settings")
+        yield "patients-settings"
+        press("Back")
+        electrodes = replace(screen.programme.electrodes, reminder=REMINDER)
+        screen.programme = replace(screen.programme, electrodes=electrodes, days_this_week=3)
+        screen.seeker.problem = (
+            "Nothing is plugged in at COM7; check the cable, or choose another port from the list of devices."
+        )
+        press("Drive")
+        yield "at-home-no-device"
+        screen.seeker.bad_channels = (1, 2)
+        yield "at-home-loose"
+        press("Drive")
+        _sit_through_wait(booth)
+        yield "calibration-needed"
+        press("Not now")
+        press("For the therapist")
+        yield "keyboard"
+        press("Done")
+        yield "mistake"
+        press("OK")
+        press("Back")
+        press("Memory stick")
+        yield "memory-stick"
+        press("Save for the clinic")
+        yield "file-picker"
+        press("Save here")
+        _sit_through_wait(booth)
+        yield "pack-saved"
+        press("OK")
+        press("Memory stick")
+        press("Open one from the clinic")
+        [pack] = folder.iterdir()
+        press(f"Open {pack}")
+        _sit_through_wait(booth)
+        yield "pack-opened"
+
+
+def _calibration(booth, folder):
+    screen = booth.calibrate(Prescription())
+    yield "calibration"
+    screen.problem = "Every channel of the calibration is flat; check the electrodes and calibrate again."
+    yield "calibration-failed"
+    booth.mouse.press("Try again")
+    sitting = screen.sitting
+    longest = [cue.movement for cue in sitting.cues].index(Movement.ADDUCTION)
+    sitting.cues = sitting.cues[longest - 1 :]
+    yield "cue-next"
+    sitting.cues = sitting.cues[1:]
+    yield "cue-hold"
+    with patch.object(type(booth.stream), "problem", SILENT):
+        yield "cue-silent"
+    booth.mouse.press("Pause")
+    yield "cue-paused"
+    booth.mouse.press("Back")
+    yield "leave-calibration"
+    nav, connection = booth.app.nav, Connection(SIMULATOR, booth.stream, sitting.info)
+    nav.push(GuidedScreen(nav, connection, "Screening", sitting.cues, print, left_arm=True, chime=print))
+    yield "guided"
+
+
+def _clarity(booth, folder):
+    taught = profile(booth.arm.info.channels)
+    booth.calibrate(Prescription()).then(taught)
+    yield "clarity"
+    shares = dict(zip(MOVEMENTS, (1.0, 0.95, 0.95, 0.8, 0.3), strict=True))
+    real, screen = clarity.clarity, booth.app.nav.screen
+    screen.clear = replace(screen.prescription, commands=dict(list(screen.prescription.commands.items())[:3]))
+
+    def mixed(profile, movement):
+        return replace(real(profile, movement), share=shares[movement], looks_like=Movement.ADDUCTION)
+
+    with patch.object(clarity, "clarity", mixed):
+        yield "clarity-mixed"
+
+
+def _reach(booth, folder):
+    nav = booth.app.nav
+    booth.reach(booth.plan())
+    yield "reach-intro"
+    booth.mouse.press("Start")
+    booth.play(0.5)
+    with patch.object(nav.screen, "update"):
+        yield "reach"
+        for light, fault in zip(nav.screen.electrodes._lights, list(Fault)[1:], strict=False):
+            light.value = Light(fault)
+        yield "reach-faults"
+    nav.swap(ReachResultsScreen(nav, RESULT, RESULT, chime=print))
+    yield "reach-results"
+
+
+def _sit_through_wait(booth):
+    while isinstance(booth.app.nav.screen, Waiting):
+        booth.app.nav.screen.job.wait()
+        booth.app.frame(0)

@@ -13,10 +13,11 @@ from game.session.recent import Recent
 from game.ui.box import Box
 from game.ui.canvas import Canvas
 from game.ui.icons import Icon, draw_icon
-from game.ui.theme import Colour, Palette, Style
+from game.ui.theme import LARGE_TEXT, Colour, Palette, Style
 from hmi.decision import Decision, Fault
 
 MOST_ROWS = 8
+MOST_LARGE_ROWS = 6  # they are taller, and the card has no more room
 FAULT_LINES = 3
 RECOVERING, FILTERED = N_("recovering"), N_("hum filtered")
 _LINES = {
@@ -67,8 +68,6 @@ class Electrodes:
         self._live = Steady(True, 0.5, 1.0)
         self._kept = Kept()
         self._trace_places: dict[int, Box] = {}
-        self._columns = math.ceil(self.count / MOST_ROWS)
-        self._rows = math.ceil(self.count / self._columns)
 
     def update(self, decision: Decision | None, elapsed_s: float) -> None:
         self._traces.update()
@@ -94,13 +93,15 @@ class Electrodes:
 
     def height(self, canvas: Canvas) -> float:
         lines = 1 + min(len(self.faults()), FAULT_LINES)
-        return self.rows_height() + lines * canvas.line_height(Style.SMALL) + 8 + 2 * PADDING
+        return self.rows_height(canvas) + lines * canvas.line_height(Style.SMALL) + 8 + 2 * PADDING
 
-    def rows_height(self) -> float:
-        return self._rows * (34.0 if self._rows <= 4 else 25.0)
+    def rows_height(self, canvas: Canvas | None = None) -> float:
+        """With no canvas, at the ordinary size of text."""
+        _columns, rows = self._grid(large=canvas is not None and canvas.text_growth >= LARGE_TEXT)
+        return rows * max(34.0 if rows <= 4 else 25.0, canvas.line_height(Style.LABEL) if canvas else 0)
 
     def draw(self, canvas: Canvas, box: Box) -> None:
-        grid, rest = self.draw_heading(canvas, card(canvas, box)).cut_top(self.rows_height(), 4)
+        grid, rest = self.draw_heading(canvas, card(canvas, box)).cut_top(self.rows_height(canvas), 4)
         self.draw_rows(canvas, grid, detailed=False)
         lines = self.faults()
         if len(lines) > FAULT_LINES:
@@ -136,10 +137,16 @@ class Electrodes:
         for channel, place in self._trace_places.items() if traced else ():
             self._traces.draw(canvas, place, channel, lights[channel].colour(canvas.palette))
 
+    def _grid(self, *, large: bool) -> tuple[int, int]:
+        """How many columns and rows."""
+        columns = math.ceil(self.count / (MOST_LARGE_ROWS if large else MOST_ROWS))
+        return columns, math.ceil(self.count / columns)
+
     def _draw_lights(self, canvas: Canvas, box: Box, lights: list[Light], notes: list[str]) -> None:
         """Also settles where the traces go. In a narrow cell, a fault's name takes the place of its trace."""
-        cells = [cell for column in box.columns(self._columns, 8) for cell in column.rows(self._rows, 0)]
-        note_width = canvas.text_width(_(FILTERED) if self._columns == 1 else percent(1), Style.SMALL) * any(notes)
+        columns, rows = self._grid(large=canvas.text_growth >= LARGE_TEXT)
+        cells = [cell for column in box.columns(columns, 8) for cell in column.rows(rows, 0)]
+        note_width = canvas.text_width(_(FILTERED) if columns == 1 else percent(1), Style.SMALL) * any(notes)
         self._trace_places = {}
         for channel, (light, note, cell) in enumerate(zip(lights, notes, cells, strict=False)):
             colour = light.colour(canvas.palette)

@@ -13,12 +13,13 @@ from devices.stream import SILENT
 from game.connection import SIMULATOR, Connection
 from game.flows import at_home
 from game.flows.home import home_screen
-from game.overlays.electrodes import Light
+from game.overlays.electrodes import Electrodes, Light
 from game.screens import clarity
 from game.screens.guided import GuidedScreen
 from game.screens.home import Arrival
 from game.screens.reach import ReachResultsScreen
 from game.seeker import Seeker
+from game.session.recent import Recent
 from game.ui.dialogs import Waiting
 from hmi.decision import Fault
 from hmi.movements import MOVEMENTS, Movement
@@ -141,6 +142,7 @@ def _reach(booth, folder):
     yield "reach-intro"
     booth.mouse.press("Start")
     booth.play(0.5)
+    nav.screen.electrodes = Electrodes(Recent(replace(booth.arm.info, channels=16)))
     with patch.object(nav.screen, "update"):
         yield "reach"
         for light, fault in zip(nav.screen.electrodes._lights, list(Fault)[1:], strict=False):

@@ -74,6 +74,7 @@ def _write_patient(
         record = {
             "prescription": asdict(store.prescription_or_last(patient.id)),
             "screenings": screenings,
+            "aids": to_fields(store.players.aids(patient.id)),
             "goal": store.notes.goal(patient.id),
             "clinical_scores": [to_fields(score) for score in store.notes.scores(patient.id)],
         }
@@ -98,7 +99,8 @@ def _write_session(
 ) -> None:
     log = store.log(session.id)
     if Part.SETUP in parts:
-        _write_json(folder / "setup.json", to_fields(log.setup))
+        leg = store.players.leg(session.id)
+        _write_json(folder / "setup.json", to_fields(log.setup) | {"leg": leg and to_fields(leg)})
         with store.damage.skipping(f"the starting calibration of session {session.id}"):
             check_archive(log.starting_profile)
             _write_bytes(folder / "starting.profile", Kind.PROFILE, log.starting_profile)

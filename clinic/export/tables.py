@@ -67,6 +67,7 @@ SESSION_COLUMNS: Mapping[str, Figure] = {
     "calibration": lambda _, m: m.calibration,
     "note": lambda s, _: s.note,
     "at_home": lambda s, _: int(s.at_home),
+    "mix": lambda _, m: m.prescription.mix,
 }
 REACH_COLUMNS: Mapping[str, Callable[[ReachTest], object]] = {
     "taken": lambda test: test.taken.isoformat(),

@@ -43,6 +43,7 @@ def session_page(store: Store, session: Session, today: date) -> str:
         session=session,
         summary=summary,
         setup=log.setup,
+        leg=store.players.leg(session.id),
         measures=MEASURES,
         remarks=remarks(summary.arm or {}),
         calibrated_arm=profile.arm if (profile := log.profile()) else {},

@@ -9,11 +9,12 @@ import numpy as np
 
 from clinic.disk.sticks import memory_stick
 from clinic.records.patients import Patient
+from clinic.records.skills import Mix
 from clinic.store import Store
 from devices.setup import DeviceSetup
 from game.connection import SIMULATOR
 from game.explanations import explained
-from game.flows import activities, packs
+from game.flows import activities, journey, packs
 from game.flows.services import Services
 from game.language import N_, _
 from game.screens.at_home import AtHomeLinks, AtHomeScreen, Programme
@@ -57,6 +58,7 @@ def open_at_home(services: Services, patient: Patient) -> None:
 
     links = AtHomeLinks(
         drive=partial(after_seeking, partial(_drive, services, patient.id)),
+        journey=lambda: journey.open_patients_map(services, patient.id, _origin(store, patient.id)),
         memory_stick=offer_packs,
         settings=lambda: nav.push(SettingsScreen(nav, services.preferences)),
         therapist=ask_for_word,
@@ -95,13 +97,15 @@ def _programme(services: Services, patient_id: str) -> Programme:
     services.back_up_if_due()
     profile = calibrated(store, patient_id)
     days = {session.started.date() for session in store.sessions(patient_id) if session.counts}
+    prescription, origin = store.prescription_or_last(patient_id), _origin(store, patient_id)
     return Programme(
         patient=store.patient(patient_id),
         electrodes=store.homes.electrodes(patient_id, profile.info if profile else None),
-        duration_s=store.prescription_or_last(patient_id).duration_s,
+        duration_s=prescription.duration_s,
+        stage=None if prescription.mix is Mix.PLAIN else store.players.journey(patient_id, origin).stage,
         days_this_week=sum(0 <= (today - day).days <= today.weekday() for day in days),
         unused_channels=tuple(np.flatnonzero(~profile.baseline.live).tolist()) if profile else (),
-        simulated=_origin(store, patient_id) is Origin.SIMULATOR,
+        simulated=origin is Origin.SIMULATOR,
     )
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from clinic.records.patients import Patient
 from clinic.screening import Screening
-from game.flows import activities, at_home, devices, exports, packs, screening
+from game.flows import activities, at_home, devices, exports, journey, packs, screening
 from game.flows.services import Services
 from game.screens.details import DetailsScreen, RecordActions
 from game.screens.earlier import EarlierScreen
@@ -43,6 +43,7 @@ def open_patient(services: Services, patient: Patient) -> None:
         details=partial(_open_details, services),
         electrodes=partial(_open_electrodes, services),
         home=partial(_offer_home, services),
+        journey=lambda patient, origin: journey.open_patients_map(services, patient.id, origin),
         settings=lambda: nav.push(SettingsScreen(nav, services.preferences)),
     )
     nav.push(PatientScreen(nav, store, services.connector, patient.id, links))

@@ -3,7 +3,7 @@
 from clinic.records.journey import STAGES
 from clinic.records.skills import Skill
 from game.art.regions import LOOKS
-from game.language import N_, _
+from game.language import N_
 from game.overlays.notices import Notice
 from game.rules.journey.stages import JourneyStage
 from game.rules.journey.world import JourneyWorld
@@ -26,7 +26,7 @@ _IN_TURN = Notice("sign-fork", N_("Choose a way"), N_("Set off while the sign th
 def stage_notice(stage: JourneyStage) -> Notice:
     if stage.number == STAGES + 1:
         return Notice("trophy", N_("You have made the whole journey"), N_("The road goes on, for as long as you like."))
-    return Notice(f"region-{stage.region}", _("Stage {number}").format(number=stage.number), LOOKS[stage.region].name)
+    return Notice(f"region-{stage.region}", N_("Stage {number}"), LOOKS[stage.region].name, stage.number)
 
 
 def lesson(world: JourneyWorld) -> Notice | None:

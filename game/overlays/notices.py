@@ -37,10 +37,11 @@ class Notice:
     mark: Icon | str  # or the name of a picture
     title: str
     advice: str = ""
+    number: int = 0  # for a title that has a place for one
 
 
 def draw_banner(canvas: Canvas, stage: Box, notice: Notice, button: Button | None = None) -> None:
-    width, title, advice = min(stage.width, WIDEST), _(notice.title), _(notice.advice)
+    width, title, advice = min(stage.width, WIDEST), _(notice.title).format(number=notice.number), _(notice.advice)
     mark_size = 28.0 if isinstance(notice.mark, Icon) else 56.0
     words_width = width - mark_size - 40
     words_height = canvas.text_height(title, words_width, Style.STRONG)

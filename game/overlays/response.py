@@ -64,7 +64,7 @@ class Response:
         self.band = self._prescribed = band
         self._info, self._unjudged, self._kept = info, unjudged, Kept()
         self._doing = Steady(_HELD, 0.04, 0.35)
-        self._sure = Steady("", 0.0, 0.5)
+        self._sure = Steady(0.0, 0.0, 0.5)
         self._effort = Steady("", 0.2, 0.5)
         self._fatigue = Steady(fatigue_words(None, info), 0.5, 2.0)
         self._level = self._fall = 0.0
@@ -92,7 +92,7 @@ class Response:
             self._doing.update(
                 (decision.movement, N_("Relaxed") if resting else _COMMANDS[decision.command]), elapsed_s
             )
-            self._sure.update(_("{percent} sure").format(percent=percent(decision.confidence)), elapsed_s)
+            self._sure.update(round(decision.confidence, 2), elapsed_s)
         self._asked = asked
         words = "" if asked in self._unjudged else effort_words(self._doing.value[0], asked, self._level, self.band)
         self._effort.update(words, elapsed_s)
@@ -116,8 +116,8 @@ class Response:
         picture, words = top.cut_left(64, 10)
         hand(canvas, picture, movement, left_arm)
         below = canvas.paragraph(_(command), words, Style.HEADING, gap=0)
-        detail = _("for a moment") if self._doing.value == _HELD else self._sure.value
-        canvas.text(detail, below, Style.SMALL, palette.muted)
+        detail = _("for a moment") if self._doing.value == _HELD else _("{percent} sure")
+        canvas.text(detail.format(percent=percent(self._sure.value)), below, Style.SMALL, palette.muted)
         rest = caption(canvas, rest, _("Effort"), _(self.effort), palette.teal if self.effort == JUST_RIGHT else None)
         tired = self._fatigue.value == REST_SOON
         rest = rest.cut_top(METER, 12)[1]

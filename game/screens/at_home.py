@@ -30,6 +30,7 @@ class Programme:
     patient: Patient
     electrodes: ElectrodeMap
     duration_s: float
+    stage: int | None  # of the journey; None on the plain road
     days_this_week: int  # with a session, since Monday
     unused_channels: tuple[int, ...] = ()  # they had no signal at calibration either
     simulated: bool = False
@@ -38,6 +39,7 @@ class Programme:
 @dataclass(frozen=True)
 class AtHomeLinks:
     drive: Action
+    journey: Action
     memory_stick: Action
     settings: Action
     therapist: Action
@@ -74,6 +76,10 @@ class AtHomeScreen(Screen):
         programme, links = self.programme, self.links
         footer, body = blank_page(canvas).cut_bottom(ROW, 14)
         column, picture = body.shares(1.2, 1, gap=20)
+        if programme.stage:
+            way, picture = picture.cut_bottom(ROW, 10)
+            label = _("Stage {number}").format(number=programme.stage)
+            Button(label, links.journey, icon=Icon.MAP, name="Map and garage").draw(canvas, way)
         draw_forearm(canvas, picture, programme.electrodes, left_arm=pictures_left_arm(programme.patient))
         top, column = column.cut_top(canvas.line_height(Style.LABEL), 4)
         canvas.text(f"MyoDrive · {programme.patient.id}", top, Style.LABEL, canvas.palette.muted, elide=True)

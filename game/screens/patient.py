@@ -36,6 +36,7 @@ class PatientLinks:
     details: Callable[[Patient], None]
     electrodes: Callable[[Patient], None]
     home: Callable[[Patient], None]
+    journey: Callable[[Patient, Origin], None]
     settings: Action
 
 
@@ -95,7 +96,12 @@ class PatientScreen(Screen):
         reachable = done and readiness.origin is not Origin.FILE
         drive = partial(links.drive, patient) if done else None
         length = words.duration(readiness.prescription.duration_s)
-        tile(canvas, right[0], Icon.WHEEL, "Drive", f"{length} on the road" if done else waiting, drive, primary=done)
+        origin = readiness.origin or Origin.DEVICE
+        if self.stage:
+            way, right[0] = right[0].cut_right(right[0].width * 0.44, 8)
+            journey = partial(links.journey, patient, origin)
+            tile(canvas, way, Icon.MAP, "Journey", f"Stage {self.stage}", journey)
+        tile(canvas, right[0], Icon.WHEEL, "Drive", length if done else waiting, drive, primary=done)
         purpose = "A fixed measure of control" if reachable else "Not with a recording" if done else waiting
         reach = partial(links.reach, patient) if reachable else None
         tile(canvas, right[1], Icon.TARGET, "Reach test", purpose, reach)
@@ -119,6 +125,8 @@ class PatientScreen(Screen):
     def _look_up(self) -> None:
         self.readiness = Readiness.of(self.store, self.patient.id, self.connector.origin, self.connector.info)
         self.sessions = self.store.sessions(self.patient.id)
+        journey = self.store.players.journey(self.patient.id, self.readiness.origin or Origin.DEVICE)
+        self.stage = journey.stage if journey.legs else None
 
     def _advice(self) -> str:
         readiness = self.readiness

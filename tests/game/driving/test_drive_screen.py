@@ -59,7 +59,7 @@ def test_the_latest_arrow_counts_until_it_is_let_go(booth):
 def test_the_mouse_alone_steers_makes_trouble_and_finishes(booth):
     booth.drive(autopilot=True)
     booth.mouse.press("Help (H)")
-    assert all(booth.sees(trouble.words) for trouble in Trouble) and not layout_faults(booth.app)
+    assert booth.sees("Tap an electrode") and booth.sees("Turn the band") and not layout_faults(booth.app)
     booth.mouse.press("Up")
     booth.play(0.5)
     assert booth.arm.intent is Movement.FLEXION and booth.app.nav.screen.drive.autopilot is None

@@ -12,9 +12,10 @@ from clinic.records.prescription import Prescription
 from devices.simulator.lag import Lag
 from game.rules.autopilot import Autopilot
 from game.rules.car import STEP_S
+from game.rules.plain.world import PlainWorld
 from game.rules.selectivity import FIRST_LIMIT, LOOSEST, TIGHTEST, Limit
 from game.rules.warm_up import warm_up_cues
-from game.rules.world import Phase, RestReason, World, WorldEvent
+from game.rules.world import Outset, Phase, RestReason, WorldEvent
 from hmi.arm.timing import Timing
 from hmi.decision import Halt
 from hmi.movements import MOVEMENTS, Command
@@ -106,7 +107,7 @@ def test_a_willing_arm_earns_every_call_in_full(commands, seed, difficulty):
 @given(mappings, st.integers(0, 999), st.floats(0, 2.3), st.floats(0, 7.5))
 def test_so_does_one_that_is_late_and_slow(commands, seed, late_s, release_s):
     timing = Timing.allowing(late_s + 0.4, 0.75 * release_s)
-    world = World(Prescription(commands, duration_s=90, rest_every_s=0), seed, timing=timing)
+    world = PlainWorld(Prescription(commands, duration_s=90, rest_every_s=0), seed, Outset(timing=timing))
     pilot, lag = Autopilot(MOVEMENTS, seed), Lag(late_s, release_s)
     while world.phase is not Phase.FINISHED:
         shares = lag.step(pilot.intent(world.call.movement, world.time_s).code, STEP_S)

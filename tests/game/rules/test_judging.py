@@ -6,13 +6,16 @@ from itertools import pairwise
 import pytest
 
 from clinic.records.prescription import Prescription
-from game.rules.calls import Attempt
-from game.rules.car import STEP_S, Car, eased, wanted_velocity
+from game.rules.calls import StretchKind
+from game.rules.car import STEP_S, Car, eased
 from game.rules.controls import Controls
-from game.rules.difficulty import Demands, next_difficulty
-from game.rules.road import Stretch, StretchKind
+from game.rules.difficulty import next_difficulty
+from game.rules.plain.attempt import Attempt
+from game.rules.plain.demands import Demands
+from game.rules.plain.motion import wanted_velocity
+from game.rules.plain.road import Stretch
 from game.rules.warm_up import warm_up_cues
-from game.rules.world import Phase, RestReason, World, WorldEvent
+from game.rules.world import Phase, RestReason, WorldEvent
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command
 from tests.game.rules.test_world import STOPPED, decided, hold, world_of
 
@@ -37,14 +40,14 @@ def reach(world, kind):
 
 
 def test_the_staircase_stands_still_at_four_successes_in_five_and_keeps_to_its_limits():
-    assert next_difficulty(0.5, True, 0, 1) == pytest.approx(0.53)
-    assert next_difficulty(0.5, False, 0, 1) == pytest.approx(0.38)
-    assert (next_difficulty(0.5, True, 0, 0.51), next_difficulty(0.5, False, 0.45, 1)) == (0.51, 0.45)
+    assert next_difficulty(0.5, True, (0, 1)) == pytest.approx(0.53)
+    assert next_difficulty(0.5, False, (0, 1)) == pytest.approx(0.38)
+    assert (next_difficulty(0.5, True, (0, 0.51)), next_difficulty(0.5, False, (0.45, 1))) == (0.51, 0.45)
 
 
 @pytest.mark.parametrize(("limits", "first"), [((0, 1), 0.2), ((0.4, 1), 0.4), ((0, 0.1), 0.1)])
 def test_the_first_road_is_easy_and_within_the_prescription(limits, first):
-    assert World(world_of(difficulty_limits=limits).prescription, 1).difficulty == first
+    assert world_of(difficulty_limits=limits).difficulty == first
 
 
 def test_reversing_is_slower_for_a_weak_arm_but_no_faster_for_a_strained_one():

@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 from clinic.records.patients import Side
 from clinic.records.prescription import Prescription
 from game.rules.autopilot import Autopilot
+from game.rules.calls import StretchKind
 from game.rules.car import STEP_S
+from game.rules.plain.world import PlainWorld
 from game.rules.reach import Reach, Stage
-from game.rules.road import StretchKind
 from game.rules.warm_up import warm_up_cues
-from game.rules.world import Phase, World, WorldEvent
+from game.rules.world import Outset, Phase, WorldEvent
 from hmi.decision import Decision, Halt
 from hmi.movements import DEFAULT_COMMANDS, MOVEMENTS, Command, Movement
 
@@ -34,7 +35,7 @@ def decided(movement, commands=DEFAULT_COMMANDS, speed=1.0):
 def world_of(commands=DEFAULT_COMMANDS, seed=1, seconds=70, warm_up=False, plain=True, **changes):
     """The plain road, unless a test is of letting go."""
     prescription = Prescription(commands, duration_s=seconds, **{"rest_every_s": 0} | changes)
-    return World(prescription, seed, warm_up=warm_up_cues(prescription) if warm_up else (), plain=plain)
+    return PlainWorld(prescription, seed, Outset(warm_up_cues(prescription) if warm_up else ()), as_published=plain)
 
 
 def drive(world, speed=1.0, ignoring=0.0):

@@ -1,28 +1,40 @@
-"""Each screen that a patient sees outside a drive, at its fullest. It yields a name at each, with that screen on top.
+"""Each screen that a patient sees, at its fullest. It yields a name at each, with that screen on top.
 
 States are put straight on the screens, since playing through to each would take minutes.
 """
 
 from dataclasses import replace
+from datetime import date
+from itertools import cycle
 from unittest.mock import patch
 
+import pygame
+
+from clinic.records.journey import Garage, Journey, Leg
 from clinic.records.patients import Patient, Side
 from clinic.records.prescription import Prescription
 from clinic.records.reach import ReachResult
+from clinic.records.sessions import Bests
+from clinic.records.skills import Skill
 from devices.stream import SILENT
 from game.connection import SIMULATOR, Connection
 from game.flows import at_home
 from game.flows.home import home_screen
+from game.overlays import coach, news, response
 from game.overlays.electrodes import Electrodes, Light
+from game.rules.calls import Call, StretchKind
+from game.rules.journey.stages import stage
+from game.rules.world import Phase, RestReason
 from game.screens import clarity
 from game.screens.guided import GuidedScreen
 from game.screens.home import Arrival
 from game.screens.reach import ReachResultsScreen
 from game.seeker import Seeker
+from game.session.pauses import STALLED, Cause, Pause
 from game.session.recent import Recent
 from game.ui.dialogs import Waiting
 from hmi.decision import Fault
-from hmi.movements import MOVEMENTS, Movement
+from hmi.movements import MOVEMENTS, Command, Movement
 from tests.game.driving.booth import profile
 
 PATIENT = Patient("P001", Side.LEFT)
@@ -34,7 +46,7 @@ def patients_tour(booth, folder):
     """`booth` has the aids to try as its computer's own, and a patient who has not chosen follows them."""
     booth.app.services.store.add_patient(PATIENT)
     folder.mkdir()
-    for part in (_home, _at_home, _calibration, _clarity, _reach):
+    for part in (_home, _at_home, _calibration, _clarity, _reach, _drive, _after_a_drive):
         for name in part(booth, folder):
             booth.app.frame(0)
             yield name
@@ -150,6 +162,62 @@ def _reach(booth, folder):
         yield "reach-faults"
     nav.swap(ReachResultsScreen(nav, RESULT, RESULT, chime=print))
     yield "reach-results"
+
+
+def _drive(booth, folder):
+    """Each of the words that a card can show, a few at a time."""
+    screen = booth.drive(selective=True)
+    drive, board = screen.drive, screen.dashboard
+    drive.world.exercise.earned, drive.world.exercise.stars, board._scoreboard._best = 2850, 285, 3000
+    notices = [each for each in vars(coach).values() if isinstance(each, coach.Notice)]
+    notices += [news.stage_notice(stage(number)) for number in (41, 61)] + [news._STEER, news._IN_TURN]
+    notices += [coach.Notice("star", *news._LESSONS[skill]) for skill in Skill]
+    calls = [Call(kind, Movement.ADDUCTION, Command.RIGHT, 0.5, 1) for kind in list(StretchKind)[4:]]
+    calls += [Call(kind, Movement.REST, Command.STOP, 0.5, 1, True) for kind in (StretchKind.OPEN, StretchKind.CREST)]
+    calls += [Call(StretchKind.GATE, Movement.ABDUCTION, command, 0.5, 1) for command in Command]
+    calls += [replace(calls[2], either=MOVEMENTS[3:])]
+    efforts = cycle(("Let go first", "A bit more", "Ease off", response.JUST_RIGHT))
+    fatigues = cycle((response.REST_SOON, "Cannot tell", "Hard to tell", "Measuring", "Rising"))
+    commands, partners = cycle(response._COMMANDS.values()), cycle(("Cannot tell", "Quiet", "Soften"))
+    with patch.object(screen, "update"):
+        for call, notice in zip(calls, cycle(notices)):
+            board.sign.update(call, 1.0)
+            screen.coach._notice.value, board._response._asked = notice, Movement.FLEXION
+            board._response._doing.value = Movement.FLEXION, next(commands)
+            board._response._effort.value, board._response._fatigue.value = next(efforts), next(fatigues)
+            board._selectivity._words.value = next(partners)
+            yield "drive"
+        assert len(calls) >= len(notices)
+        booth.keys.key(pygame.K_h)
+        yield "drive-help"
+        booth.keys.key(pygame.K_h)
+        for light, fault in zip(board._electrodes._lights, list(Fault)[1:], strict=False):
+            light.value = Light(fault)
+        for drive.pause in (STALLED, Pause(Cause.SIGNAL, SILENT), Pause(Cause.FAILURE, SILENT)):
+            yield "menu"
+        drive.pause, drive.world.phase, drive.world.rest_left_s = None, Phase.RESTING, 20
+        for drive.world.rest_reason in RestReason:
+            yield "menu-rest"
+
+
+def _after_a_drive(booth, folder):
+    screen, leg = booth.drive(), Leg(date.today(), 3, 37, 1150.0, 1285)
+    result = replace(screen.drive.finish(), earned=2850, stars=285, repetitions=290, seconds=1190, leg=leg, stage=40)
+    screen.logbook.journey = Journey((leg,) * 10, Garage(("van",), "van"))
+    driving = booth.driving()
+    driving.show_results(screen, replace(result, repetitions=0, problem=SILENT), print)
+    yield "results-hard-day"
+    screen.bests = Bests(2000, 300, 300)
+    driving.show_results(screen, result, print)
+    booth.app.frame(0)
+    booth.mouse.press("Pain 6")
+    yield "results"
+    booth.mouse.press("Map and garage")
+    yield "map"
+    booth.mouse.press("Garage")
+    yield "garage"
+    booth.mouse.press("classic")
+    yield "garage-buy"
 
 
 def _sit_through_wait(booth):

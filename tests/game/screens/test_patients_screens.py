@@ -14,9 +14,19 @@ from tests.game.user import layout_faults
 LOOKS = (("de", CuePlace.LEFT), ("es", CuePlace.CAR), ("fr", CuePlace.RIGHT), ("en", CuePlace.LEFT))
 MARKED = re.compile("«[^«»]*»")
 NEVER_TRANSLATED = re.compile(rf"Myo|Drive|{PATIENT.id}|{REMINDER}|\S*[/\\…]\S*|\S*\.myopack")
-# The sign and the arrow pad of the reach test are the drive's.
-OF_THE_DRIVE = {"Let your hand go loose", "Let go of the arrows", "Up", "Down", "Left", "Right"}
-BY_PICTURES = ("at-home", "calibration", "cue", "clarity", "leave", "guided", "reach-intro", "reach-results")
+BY_PICTURES = (
+    "at-home",
+    "calibration",
+    "cue",
+    "clarity",
+    "leave",
+    "guided",
+    "reach-intro",
+    "reach-results",
+    "menu",
+    "results",
+    "map",
+)
 
 
 def write_pseudo_language(folder):
@@ -63,9 +73,7 @@ def test_each_fits_in_each_language_with_nothing_unmarked_and_a_picture_on_each_
                 for language, cues in LOOKS:
                     shortened = [f"shortened: {each.text!r}" for each in look(language, cues) if each.shortened]
                     faults += [(name, language, fault) for fault in layout_faults(booth.app) + shortened]
-            seen = [
-                each.text for each in look("pseudo") if not (name.startswith("reach") and each.text in OF_THE_DRIVE)
-            ]
+            seen = [each.text for each in look("pseudo")]
             faults += [(name, "unmarked", words) for words in seen if unmarked(words)]
             if name.startswith(BY_PICTURES):
                 faults += [(name, "no picture", button.label) for button in buttons if button.icon is None]

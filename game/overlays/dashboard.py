@@ -6,7 +6,7 @@ from functools import partial
 
 from clinic.records.aids import CuePlace
 from game.art.scene import CAR_DOWN
-from game.language import N_, in_english
+from game.language import in_english
 from game.overlays.electrodes import Electrodes
 from game.overlays.parts import MARGIN, WIDE_COLUMN, column, dashboard
 from game.overlays.puppet import Puppet
@@ -131,8 +131,8 @@ class Dashboard:
             show = partial(self.show, Panel.THERAPIST)
             buttons.append(Button("", show, icon=Icon.SIGNAL, name="Therapist", mouse_only=True))
         if self._puppet:
-            buttons.append(Button(N_("Help (H)"), partial(self.show, Panel.HELP), mouse_only=True))
+            buttons.append(Button("", partial(self.show, Panel.HELP), icon=Icon.HELP, name="Help (H)", mouse_only=True))
         cut = Box.cut_left if canvas.preferences.cues is CuePlace.RIGHT else Box.cut_right
         for button in buttons:
-            place, footer = cut(footer, button.width(canvas) - 16 if button.label else ROW + 4, 8)
+            place, footer = cut(footer, ROW + 4, 8)
             button.draw(canvas, place)

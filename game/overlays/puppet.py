@@ -28,6 +28,7 @@ _HOLDS = {
     pygame.K_LEFT: N_("Hold the Left arrow"),
     pygame.K_RIGHT: N_("Hold the Right arrow"),
 }
+_NO_ARROW = N_("Let go of the arrows")
 _TROUBLES = {
     Trouble.TAP: N_("Tap an electrode"),
     Trouble.DRIFT: N_("Drift a baseline"),
@@ -76,7 +77,7 @@ class Puppet:
         if self._session.autopilot:
             return _("Autopilot is on")
         holds = (_HOLDS[key] for key, moves in self._arrows.items() if moves is movement)
-        return _(next(holds, N_("Let go of the arrows")))
+        return _(next(holds, _NO_ARROW))
 
     def keys_for(self, call: Call | None) -> str:
         if call is None or self._session.autopilot:

@@ -217,15 +217,12 @@ class World(ABC):
         answer = self.exercise.settle()
         if answer and answer.points:
             self._events.append(WorldEvent.STAR if answer.points == FULL_POINTS else WorldEvent.REPETITION)
-        self._mind_tension(letting_go)
-        return answer
-
-    def _mind_tension(self, letting_go: LettingGo) -> None:
         if letting_go.stuck:
             self._events.append(WorldEvent.UNRELEASED)
             if self._may_rest and self.time_s - self._tense_rest_s >= TENSE_REST_GAP_S:
                 self._begin_rest(RestReason.TENSE)
                 self._tense_rest_s = self.time_s + self.rest_left_s
+        return answer
 
     def _count_try(self, success: bool, difficulty: float) -> None:
         """`difficulty` is what the try has made it."""

@@ -13,7 +13,7 @@ from hmi.decision import Decision, Halt
 from hmi.movements import Movement
 
 PATIENCE_S = 5.0  # without the movement, after which the car is helped on
-SETTLING_S = 1.0  # of a hold, before its effort is judged
+SETTLING_S = 1.5  # of a hold, before its effort is judged
 OUT_OF_BAND = 0.25  # the share of a hold that may be
 LEVEL_LAG_S = 0.35
 

@@ -58,12 +58,12 @@ class Route:
         self.laid_m = 0.0
         self._swings: list[Swing] = []
         self._swung_m = 0.0  # by those that have been forgotten
-        self._undecided: Task | None = None
+        self.undecided: Task | None = None  # a fork, beyond which nothing can be laid yet
         self._steers = any(command in SIDES for command in prescription.commands.values())
 
     def extend(self, y_m: float, stage_reached: int) -> None:
         """Lay what is about to come into view, and forget what has left it."""
-        while not self._undecided and (len(self.ahead) < 2 or self.laid_m < y_m + AHEAD_M):
+        while not self.undecided and (len(self.ahead) < 2 or self.laid_m < y_m + AHEAD_M):
             if (number := self.borders[-1][1].number) < stage_reached:
                 self.borders.append((self.laid_m + BORDER_M / 2, stage(number + 1)))
                 self.laid_m += BORDER_M
@@ -76,7 +76,7 @@ class Route:
         fork.side, fork.movement, fork.command = way.side, way.movement, self._prescription.commands[way.movement]
         self.itinerary.count(way.movement)
         self.itinerary.promise(way.skill)
-        self._undecided = None
+        self.undecided = None
 
     def stage_at(self, y_m: float) -> JourneyStage:
         return next((each for from_m, each in reversed(self.borders) if from_m <= y_m), self.borders[0][1])
@@ -91,10 +91,12 @@ class Route:
     def cross_section(self, y_m: float) -> tuple[float, float]:
         """How far each of its two ways is from the middle, which is 0 where there is one, and half a way's width."""
         for task in self.tasks:
-            if task.kind is StretchKind.FORK and task.start_m < y_m < task.rolls_to_m:
+            if not task.start_m - 1 < y_m < task.rolls_to_m:
+                continue
+            if task.kind is StretchKind.FORK:
                 apart = _bump(y_m, task.start_m + 1, task.rolls_to_m - 1, 12.0)
                 return SPREAD_M * apart, HALF_WIDTH_M + (BRANCH_M - HALF_WIDTH_M) * apart
-            if task.kind is StretchKind.BRIDGE and task.start_m - 1 < y_m < task.rolls_to_m:
+            if task.kind is StretchKind.BRIDGE:
                 narrow = _bump(y_m, task.start_m - 1, task.rolls_to_m, 4.0)
                 return 0.0, HALF_WIDTH_M + (BRIDGE_M - HALF_WIDTH_M) * narrow
         return 0.0, HALF_WIDTH_M
@@ -108,7 +110,7 @@ class Route:
             builder.challenge(pick, movement)
         elif pick is Interlude.FORK:
             builder.fork(movement, self.itinerary.offers(on))
-            self._undecided = builder.tasks[0]
+            self.undecided = builder.tasks[0]
         else:
             builder.easy(movement)
         for task in builder.tasks:

@@ -80,7 +80,7 @@ class JourneyWorld(World):
         attempt, task, letting_go = self.attempt, self.attempt.task, self.exercise.letting_go
         reminder = self.ability.reminder(task.movement, task.skill)
         if self._rolling:
-            reminder = 1.0 if self._rolling.stuck else reminder
+            reminder = 1.0 if self.car.vy_m_s == 0 else reminder
             return Call(StretchKind.OPEN, Movement.REST, Command.STOP, 0.0, self._calls, reminder=reminder)
         if letting_go:
             slow = attempt.tense_s > self.timing.release_s + UNHURRIED_S
@@ -205,11 +205,14 @@ class JourneyWorld(World):
             self._count_try(success, self.ability.overall)
         if task.closes:
             self._consider_rest(decision)
-        self.route.ahead.pop(0)
+        if task.start_m - self._furthest_m < IN_REACH_M:  # or the car has been held back, and the same is asked again
+            self.route.ahead.pop(0)
         self.route.extend(self.car.y_m, self.stage_reached)
-        self._rolling, self._rolled_s = LettingGo(exercise.holding), 0.0
-        self._calls += 1
-        self._begin_if_in_reach()
+        self._rolled_s, self._calls = 0.0, self._calls + 1
+        self._rolling = LettingGo(exercise.holding)
+        self._rolling.recent_level = decision.level if decision and letting_go.released else letting_go.recent_level
+        if self._in_reach:
+            self._begin_task(self._rolling.recent_level)
 
     def _credit_effort(self, share: float) -> None:
         """By time and not by count, so that a slow arm gets along as fast as a quick one. Dawdling adds nothing."""
@@ -219,23 +222,23 @@ class JourneyWorld(World):
         self._settled_s = self.driven_s
 
     def _roll(self, rolling: LettingGo, decision: Decision | None) -> None:
-        """A pattern that is refused stops the car here for as long as it lasts, so that too must lead to a rest."""
+        """A pattern that is refused holds the car back, but the calls must go on, or the report would show nothing."""
         self._rolled_s += STEP_S * (self.car.vy_m_s > 0)
         rolling.watch(decision)
-        if rolling.over:
-            self._mind_tension(rolling)
-            self._rolling = LettingGo(self.exercise.holding)
-        self._begin_if_in_reach(rolling.recent_level)
+        if self._in_reach or (rolling.over and rolling.stuck and self.car.vy_m_s == 0):
+            self._begin_task(rolling.recent_level)
 
-    def _begin_if_in_reach(self, level: float | None = None) -> None:
-        if self.route.ahead[0].start_m - self.car.y_m < IN_REACH_M:
-            self._begin_task(level)
+    @property
+    def _in_reach(self) -> bool:
+        return self.route.ahead[0].start_m - self.car.y_m < IN_REACH_M
 
-    def _begin_task(self, level: float | None = None) -> None:
+    def _begin_task(self, level: float = 0.0) -> None:
+        """`level` is the arm's just now, which the hold must rise from."""
         task = self.route.ahead[0]
         self.exercise.ask(task.movement, level)
-        task.began_s, self.attempt, self._rolling = self.time_s, self._attempt_at(task), None
-        self.fork = ForkChoice(task, self.timing) if task.ways else None
+        task.began_s, task.missed_s, task.ended_s, task.settled_s = self.time_s, None, None, None
+        self.attempt, self._rolling = self._attempt_at(task), None
+        self.fork = ForkChoice(task, self.timing) if task is self.route.undecided else None
         self._calls += 1
 
     def _attempt_at(self, task: Task) -> TaskAttempt:

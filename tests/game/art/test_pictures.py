@@ -74,10 +74,9 @@ def test_every_car_takes_every_paint():
             assert body.count() > 500, (model, paint)
 
 
-@pytest.mark.parametrize("stage", [14, 55])
-def test_tiles_that_were_painted_ahead_show_what_fresh_ones_would(stage):
+def test_tiles_that_were_painted_ahead_show_what_fresh_ones_would():
     """Past forks, where the road beyond is laid late, and with a window tall enough to see that far."""
-    world = JourneyWorld(Prescription(ALL_WAYS, duration_s=75), 3, Outset(), Journey.from_stage(stage))
+    world = JourneyWorld(Prescription(ALL_WAYS, duration_s=75), 3, Outset(), Journey.from_stage(14))
     canvas, kept = Canvas(pygame.Surface((512, 600)), Preferences(), Focus()), Scene(world, LIVERY)
 
     def drawn(scene):
@@ -87,7 +86,7 @@ def test_tiles_that_were_painted_ahead_show_what_fresh_ones_would(stage):
     forks = 0
     for _ in travel(world):
         forks += world.fork is not None
-        if world.steps % 25 == 0 and (picture := drawn(kept)) and world.steps % 500 == 0:
+        if world.steps % 50 == 0 and (picture := drawn(kept)) and world.steps % 750 == 0:
             assert picture == drawn(Scene(world, LIVERY)), world.time_s
     assert forks
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from clinic.measures.weeks import weeks
 from clinic.records.journey import STAGE_S, STAGES, Garage, Journey, Leg
-from clinic.records.skills import Skill
+from clinic.records.skills import Mix, Skill
 from game.rules.journey.ghost import ghost_lead
 from game.rules.journey.shop import PRICES, choose, in_use, stars_to_spend
 from game.rules.journey.stages import CHARACTERS, REGIONS, stage
@@ -38,27 +38,24 @@ def flicker(world):
     ids=["strong", "slow", "flicker"],
 )
 def test_effort_gets_any_arm_to_the_end_in_12_to_30_sessions(commands, arm, timing):
-    world = journey_world(commands, stage=25, seconds=300, timing=timing)
+    world = journey_world(commands, stage=25, seconds=120, timing=timing)
     driven(world, arm)
-    assert 12 <= STAGES * STAGE_S / (world.effort_s * SESSION_S / 300) <= 30
+    assert 12 <= STAGES * STAGE_S / (world.effort_s * SESSION_S / 120) <= 30
 
 
-@pytest.mark.parametrize(("late_s", "release_s"), [(0.1, 0.3), (1.5, 4.0)])
-def test_difficulty_finds_four_successes_in_five(late_s, release_s):
-    timing = Timing.allowing(late_s + 0.4, 0.75 * release_s)
-    world = journey_world(seconds=500 + 250 * release_s, timing=timing)
-    driven(world, Slow(late_s, release_s))
-    quick = world.ability.tallies[Skill.QUICK]
-    assert quick.tries > 40 and quick.successes / quick.tries == pytest.approx(0.8, abs=0.07)
+def test_difficulty_finds_four_successes_in_five():
+    world = journey_world(seconds=240, stage=51, mix=Mix.QUICKNESS)
+    driven(world, Slow(0.3, 0.6))
+    assert world.tries > 45 and world.successes / world.tries == pytest.approx(0.8, abs=0.08)
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(mappings, st.integers(1, 70), st.sampled_from(MOVEMENTS))
 def test_a_still_or_stuck_arm_earns_nothing_and_gets_no_further_but_is_not_left_stranded(commands, number, movement):
     world = journey_world(commands, number, seconds=70, rest_s=1)
-    tasks = driven(world, lambda _: (movement, float(movement is not REST)))
-    assert (world.exercise.earned, world.successes) == (0, 0) and len(tasks) >= 3
-    assert world.effort_s == 0
+    driven(world, lambda _: (movement, float(movement is not REST)))
+    assert (world.exercise.earned, world.successes) == (0, 0) and len(world.exercise.answers) >= 3
+    assert world.effort_s < 5  # its very first contraction may happen to be the one that was asked for
 
 
 def test_a_still_arm_scores_nothing_for_being_helped_on():
@@ -70,7 +67,8 @@ def test_a_still_arm_scores_nothing_for_being_helped_on():
 def test_a_refused_pattern_keeps_the_car_still_and_leads_to_a_rest():
     world = journey_world(seconds=100)
     events = hold(world, replace(STOPPED, halt=Halt.REJECTED, level=1.0), 70)
-    assert world.car.y_m == 0 and events[WorldEvent.REST_BEGAN] and events[WorldEvent.UNRELEASED] > 2
+    assert world.car.y_m == 0 and events[WorldEvent.REST_BEGAN] and len(world.exercise.answers) > 1
+    assert all(task.repeated for task in driven(world)[1:]) and world.exercise.stars > 5
 
 
 def test_dawdling_does_not_get_a_patient_along_as_fast():

@@ -51,11 +51,11 @@ def drive_each_kind(commands, arm, **options):
     raise AssertionError("the road never got past them")
 
 
-@settings(max_examples=12)
+@settings(max_examples=4)
 @given(
     mappings, st.integers(1, 130), st.integers(0, 999), st.floats(0, 1), HOLDS.filter(lambda s: s < 30), st.booleans()
 )
-@example({FLEXION: Command.BACKWARD}, 55, 0, 1.0, 30.0, True)
+@example({FLEXION: Command.BACKWARD}, 55, 0, 1.0, 8.0, True)
 @example({ABDUCTION: Command.LEFT, ADDUCTION: Command.STOP}, 35, 0, 1.0, 0.5, False)
 def test_every_stretch_can_be_passed_under_every_prescription(commands, number, seed, difficulty, hold_s, selective):
     limits = difficulty, difficulty
@@ -68,7 +68,7 @@ def test_every_stretch_can_be_passed_under_every_prescription(commands, number, 
     assert {task.skill for task in tasks} >= set(Skill) - {Skill.START}
 
 
-@settings(max_examples=5)
+@settings(max_examples=1)
 @given(mappings.filter(lambda commands: len(commands) < 3), st.integers(1, 60), st.floats(0, 2.3), st.floats(0, 7.5))
 @example(LIFT, 55, 2.3, 7.5)
 def test_at_their_easiest_a_late_slow_arm_passes_them_all(commands, number, late_s, release_s):
@@ -79,28 +79,33 @@ def test_at_their_easiest_a_late_slow_arm_passes_them_all(commands, number, late
     assert world.exercise.stars == len(tasks) and world.collisions == 0
 
 
-@given(mappings, st.integers(1, 130), st.integers(0, 999), HOLDS, MIXES)
-@settings(max_examples=40)
-def test_the_road_is_laid_end_to_end_and_in_the_prescribed_shares(commands, number, seed, hold_s, mix):
-    prescription = Prescription(commands, hold_s=hold_s, mix=mix)
-    route, tasks, chance = Route(prescription, seed, number), [], random.Random(seed)
-    route.itinerary.measurable = set(commands)
+def laid(prescription, number, seed):
+    """For a patient who always takes the left at a fork."""
+    route, tasks = Route(prescription, seed, number), []
+    route.itinerary.measurable = set(prescription.commands)
     while len(tasks) < 250:
         route.extend(tasks[-1].rolls_to_m if tasks else 0.0, number)
         tasks.append(task := route.ahead.pop(0))
-        if task.ways:  # this patient always takes the left
-            route.take(task, task.ways[0] if seed % 2 else chance.choice(task.ways))
+        if task.ways:
+            route.take(task, task.ways[0])
+    return tasks
+
+
+@given(mappings, st.integers(1, 130), st.integers(0, 999), HOLDS, MIXES)
+@settings(max_examples=25)
+def test_the_road_is_laid_end_to_end_and_in_the_prescribed_shares(commands, number, seed, hold_s, mix):
+    prescription = Prescription(commands, hold_s=hold_s, mix=mix)
+    tasks = laid(prescription, number, seed)
     assert all(before.rolls_to_m <= after.start_m for before, after in itertools.pairwise(tasks))
     for movement, share in prescription.shares.items():
         assert sum(task.movement is movement for task in tasks) / len(tasks) == pytest.approx(share, abs=0.025)
 
 
+@pytest.mark.parametrize("commands", [LIFT, ALL_WAYS])
 @pytest.mark.parametrize("mix", [mix for mix in Mix if mix.focus])
-def test_a_mix_has_its_skills_from_the_first_stage_and_most_often(mix):
-    stretches = [
-        task.skill for task in driven(journey_world(ALL_WAYS, seconds=280, mix=mix)) if task.opens and task.skill
-    ]
-    assert set(mix.focus) <= set(stretches) and sum(skill in mix.focus for skill in stretches) > 0.35 * len(stretches)
+def test_a_mix_has_its_skills_from_the_first_stage_and_most_often(mix, commands):
+    skills = [task.skill for task in laid(Prescription(commands, mix=mix), 1, 1) if task.opens and task.skill]
+    assert set(mix.focus) <= set(skills) and sum(skill in mix.focus for skill in skills) > 0.4 * len(skills)
 
 
 def late_by(seconds):

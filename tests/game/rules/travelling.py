@@ -63,7 +63,7 @@ def travel(world, arm=flawless, coactivation=0.05):
 
 def driven(world, arm=flawless, coactivation=0.05):
     """The tasks that were seen through."""
-    tasks = {world.attempt.task: None for _ in travel(world, arm, coactivation)}
+    tasks = dict.fromkeys(world.attempt.task for _ in travel(world, arm, coactivation))
     return [task for task in tasks if task.settled_s is not None]
 
 

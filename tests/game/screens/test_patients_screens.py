@@ -79,5 +79,5 @@ def test_each_fits_in_each_language_with_nothing_unmarked_and_a_picture_on_each_
                 faults += [(name, "no picture", button.label) for button in buttons if button.icon is None]
     finally:
         booth.close()
-    assert not faults
+    assert not faults, "\n".join(sorted(map(str, set(faults))))
     assert not broken

@@ -129,9 +129,8 @@ def measure(options: argparse.Namespace) -> bool:
 
     print(f"{options.size} on {driver}, {options.channels} channels at {options.rate:g} Hz, stage {options.stage}")
     print(f"{result.samples_learned} samples learned; session {'recorded' if result.session else 'NOT recorded'}")
-    print(
-        f"{len(wall_ms) / (decided[-1][1] - began - screen.drive.world.warm_up_s):.1f} frames a second, {in_time:.2%} under {FRAME_TARGET_MS} ms"
-    )
+    counted_s = decided[-1][1] - began - screen.drive.world.warm_up_s
+    print(f"{len(wall_ms) / counted_s:.1f} frames a second, {in_time:.2%} under {FRAME_TARGET_MS} ms")
     print(f"{'ms':<22}{'median':>8}{'99%':>8}{'worst':>8}")
     for name, values in (("Frame", wall_ms), ("Frame, CPU alone", cpu_ms), ("Arrival to decision", delays_ms)):
         print(f"{name:<22}" + "".join(f"{value:8.2f}" for value in np.percentile(values, (50, 99, 100))))

@@ -8,6 +8,7 @@ from clinic.records.aids import CuePlace
 from game.art.scene import CAR_DOWN
 from game.language import in_english
 from game.overlays.electrodes import Electrodes
+from game.overlays.kept import Kept
 from game.overlays.parts import MARGIN, WIDE_COLUMN, column, dashboard
 from game.overlays.puppet import Puppet
 from game.overlays.response import Response
@@ -25,6 +26,7 @@ from game.ui.widgets import ROW, Button
 from hmi.movements import Movement
 
 TALLEST_SIGN = 400.0
+BUTTONS = 3 * (ROW + 4) + 2 * 8
 BRIEF_SIGN = (136.0, 152.0)
 BESIDE_THE_CAR = 104.0  # from the middle of the road to the near edge of a sign that rides along
 
@@ -46,7 +48,7 @@ class Layout:
 
 class Dashboard:
     def __init__(self, drive: LiveDrive, puppet: Puppet | None, best: int | None, *, left_arm: bool) -> None:
-        self.panel = Panel.SCORE
+        self.panel, self._buttons = Panel.SCORE, Kept()
         self._drive, self._puppet, self._left_arm = drive, puppet, left_arm
         self.sign, self._scoreboard = Sign(left_arm), Scoreboard(drive.world, best)
         self._response = Response(drive.plan.prescription.effort_band, drive.info, unjudged=drive.plan.only_measured)
@@ -95,7 +97,12 @@ class Dashboard:
             self._puppet.draw(canvas.ordinary(), box, self._electrodes.faults())
         else:
             self._draw_score(canvas, box)
-        self._draw_buttons(canvas, footer, pause, therapist)
+        footer = (
+            footer.cut_left(BUTTONS)[0] if canvas.preferences.cues is CuePlace.RIGHT else footer.cut_right(BUTTONS)[0]
+        )
+        self._buttons.draw(
+            canvas, footer, canvas.focus.pointer, lambda: self._draw_buttons(canvas, footer, pause, therapist)
+        )
 
     def _draw_cues(self, canvas: Canvas, layout: Layout) -> None:
         box, call = layout.cues, self._drive.world.call

@@ -19,6 +19,7 @@ from hmi.decision import Decision, Fault
 MOST_ROWS = 8
 MOST_LARGE_ROWS = 6  # they are taller, and the card has no more room
 FAULT_LINES = 3
+TRACES_EVERY_S = 0.095  # they are the dearest thing on the screen to draw
 RECOVERING, FILTERED = N_("recovering"), N_("hum filtered")
 _LINES = {
     FAULT_WORDS[Fault.TAP]: N_("Knocked: {numbers}"),
@@ -66,11 +67,15 @@ class Electrodes:
         self._lights = [Steady(Light(), 0.0, 1.5) for _ in range(self.count)]
         self._trust = Steady((1.0,) * self.count, 0.0, 0.4)
         self._live = Steady(True, 0.5, 1.0)
-        self._kept = Kept()
+        self._kept, self._card = Kept(), Kept()
+        self._time_s, self._tick = 0.0, -1
         self._trace_places: dict[int, Box] = {}
 
     def update(self, decision: Decision | None, elapsed_s: float) -> None:
-        self._traces.update()
+        self._time_s += elapsed_s
+        if (tick := int(self._time_s / TRACES_EVERY_S)) != self._tick:
+            self._tick = tick
+            self._traces.update()
         self._live.update(decision is not None, elapsed_s)
         if decision:
             self._trust.update(decision.trust, elapsed_s)
@@ -101,6 +106,10 @@ class Electrodes:
         return rows * max(34.0 if rows <= 4 else 25.0, canvas.line_height(Style.LABEL) if canvas else 0)
 
     def draw(self, canvas: Canvas, box: Box) -> None:
+        state = self._tick, self._live.value, [light.value for light in self._lights]
+        self._card.draw(canvas, box, state, lambda: self._draw_card(canvas, box))
+
+    def _draw_card(self, canvas: Canvas, box: Box) -> None:
         grid, rest = self.draw_heading(canvas, card(canvas, box)).cut_top(self.rows_height(canvas), 4)
         self.draw_rows(canvas, grid, detailed=False)
         lines = self.faults()

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from game.language import N_, _
+from game.overlays.kept import Kept
 from game.overlays.parts import dial, picture
 from game.rules.world import RestReason
 from game.session.pauses import Cause, Pause
@@ -39,26 +40,48 @@ class Notice:
     advice: str = ""
     number: int = 0  # for a title that has a place for one
 
+    @property
+    def heading(self) -> str:
+        return _(self.title).format(number=self.number)
+
 
 def draw_banner(canvas: Canvas, stage: Box, notice: Notice, button: Button | None = None) -> None:
-    width, title, advice = min(stage.width, WIDEST), _(notice.title).format(number=notice.number), _(notice.advice)
+    box, mark_size, words_height = _banner_box(canvas, stage, notice, button)
+    canvas.panel(box, canvas.palette.background, 16)
+    canvas.outline(box, canvas.palette.accent if notice.mark is Icon.WARNING else canvas.palette.teal, 2, 16)
+    mark, words = box.cut_top(max(words_height, mark_size) + 20)[0].inset(14, 10).cut_left(mark_size, 12)
+    if isinstance(notice.mark, Icon):
+        draw_icon(canvas, notice.mark, mark, canvas.palette.accent)
+    else:
+        picture(canvas, mark, notice.mark)
+    below = canvas.paragraph(notice.heading, words.middle(words.width, words_height), Style.STRONG, gap=0)
+    canvas.text(_(notice.advice), below, Style.SMALL, canvas.palette.muted)
+    if button:
+        button.draw(canvas, box.inset(10).cut_bottom(ROW - 4)[0])
+
+
+class Banner:
+    """For a drive, where one stays up for many frames."""
+
+    def __init__(self) -> None:
+        self._kept = Kept()
+
+    def draw(self, canvas: Canvas, stage: Box, notice: Notice, button: Button | None) -> None:
+        state = notice, button and canvas.focus.pointer
+        box = _banner_box(canvas, stage, notice, button)[0]
+        self._kept.draw(canvas, box, state, lambda: draw_banner(canvas, stage, notice, button))
+
+
+def _banner_box(canvas: Canvas, stage: Box, notice: Notice, button: Button | None) -> tuple[Box, float, float]:
+    """Its place, the size of its picture, and the height of its words."""
+    width, title, advice = min(stage.width, WIDEST), notice.heading, _(notice.advice)
     mark_size = 28.0 if isinstance(notice.mark, Icon) else 56.0
     words_width = width - mark_size - 40
     words_height = canvas.text_height(title, words_width, Style.STRONG)
     words_height += canvas.text_height(advice, words_width, Style.SMALL) if advice else 0
     height = max(words_height, mark_size) + 20
     box = Box(stage.centre[0] - width / 2, stage.y, width, height + (ROW + 4 if button else 0))
-    canvas.panel(box, canvas.palette.background, 16)
-    canvas.outline(box, canvas.palette.accent if notice.mark is Icon.WARNING else canvas.palette.teal, 2, 16)
-    mark, words = box.cut_top(height)[0].inset(14, 10).cut_left(mark_size, 12)
-    if isinstance(notice.mark, Icon):
-        draw_icon(canvas, notice.mark, mark, canvas.palette.accent)
-    else:
-        picture(canvas, mark, notice.mark)
-    below = canvas.paragraph(title, words.middle(words.width, words_height), Style.STRONG, gap=0)
-    canvas.text(advice, below, Style.SMALL, canvas.palette.muted)
-    if button:
-        button.draw(canvas, box.inset(10).cut_bottom(ROW - 4)[0])
+    return box, mark_size, words_height
 
 
 def draw_chip(canvas: Canvas, place: Box, words: str, colour: Colour) -> None:

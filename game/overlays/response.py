@@ -17,6 +17,7 @@ from hmi.movements import Command, Movement
 from hmi.signal import SignalInfo
 
 METER = 22.0
+METER_STEPS = 40  # from rest to the calibration effort
 TIRING = 0.10  # the fall in median frequency that is worth a word
 SPENT = 0.25  # and the one that fills the bar
 
@@ -63,6 +64,7 @@ class Response:
         """The decoder does not know the `unjudged` movements, so it has nothing to say of them."""
         self.band = self._prescribed = band
         self._info, self._unjudged, self._kept = info, unjudged, Kept()
+        self._meter = Kept()
         self._doing = Steady(_HELD, 0.04, 0.35)
         self._sure = Steady(0.0, 0.0, 0.5)
         self._effort = Steady("", 0.2, 0.5)
@@ -108,7 +110,9 @@ class Response:
         state = self._doing.value, self._sure.value, self.effort, self._fatigue.value, round(self._fall / SPENT, 2)
         self._kept.draw(canvas, box, state, lambda: self._draw_words(canvas, card(canvas, box), left_arm))
         above = canvas.line_height(Style.HEADING) + 2 * canvas.line_height(Style.SMALL) + 12
-        self._draw_meter(canvas, box.inset(PADDING + 2, PADDING).cut_top(above, 0)[1].cut_top(METER)[0])
+        meter = box.inset(PADDING + 2, PADDING).cut_top(above, 0)[1].cut_top(METER)[0]
+        shown = round(self._level * METER_STEPS), [round(edge * METER_STEPS) for edge in self.band], self._as_asked
+        self._meter.draw(canvas, meter.inset(-1), shown, lambda: self._draw_meter(canvas, meter))
 
     def _draw_words(self, canvas: Canvas, box: Box, left_arm: bool) -> None:
         palette, (movement, command) = canvas.palette, self._doing.value

@@ -14,7 +14,7 @@ from game.art.scene import Scene
 from game.language import N_, _
 from game.overlays.coach import LOST, TIRED, Coach
 from game.overlays.dashboard import Dashboard, Panel
-from game.overlays.notices import draw_banner, draw_chip, draw_pause, draw_rest
+from game.overlays.notices import Banner, draw_chip, draw_pause, draw_rest
 from game.overlays.puppet import Puppet, arrows_for
 from game.preferences import SavedPreferences
 from game.rules.autopilot import Driver
@@ -75,7 +75,7 @@ class DriveScreen(Screen):
         super().__init__(nav.pop)
         self.nav, self.links, self.preferences, self.left_arm = nav, links, preferences, left_arm
         self.plan, self.stream, self.store, self.logbook = plan, stream, store, logbook
-        self.therapist_view = therapist_view
+        self.therapist_view, self._banner = therapist_view, Banner()
         self.bests: Bests | None = store.bests(plan.patient_id, stream.origin, plan.prescription) if store else None
         links.chime(Chime.MOVE)  # also opens the audio device, before that could cost a frame
         self._begin(plan, autopilot)
@@ -180,7 +180,7 @@ class DriveScreen(Screen):
                 button = Button(N_("Recalibrate (R)"), self._offer_recalibration, icon=Icon.AGAIN, mouse_only=True)
             elif notice is TIRED:
                 button = Button(N_("Rest now (Space)"), self._hold, icon=Icon.PAUSE, mouse_only=True)
-            draw_banner(canvas, stage, notice, button)
+            self._banner.draw(canvas, stage, notice, button)
         if canvas.preferences.calm:
             return
         if self.coach.cheer:

@@ -15,6 +15,7 @@ from cases import PARETIC, impaired
 from takes import DATA, Person, people, recording
 
 from clinic.records.prescription import Prescription
+from clinic.records.skills import Mix
 from devices.simulator.recorded import RecordedArm
 from game.rules.drivers import DRIVERS, WILLING, make_driver
 from game.session.drive import Result
@@ -52,6 +53,7 @@ def main() -> None:
     parser.add_argument("--people", type=int, help="the first few only")
     parser.add_argument("--seconds", type=float, default=120)
     parser.add_argument("--jobs", type=int)
+    parser.add_argument("--mix", type=Mix, default=Mix.PLAIN, help="another than plain drives the journey")
     flags = parser.parse_args()
 
     paths = people(flags.data / "armband", flags.people)
@@ -60,7 +62,9 @@ def main() -> None:
     print("|---" * (len(DRIVERS) + 3) + "|")
     with ProcessPoolExecutor(flags.jobs) as pool:
         for name, prescription in MODES.items():
-            healthy, paretic = zip(*pool.map(partial(drives, prescription, flags.seconds), paths), strict=True)
+            healthy, paretic = zip(
+                *pool.map(partial(drives, replace(prescription, mix=flags.mix), flags.seconds), paths), strict=True
+            )
             earned = np.array([[result.earned for result in results] for results in healthy])
             shares = earned[:, 1:] / np.maximum(earned[:, :1], 1)
             cells = [f"{earned[:, 0].mean():.0f} ({earned[:, 0].min()})"]

@@ -9,7 +9,7 @@ from game.art.tarmac import paint_road
 from game.art.terrain import Terrain
 from game.preferences import Preferences
 
-TILE_M = 8.0
+TILE_M = 12.0
 UNSETTLED_M = 16.0  # short of the end of what has been laid, where what comes next could still show
 
 
@@ -34,13 +34,14 @@ class Ground:
             for row in rows
             for column in columns
         )
-        # One tile a frame is painted before it comes into view, so that no frame has a whole row to do.
-        near = [
-            (column, row) for row in range(rows[0] - 1, rows.stop) for column in range(columns[0] - 1, columns.stop + 1)
-        ]
-        if coming := next((place for place in near if place not in self._tiles), None):
-            self._tile(camera, *coming, preferences)
-            self._tiles = {place: self._tiles[place] for place in near if place in self._tiles}
+        # The next row is painted a tile a frame before it comes into view, so that no frame has all of it to do.
+        if (coming := next((each for each in columns if (each, rows[0] - 1) not in self._tiles), None)) is not None:
+            self._tile(camera, coming, rows[0] - 1, preferences)
+            self._tiles = {
+                (column, row): tile
+                for (column, row), tile in self._tiles.items()
+                if row <= rows.stop and columns[0] - 1 <= column <= columns.stop
+            }
 
     def _tile(self, camera: Camera, column: int, row: int, preferences: Preferences) -> pygame.Surface:
         size = camera.pixels(TILE_M)

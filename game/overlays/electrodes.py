@@ -19,7 +19,7 @@ from hmi.decision import Decision, Fault
 MOST_ROWS = 8
 MOST_LARGE_ROWS = 6  # they are taller, and the card has no more room
 FAULT_LINES = 3
-TRACES_EVERY_S = 0.095  # they are the dearest thing on the screen to draw
+TRACES_EVERY_S = 0.12  # they are the dearest thing on the screen to draw
 RECOVERING, FILTERED = N_("recovering"), N_("hum filtered")
 _LINES = {
     FAULT_WORDS[Fault.TAP]: N_("Knocked: {numbers}"),

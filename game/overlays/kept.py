@@ -16,6 +16,7 @@ class Kept:
     def __init__(self) -> None:
         self._state: object = None
         self._picture = pygame.Surface((0, 0))
+        self._alpha: int | None = None
         self._written: list[Written] = []
         self._controls: list[Control] = []
 
@@ -25,8 +26,11 @@ class Kept:
         state = state, area, canvas.scale, canvas.preferences
         if state != self._state:
             self._redraw(canvas, area, draw)
-            self._state = state
-        self._picture.set_alpha(round(255 * opacity))
+            self._state, self._alpha = state, None
+        # Run-length coding turns blending into copying wherever a card is opaque. It cannot also fade.
+        if (alpha := round(255 * opacity)) != self._alpha:
+            self._alpha = alpha
+            self._picture.set_alpha(alpha, pygame.RLEACCEL if alpha == 255 else 0)
         canvas.surface.blit(self._picture, area)
         canvas.written += self._written
         canvas.controls += self._controls

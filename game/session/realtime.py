@@ -1,5 +1,6 @@
 """Real time: a stream decoded on a thread of its own, and frames turned into fixed steps."""
 
+import gc
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -65,6 +66,7 @@ class RealtimeDecoding:
 
     def start(self) -> None:
         sys.setswitchinterval(SWITCH_INTERVAL_S)
+        gc.freeze()  # a full collection would go through all of numba and scipy, and take several frames
         self.stream.drain()
         self.worker.start()
 
@@ -85,4 +87,5 @@ class RealtimeDecoding:
     def stop(self) -> "Profile":
         self.worker.stop()
         sys.setswitchinterval(self._switch_interval_s)
+        gc.unfreeze()
         return self.pipeline.profile()

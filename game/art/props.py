@@ -1,6 +1,7 @@
 """What moves on the journey's road: traffic, parcels, the trailer, gates and the signs at a fork."""
 
 import math
+from collections.abc import Iterator
 
 import pygame
 
@@ -53,9 +54,8 @@ class Props:
                     self._draw_loading(camera, task, car, still)
                 case StretchKind.FORK:
                     self._draw_ways(camera, task)
-                case _ if obstacle := _obstacle(task):
-                    beside = camera.beside(self._route.middle_m(obstacle.y_m))
-                    draw_obstacle(beside, obstacle, self._world.time_s, still)
+            for obstacle in _obstacles(task):
+                draw_obstacle(camera.beside(self._route.middle_m(obstacle.y_m)), obstacle, self._world.time_s, still)
 
     def _since_s(self, time_s: float | None) -> float:
         return 0.0 if time_s is None else self._world.time_s - time_s
@@ -139,13 +139,12 @@ def _pulled_away_m(since_s: float) -> float:
     return 5 * since_s + 4 * since_s**2
 
 
-def _obstacle(task: Task) -> Obstacle | None:
+def _obstacles(task: Task) -> Iterator[Obstacle]:
     whole = -HALF_WIDTH_M, HALF_WIDTH_M
     if task.kind is StretchKind.BARRIER:
         left_m, right_m = sorted((task.side * 1.2, -task.side * HALF_WIDTH_M))
-        return Obstacle(task.kind, left_m, right_m, task.end_m - 2.5, task.variant)
-    if task.kind is StretchKind.STOP_GO:
-        return Obstacle(StretchKind.LIGHT, *whole, task.rolls_to_m + _BLOCKED_M - 1, 0, opened_s=task.settled_s)
+        yield Obstacle(task.kind, left_m, right_m, task.end_m - 2.5, task.variant)
     if task.kind in (StretchKind.LIGHT, StretchKind.GATE):
-        return Obstacle(task.kind, *whole, task.start_m + _BLOCKED_M, 0, opened_s=task.ended_s)
-    return None
+        yield Obstacle(task.kind, *whole, task.start_m + _BLOCKED_M, 0, opened_s=task.ended_s)
+    if task.calm_s and task.kind is not StretchKind.CREST:
+        yield Obstacle(StretchKind.LIGHT, *whole, task.rolls_to_m + _BLOCKED_M - 1, 0, opened_s=task.settled_s)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from clinic.records.prescription import Prescription
 from clinic.records.skills import Skill
 from game.rules.calls import StretchKind
-from game.rules.journey.itinerary import Interlude, Itinerary
+from game.rules.journey.itinerary import ONWARD, Interlude, Itinerary
 from game.rules.journey.stages import JourneyStage, stage
 from game.rules.journey.stretches import SIDES, StretchBuilder
 from game.rules.journey.tasks import Task, Way
@@ -17,7 +17,9 @@ SPREAD_M = 5.0  # and how far its middle is from the island's
 BRIDGE_M = 2.3  # half the width of a narrow bridge
 AHEAD_M = 60.0  # the road is laid at least this far ahead of the car, unless there is a fork to choose at
 BEHIND_M = 40.0  # and kept this far behind it
-CRUISE_M = 10.0  # between stretches, for a car that rolls by itself
+CRUISE_M = 18.0  # between stretches, for a car that rolls by itself
+RED_LIGHT_EVERY = 4  # stretches, for any other car: the learner and the measures of the arm need to see real rest
+RED_LIGHT_S = 2.5
 BORDER_M = 22.0  # between stages
 STEERED = 0.75  # the swing of a bend that is steered round
 UNSTEERED = 0.25  # of the region's winding, for someone who can steer: a real bend must mean "steer"
@@ -57,6 +59,7 @@ class Route:
         self.borders: list[tuple[float, JourneyStage]] = [(-BEHIND_M * 10, stage(first_stage))]
         self.laid_m = 0.0
         self._swings: list[Swing] = []
+        self._until_red_light = 2
         self._swung_m = 0.0  # by those that have been forgotten
         self.undecided: Task | None = None  # a fork, beyond which nothing can be laid yet
         self._steers = any(command in SIDES for command in prescription.commands.values())
@@ -119,9 +122,16 @@ class Route:
             if not task.ways:
                 self.itinerary.count(task.movement)
             self._wind(task)
+        self._end_at_a_red_light_if_due(builder.tasks[-1])
         self.tasks += builder.tasks
         self.ahead += builder.tasks
         self.laid_m = builder.start_m
+
+    def _end_at_a_red_light_if_due(self, last: Task) -> None:
+        self._until_red_light = RED_LIGHT_EVERY if last.calm_s >= RED_LIGHT_S else self._until_red_light - 1
+        suits = last.command in ONWARD and not (last.calm_s or last.ways or self._prescription.cruises)
+        if self._until_red_light <= 0 and suits:
+            last.calm_s, self._until_red_light = RED_LIGHT_S, RED_LIGHT_EVERY
 
     def _wind(self, task: Task) -> None:
         from_m, to_m = task.start_m, task.rolls_to_m

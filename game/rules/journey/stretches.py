@@ -19,7 +19,7 @@ LONG_HOLD_S = (6.0, 12.0)  # unless the prescribed hold is longer still
 SPELL_S = 3.0  # at each speed of a vehicle that is followed
 GENTLE = 0.6  # of a firm effort
 GLIDE_S, GLIDE_M = 3.5, 24.0
-RED_LIGHT_S = 1.5
+STOP_GO_S = 1.5
 BACKING_M_S, FURTHEST_BACK_M = 2.0, 8.0
 ROLL_M = 5.0
 FORK_ROLL_M = 18.0  # so that what lies beyond a fork is out of sight until a way is chosen
@@ -97,7 +97,7 @@ class StretchBuilder:
                 each = opposite if turn % 2 else movement
                 self._add(_SWITCHING[commands[each]], Skill.SWITCH, each, SWITCH_S)
             else:
-                self._add(StretchKind.STOP_GO, Skill.SWITCH, movement, SWITCH_S).calm_s = RED_LIGHT_S
+                self._add(StretchKind.STOP_GO, Skill.SWITCH, movement, SWITCH_S).calm_s = STOP_GO_S
 
     def _add(
         self, kind: StretchKind, skill: Skill | None, movement: Movement, hold_s: float, efforts: tuple[float, ...] = ()

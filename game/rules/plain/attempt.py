@@ -29,7 +29,8 @@ class Attempt:
         self.elapsed_s += STEP_S
         # A refused pattern stops the car too, but it is not relaxation.
         if decision is not None and decision.halt is None and decision.movement in self._answers:
-            self.held_s += STEP_S
+            # A late arm is still at rest, which must not open a light before it has made the movement asked for.
+            self.held_s += STEP_S * (decision.movement is not Movement.REST or self.elapsed_s > self._late_s)
         if stretch.kind is StretchKind.OPEN:
             done = 1 - (stretch.end_m - car.y_m) / max(stretch.end_m - self._from.y_m, 1.0)
         elif stretch.kind is StretchKind.BARRIER:

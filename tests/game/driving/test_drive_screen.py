@@ -43,7 +43,7 @@ def test_an_arrow_moves_the_arm_and_the_car_follows_the_signal(booth):
     booth.play(2)
     assert world.car.y_m > 2 and booth.sees("Forward") and booth.sees("% sure")
     booth.hold(pygame.K_UP, down=False)
-    booth.play(2)
+    booth.play(3)
     assert world.car.vy_m_s == 0 and booth.sees("Relaxed")
 
 
@@ -264,7 +264,7 @@ def test_results_keep_a_rating_and_celebrate_only_a_real_best(booth, monkeypatch
     booth.hold(pygame.K_UP)
     booth.play(8, until=lambda: booth.app.nav.screen.drive.world.call.letting_go)
     booth.hold(pygame.K_UP, down=False)
-    booth.play(6)
+    booth.play(7)
     assert booth.sees("A new personal best!") and not layout_faults(booth.app)
     assert (
         store.bests("P1", Origin.SIMULATOR, Prescription(duration_s=9)).earned == 10

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from clinic.records.prescription import Prescription
@@ -105,6 +105,7 @@ def test_a_willing_arm_earns_every_call_in_full(commands, seed, difficulty):
 
 @settings(max_examples=20, deadline=None)
 @given(mappings, st.integers(0, 999), st.floats(0, 2.3), st.floats(0, 7.5))
+@example({EXTENSION: Command.STOP, FLEXION: Command.FORWARD}, 186, 2.1, 2.0)
 def test_so_does_one_that_is_late_and_slow(commands, seed, late_s, release_s):
     timing = Timing.allowing(late_s + 0.4, 0.75 * release_s)
     world = PlainWorld(Prescription(commands, duration_s=90, rest_every_s=0), seed, Outset(timing=timing))

@@ -189,7 +189,7 @@ def test_nothing_piles_up_before_a_car_that_stands_still(monkeypatch):
         return kept, (world.score, world.collisions, world.tries, world.successes)
 
     kept, outcome = stand_then_drive()
-    monkeypatch.setattr("game.rules.road._MOST_KEPT", 10**6)
+    monkeypatch.setattr("game.rules.plain.road._MOST_KEPT", 10**6)
     piled, unbounded = stand_then_drive()
     assert kept <= 64 < piled and outcome == unbounded and outcome[0] > 0
 

@@ -50,7 +50,7 @@ def test_a_patient_goes_home_drives_and_comes_back(open_clinic, home, tmp_path, 
     house.press("Patients", "Open a pack")
     choose_newest_pack(house, stick, "clinic")
     house.press("Their own, at home", "OK")
-    assert controls(house) == {"Drive", "Memory stick", "Settings", "For the therapist", "Leave"}
+    assert controls(house) == {"Drive", "Map and garage", "Memory stick", "Settings", "For the therapist", "Leave"}
 
     house = launch(tmp_path / "house")  # the next morning
     assert house.app.nav.screen.focus.name == "Drive" and house.sees("10 cm")

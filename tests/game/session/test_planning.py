@@ -65,4 +65,4 @@ def test_electrodes_put_on_again_get_a_warm_up(profile, same_wearing):
 def test_a_file_plays_straight_through(profile):
     plan = make_plan(profile, Prescription(), replace(BOARD, playback_s=400.0), seed=1, same_wearing=False)
     assert not plan.warm_up
-    assert plan.prescription == Prescription(duration_s=400, rest_every_s=0, rest_when_tired=False)
+    assert plan.prescription == Prescription(duration_s=400, rest_every_s=0, rest_when_tired=False, mix="plain")

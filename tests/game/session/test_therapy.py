@@ -75,7 +75,7 @@ def test_the_decoder_learns_flexors_that_join_in_but_the_yardstick_does_not(stor
         drive(make_profile(arm.calibration(), prescription), prescription, arm, store=store)
         for arm in (forearm("flexors=1.2"), forearm("flexors=0"))
     )
-    assert joined.successes == joined.tries and joined.stars == 0 and joined.earned == 5 * joined.repetitions > 20
+    assert joined.repetitions == joined.calls and joined.stars == 0 and joined.earned == 5 * joined.repetitions > 20
     assert separate.stars >= 0.8 * separate.repetitions > 4
     assert left_off(store, "P1", Origin.SIMULATOR)[1] == separate.limit < FIRST_LIMIT <= joined.limit
     store.notes.set_voided(separate.session.id, True)

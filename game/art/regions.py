@@ -57,7 +57,7 @@ LOOKS = {
             _patch(0.7, ("cow", 2.8), ("flowers", 2.6)),
             _rows(("wheat", 4.4)),
             _rows(("lavender", 4.4)),
-            _patch(0.6, ("windmill", 5.2), ("pond", 4.6), ("flowers", 2.6), ("bale", 1.5), ("oak", 4.6)),
+            _patch(0.6, ("windmill", 5.2), ("bush", 2.4), ("flowers", 2.2), ("oak", 4.0), ("pond", 4.6), ("flowers", 2.6), ("bale", 1.5), ("oak", 4.6)),
         ),
         traffic=("tractor", "tractor", "camper"),
     ),
@@ -136,6 +136,6 @@ BARE = Look("", (16, 30, 28), (16, 30, 28), tarmac=(0, 0, 0))  # for high contra
 
 
 def ground_of(stage: JourneyStage) -> Colour:
-    """The light changes from stage to stage. A region's first is at noon."""
+    """The light changes from stage to stage. A region's first is at noon, and in the city it is always night."""
     ground, turn = LOOKS[stage.region].ground, (stage.number - 1) % STAGES_A_REGION % (len(DAYLIGHTS) + 1)
-    return mix(ground, DAYLIGHTS[turn - 1], 0.14) if turn else ground
+    return mix(ground, DAYLIGHTS[turn - 1], 0.14) if turn and stage.region is not Region.CITY else ground

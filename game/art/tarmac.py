@@ -37,7 +37,7 @@ def paint_road(camera: Camera, terrain: Terrain, stage: JourneyStage, preference
     tasks = [
         task
         for task in terrain.tasks
-        if min(task.start_m, task.end_m) - 4 < camera.far_m and task.rolls_to_m + 4 > camera.near_m
+        if min(task.start_m, task.end_m) - 4 < camera.far_m and task.rolls_to_m + 6 > camera.near_m
     ]
     road.surface(look.verge, VERGE_M)
     road.surface(look.tarmac, 0.4)
@@ -114,7 +114,7 @@ def _paint_surface(road: RoadPainter, task: Task, tarmac: Colour) -> None:
 def _paint_markings(road: RoadPainter, task: Task, tarmac: Colour) -> None:
     camera, terrain = road.camera, road.terrain
     if task.opens and (task.skill or task.ways):
-        y_m = task.start_m + 3.5
+        y_m = task.start_m + 5.2
         for side in (-1, 1):
             road.place(f"sign-{task.skill or 'fork'}", SIGN_M, side * (reach_m(terrain, y_m) + 1.5), y_m)
     if task.end_m <= task.start_m:

@@ -225,7 +225,8 @@ class Drive(ABC):
     def _ask_again(self) -> None:
         """Once only: a patient who cannot make a movement today must still get to the road."""
         plan = self.plan
-        self.asked_again = () if plan.plain else self._unclear
+        only_a_yardstick = not (plan.warm_up or plan.prescription.selective)
+        self.asked_again = () if plan.plain or only_a_yardstick else self._unclear
         if cues := second_try(self.asked_again, plan.warm_up_exercise, plan.profile.timing):
             self.world.extend_warm_up(cues, lengthen=plan.warm_up_only)
             if self._recorder:

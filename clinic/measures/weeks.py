@@ -9,7 +9,7 @@ from clinic.records.journey import SHORTEST_LEG_S, Leg
 
 
 @dataclass(frozen=True)
-class Week:
+class GoalWeek:
     days: frozenset[int]  # with training; Monday is 0
     goal_days: int
 
@@ -23,7 +23,7 @@ class Week:
         return len(self.days) >= max(1, self.goal_days - 1)
 
 
-def weeks(legs: Sequence[Leg]) -> dict[date, Week]:
+def weeks(legs: Sequence[Leg]) -> dict[date, GoalWeek]:
     """By their Mondays. A week's goal is the one that was in force at its latest drive."""
     effort_s: Counter[date] = Counter()
     goals, days = {}, defaultdict(set)
@@ -32,7 +32,7 @@ def weeks(legs: Sequence[Leg]) -> dict[date, Week]:
         goals[monday_of(leg.day)] = leg.goal_days
         if effort_s[leg.day] >= SHORTEST_LEG_S:
             days[monday_of(leg.day)].add(leg.day.weekday())
-    return {monday: Week(frozenset(days[monday]), goal_days) for monday, goal_days in goals.items()}
+    return {monday: GoalWeek(frozenset(days[monday]), goal_days) for monday, goal_days in goals.items()}
 
 
 def monday_of(day: date) -> date:

@@ -19,7 +19,7 @@ Ghost = tuple[tuple[float, int], ...]  # the seconds since setting off at which 
 
 
 @dataclass(frozen=True)
-class Tally:
+class SkillTally:
     """How one skill went in a drive."""
 
     tries: int
@@ -39,7 +39,7 @@ class Leg:
     stage: int  # that it began on
     effort_s: float
     stars: int
-    skills: Mapping[Skill, Tally] = field(default_factory=dict)
+    skills: Mapping[Skill, SkillTally] = field(default_factory=dict)
     runs: Mapping[Movement, int] = field(default_factory=dict)  # holds in a row that needed no picture, at the end
     ghost: Ghost = ()
 
@@ -85,12 +85,12 @@ class Journey:
         return sum(leg.stars for leg in self.legs)
 
     @property
-    def skills(self) -> dict[Skill, Tally]:
+    def skills(self) -> dict[Skill, SkillTally]:
         """Every try so far, and the difficulty that each skill was left at."""
-        found: dict[Skill, Tally] = {}
+        found: dict[Skill, SkillTally] = {}
         for skill, tally in (entry for leg in self.legs for entry in leg.skills.items()):
-            before = found.get(skill, Tally(0, 0, 0.0))
-            found[skill] = Tally(before.tries + tally.tries, before.successes + tally.successes, tally.difficulty)
+            before = found.get(skill, SkillTally(0, 0, 0.0))
+            found[skill] = SkillTally(before.tries + tally.tries, before.successes + tally.successes, tally.difficulty)
         return found
 
     @property

@@ -20,7 +20,7 @@ class Ground:
         self._painted_for: object = None
 
     def draw(self, camera: Camera, preferences: Preferences) -> None:
-        painted_for = camera.pixels_per_m, preferences.high_contrast, preferences.reduced_motion
+        painted_for = self._terrain.start_m, camera.pixels_per_m, preferences.high_contrast, preferences.reduced_motion
         if painted_for != self._painted_for:
             self._tiles, self._painted_for = {}, painted_for
         size, (width, height) = camera.pixels(TILE_M), camera.surface.size

@@ -16,6 +16,9 @@ class Terrain(Protocol):
     def tasks(self) -> Sequence[Task]: ...
 
     @property
+    def start_m(self) -> float: ...
+
+    @property
     def laid_m(self) -> float: ...
 
     def stage_at(self, y_m: float) -> JourneyStage: ...
@@ -31,7 +34,7 @@ class Straight:
     """Its landscapes are those of the journey's first regions."""
 
     tasks: Sequence[Task] = ()
-    laid_m = math.inf
+    start_m, laid_m = 0.0, math.inf
 
     def __init__(self, road: Road) -> None:
         self._road = road

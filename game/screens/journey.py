@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from clinic.measures.weeks import Week, monday_of, weeks
+from clinic.measures.weeks import GoalWeek, monday_of, weeks
 from clinic.records.journey import STAGES
 from game.language import N_, _, ngettext, number
 from game.overlays.kept import Kept
@@ -29,7 +29,7 @@ class JourneyScreen(Screen):
         super().__init__(nav.pop)
         self.logbook, self.garage, self._kept = logbook, garage, Kept()
         found, monday = weeks(logbook.journey.legs), monday_of(date.today())
-        self.week = found[monday] = Week(found[monday].days if monday in found else frozenset(), goal_days)
+        self.week = found[monday] = GoalWeek(found[monday].days if monday in found else frozenset(), goal_days)
         self.rosettes = sum(week.earns_rosette for week in found.values())
 
     def draw(self, canvas: Canvas) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from clinic.endings import uninterrupted
 from clinic.store import Store
 from devices.simulator.arm import Arm
 from devices.source import Tape
@@ -18,6 +19,8 @@ from hmi.signal import Chunk
 
 if TYPE_CHECKING:
     from hmi.profile import Profile
+
+STEPS_AT_ONCE = 50
 
 
 class Lockstep(Drive):
@@ -42,11 +45,17 @@ class Lockstep(Drive):
     def run(self) -> Result:
         try:
             while not self.over:
-                self.step()
-                self._end_if_unsaved()
+                with uninterrupted():  # numba turns an interruption of one of its calls into a SystemError
+                    self._run_a_while()
         finally:
             result = self.finish()
         return result
+
+    def _run_a_while(self) -> None:
+        for _ in range(STEPS_AT_ONCE):
+            if not self.over:
+                self.step()
+                self._end_if_unsaved()
 
     def step(self) -> None:
         self._steps += 1

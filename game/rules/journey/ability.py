@@ -3,7 +3,7 @@
 from collections import Counter
 from statistics import fmean
 
-from clinic.records.journey import Journey, Tally
+from clinic.records.journey import Journey, SkillTally
 from clinic.records.prescription import Prescription
 from clinic.records.skills import Skill
 from game.rules.difficulty import FIRST_DIFFICULTY, STEP, next_difficulty, within
@@ -18,7 +18,7 @@ FAINTEST_FIRM = 0.3
 
 class Ability:
     def __init__(self, journey: Journey, prescription: Prescription) -> None:
-        self.tallies: dict[Skill, Tally] = {}  # of this drive
+        self.tallies: dict[Skill, SkillTally] = {}  # of this drive
         self.runs = Counter({movement: min(run, GONE_AT) for movement, run in journey.runs.items()})
         self._earlier, self._prescription = journey.skills, prescription
         self._firm: dict[Movement, float] = {}
@@ -35,8 +35,8 @@ class Ability:
     def follow(self, skill: Skill, success: bool) -> None:
         step = BOLD_STEP if self._tries(skill) < BOLD_TRIES else STEP
         difficulty = next_difficulty(self.difficulty(skill), success, self._prescription.difficulty_limits, step)
-        before = self.tallies.get(skill, Tally(0, 0, 0.0))
-        self.tallies[skill] = Tally(before.tries + 1, before.successes + success, round(difficulty, 4))
+        before = self.tallies.get(skill, SkillTally(0, 0, 0.0))
+        self.tallies[skill] = SkillTally(before.tries + 1, before.successes + success, round(difficulty, 4))
 
     def firm(self, movement: Movement) -> float:
         """The level of an ordinary hold today, and never above what is prescribed: the road must not ask for strain."""

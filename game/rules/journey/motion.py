@@ -1,12 +1,13 @@
 """The car on the journey. The movement that is asked for takes it along the road, and any other only a little way."""
 
 from game.rules.calls import StretchKind
-from game.rules.car import CAR_WIDTH_M, STEP_S, Car, eased
+from game.rules.car import CAR_WIDTH_M, FORWARD_M_S, STEP_S, Car, eased
 from game.rules.difficulty import within
 from game.rules.journey.route import Route
 from game.rules.journey.stretches import SIDES
 from game.rules.journey.tasks import Task
-from hmi.movements import Command
+from hmi.decision import Decision
+from hmi.movements import Command, Movement
 
 LANE_M = 2.9
 LAG_S = 0.45  # behind where the hold has got to, which gives the car its weight
@@ -30,6 +31,14 @@ def room_m(route: Route, y_m: float) -> float:
     """How far the car's middle can go from the road's."""
     spread_m, half_width_m = route.cross_section(y_m)
     return spread_m + half_width_m - CAR_WIDTH_M / 2
+
+
+def roaming(decision: Decision, y_m: float, cruising: bool) -> tuple[tuple[float, float], Command]:
+    """Where to, and which way astray, on the empty road of a warm-up. There the car simply obeys."""
+    if decision.command is Command.FORWARD:
+        return (0.0, y_m + LAG_S * FORWARD_M_S * decision.speed), Command.STOP
+    rolling = cruising and (decision.movement is Movement.REST or decision.command in SIDES)
+    return (0.0, y_m + LAG_S * FORWARD_M_S * rolling), decision.command
 
 
 def driven(car: Car, to: tuple[float, float] | None, stray: Command, fastest_m_s: float, room: float) -> Car:

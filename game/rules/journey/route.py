@@ -49,7 +49,7 @@ def _turned(along_m: float, turn_m: float) -> float:
 
 
 class Route:
-    """Laid as the car goes. What has been laid never moves."""
+    """Laid as the car goes. Once the drive has begun, what has been laid never moves."""
 
     def __init__(self, prescription: Prescription, seed: int, first_stage: int) -> None:
         self._prescription, self._chance = prescription, random.Random(f"route {seed} {first_stage}")
@@ -57,7 +57,7 @@ class Route:
         self.tasks: list[Task] = []  # around the car, with those just done
         self.ahead: list[Task] = []  # the first is the one in hand
         self.borders: list[tuple[float, JourneyStage]] = [(-BEHIND_M * 10, stage(first_stage))]
-        self.laid_m = 0.0
+        self.start_m = self.laid_m = 0.0
         self._swings: list[Swing] = []
         self._until_red_light = 2
         self._swung_m = 0.0  # by those that have been forgotten
@@ -74,6 +74,14 @@ class Route:
         self.tasks = [task for task in self.tasks if task.rolls_to_m > y_m - BEHIND_M]
         while self._swings and self._swings[0].to_m < y_m - BEHIND_M:
             self._swung_m += self._swings.pop(0).across_m(y_m)
+
+    def begin_at(self, y_m: float) -> None:
+        """Before the first task has been called. Up to there the road is straight and empty."""
+        by_m, self.start_m = y_m - self.start_m, y_m
+        for task in self.tasks:
+            task.start_m, task.end_m, task.rolls_to_m = task.start_m + by_m, task.end_m + by_m, task.rolls_to_m + by_m
+        self._swings = [Swing(each.from_m + by_m, each.to_m + by_m, each.slope) for each in self._swings]
+        self.laid_m += by_m
 
     def take(self, fork: Task, way: Way) -> None:
         fork.side, fork.movement, fork.command = way.side, way.movement, self._prescription.commands[way.movement]

@@ -12,7 +12,7 @@ from game.rules.journey.ability import Ability
 from game.rules.journey.forks import ForkChoice
 from game.rules.journey.ghost import ghost_lead
 from game.rules.journey.judging import Standard, TaskAttempt
-from game.rules.journey.motion import driven, lane_m, room_m
+from game.rules.journey.motion import driven, lane_m, roaming, room_m
 from game.rules.journey.route import Route
 from game.rules.journey.stretches import SIDES
 from game.rules.journey.tasks import Task
@@ -20,6 +20,7 @@ from game.rules.world import Outset, Phase, World, WorldEvent
 from hmi.decision import Decision
 from hmi.movements import Command, Movement
 
+OUT_OF_SIGHT_M = 4096.0  # where the tasks wait until the warm-up is over
 IN_REACH_M = 6.0  # the next task is called once the car has rolled this near it
 UNHURRIED_S = 1.0  # beyond the arm's own times, before the picture of the hand comes back
 TRYING = 0.6  # of a repetition's effort, for a movement that was begun and not held, or not let go
@@ -37,6 +38,7 @@ class JourneyWorld(World):
         self._earlier_s, self._ghost = journey.effort_s, journey.ghost
         self.route = Route(prescription, seed, journey.stage)
         self.route.extend(0.0, journey.stage)
+        self.route.begin_at(OUT_OF_SIGHT_M)
         self.stage = self.route.stage_at(0.0)  # that the car is in
         self.attempt = self._attempt_at(self.route.ahead[0])
         self.fork: ForkChoice | None = None  # while a way is being chosen
@@ -108,15 +110,17 @@ class JourneyWorld(World):
 
     def _set_off(self) -> None:
         self._settled_s = self.driven_s
+        self.route.begin_at(self.car.y_m)
         self._begin_task()
 
     def _move(self, decision: Decision | None) -> None:
         task, room = self.attempt.task, room_m(self.route, self.car.y_m)
         to, stray = None, Command.STOP
-        if decision and decision.halt is None:
+        if decision and decision.halt is None and self.phase is Phase.WARM_UP:
+            to, stray = roaming(decision, self.car.y_m, self.controls.cruising)
+        elif decision and decision.halt is None:
             # Neither the movement that is asked for nor one that is being let go is astray.
-            astray = decision.movement is not Movement.REST and not self.fork
-            astray = astray and (decision.movement is not task.movement or self.phase is Phase.WARM_UP)
+            astray = decision.movement not in (Movement.REST, task.movement) and not self.fork
             stray = decision.command if astray else Command.STOP
             to = None if astray and stray is Command.STOP else self._destination(task, room)
         self.car = driven(self.car, to, stray, 1.15 * task.stage.character.pace_m_s, room)

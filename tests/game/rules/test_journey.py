@@ -46,7 +46,7 @@ def test_effort_gets_any_arm_to_the_end_in_12_to_30_sessions(commands, arm, timi
 def test_difficulty_finds_four_successes_in_five():
     world = journey_world(seconds=240, stage=51, mix=Mix.QUICKNESS)
     driven(world, Slow(0.3, 0.6))
-    assert world.tries > 45 and world.successes / world.tries == pytest.approx(0.8, abs=0.08)
+    assert world.tries > 40 and world.successes / world.tries == pytest.approx(0.8, abs=0.08)
 
 
 @settings(max_examples=8)

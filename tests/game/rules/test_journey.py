@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 from clinic.measures.weeks import weeks
 from clinic.records.journey import STAGE_S, STAGES, Garage, Journey, Leg
-from clinic.records.skills import Mix, Skill
+from clinic.records.prescription import Prescription
+from clinic.records.skills import Skill
+from game.rules.journey.ability import Ability
 from game.rules.journey.ghost import ghost_lead
 from game.rules.journey.shop import PRICES, choose, in_use, stars_to_spend
 from game.rules.journey.stages import CHARACTERS, REGIONS, stage
@@ -44,9 +46,23 @@ def test_effort_gets_any_arm_to_the_end_in_12_to_30_sessions(commands, arm, timi
 
 
 def test_difficulty_finds_four_successes_in_five():
-    world = journey_world(seconds=240, stage=51, mix=Mix.QUICKNESS)
-    driven(world, Slow(0.3, 0.6))
-    assert world.tries > 40 and world.successes / world.tries == pytest.approx(0.8, abs=0.08)
+    """Each success is a step up and each miss four down, whatever the arm. So this is the rate at any steady level."""
+    ability = Ability(Journey(), Prescription())
+    for limit in (0.1, 0.45, 0.9):
+        outcomes = []
+        for _ in range(150):
+            outcomes.append(ability.difficulty(Skill.QUICK) <= limit + 0.05)
+            ability.follow(Skill.QUICK, outcomes[-1])
+        assert sum(outcomes[50:]) == pytest.approx(80, abs=2)
+    assert ability.difficulty(Skill.STEADY) == 0.2
+
+
+def test_the_hardest_road_is_beyond_a_quick_arm_and_the_easiest_is_not():
+    rates = []
+    for difficulty in (0, 1):
+        driven(world := journey_world(seconds=40, difficulty_limits=(difficulty, difficulty)), Slow(0.1, 0.3))
+        rates.append(world.successes / world.tries)
+    assert rates[0] == 1 and rates[1] < 0.5
 
 
 @settings(max_examples=8)

@@ -11,6 +11,7 @@ from hmi.movements import Command, Movement
 
 LANE_M = 2.9
 LAG_S = 0.45  # behind where the hold has got to, which gives the car its weight
+CREEP_M_S = 0.05  # under which it stops, or it would close in for ever
 STEER_M_S = 4.0
 STRAY_M_S = 1.8  # across the road, under a command that was not asked for
 STRAY_M = 1.5  # and along it
@@ -47,6 +48,7 @@ def driven(car: Car, to: tuple[float, float] | None, stray: Command, fastest_m_s
     if to:
         across = within((to[0] - car.x_m) / (0.6 * LAG_S), (-STEER_M_S, STEER_M_S))
         along = within((to[1] + STRAY_M * _ALONG.get(stray, 0) - car.y_m) / LAG_S, (-fastest_m_s, fastest_m_s))
+        along = along if abs(along) > CREEP_M_S else 0.0
         if stray in SIDES:
             across = SIDES[stray] * STRAY_M_S * (SIDES[stray] * car.x_m < room)
     vx, vy = eased(car.vx_m_s, across), eased(car.vy_m_s, along)

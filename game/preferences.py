@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from clinic.disk.folder import save_private
 from clinic.records.aids import Aids, CuePlace
 from clinic.store.players import Players
 from hmi.errors import InputError
@@ -36,11 +37,7 @@ class Preferences:
             return cls()
 
     def save(self, path: Path) -> None:
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        draft = path.with_suffix(".new")
-        draft.touch(mode=0o600)
-        draft.write_text(PREFERENCES_JSON.encode(self, indent=2), encoding="utf-8")
-        draft.replace(path)
+        save_private(path, PREFERENCES_JSON.encode(self, indent=2))
 
 
 PREFERENCES_JSON = JsonFormat(Preferences, "The preferences file", "delete it")

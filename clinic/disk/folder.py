@@ -30,6 +30,15 @@ def make_private(path: Path) -> None:
             path.chmod(mode & 0o700)
 
 
+def save_private(path: Path, text: str) -> None:
+    """A small file of the data folder, whole or not at all."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    draft = path.with_suffix(".new")
+    draft.touch(mode=0o600)
+    draft.write_text(text, encoding="utf-8")
+    draft.replace(path)
+
+
 def sqlite_address(path: Path, how: str) -> str:
     """SQLite takes no host in an address, so a network path keeps its own inside the path."""
     address = path.absolute().as_uri().removeprefix("file://")

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from clinic.disk.folder import save_private
 from clinic.disk.outputs import move_aside
 from clinic.records.journey import SHORTEST_LEG_S, Garage, Journey, Leg
 from clinic.store import Store
@@ -63,8 +64,4 @@ class GuestLogbook(Logbook):
 
     def _save(self) -> None:
         with suppress(OSError):
-            self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            draft = self._path.with_suffix(".new")
-            draft.touch(mode=0o600)
-            draft.write_text(JOURNEY_JSON.encode(self.journey), encoding="utf-8")
-            draft.replace(self._path)
+            save_private(self._path, JOURNEY_JSON.encode(self.journey))

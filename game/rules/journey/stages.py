@@ -67,14 +67,6 @@ class JourneyStage:
     def character(self) -> Character:
         return CHARACTERS[self.region]
 
-    @property
-    def new_skill(self) -> Skill | None:
-        return self.theme if FIRST_STAGES[self.theme] == self.number else None
-
-    @property
-    def opens_region(self) -> bool:
-        return (self.number - 1) % STAGES_A_REGION == 0
-
 
 @lru_cache(maxsize=128)
 def stage(number: int) -> JourneyStage:
